@@ -1,0 +1,134 @@
+//! The speed of an update, as a ratio to CalculiX's built-in von Mises routine in the same run.
+//! `scripts/bench` builds what this needs and runs it.
+
+#![allow(unsafe_code)]
+
+mod workloads;
+
+use std::time::Instant;
+
+use logplast_support::calculix::Job;
+use logplast_support::materials::*;
+use logplast_support::necking;
+use workloads::{Batch, Library, Workload};
+
+const POINTS: usize = 512;
+
+/// Nanoseconds a point for each workload. They take turns, so that a change of clock speed hits all
+/// alike, and each keeps its median.
+fn measure(workloads: &mut [&mut Workload<'_>], rounds: usize) -> Vec<f64> {
+    let mut times = vec![Vec::new(); workloads.len()];
+    for _ in 0..rounds {
+        for (workload, times) in workloads.iter_mut().zip(&mut times) {
+            (workload.run)();
+            let (repeats, started) = ((4000 / workload.points).max(1), Instant::now());
+            (0..repeats).for_each(|_| (workload.run)());
+            times.push(started.elapsed().as_secs_f64() * 1e9 / (repeats * workload.points) as f64);
+        }
+    }
+    times.into_iter().map(median).collect()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn hill() -> Vec<f64> {
+    [ORTHOTROPIC, HILL, VOCE].concat()
+}
+
+fn hill_batch(library: &Library, points: usize, batch: Batch) -> Workload<'_> {
+    library.batch(&[&hill(), TURNED].concat(), points, batch)
+}
+
+fn ratios(library: &Library) {
+    let yld2004 = [ALUMINIUM_ELASTIC, YLD2004, SWIFT].concat();
+    let long_table =
+        [ORTHOTROPIC, HILL, &[305.0, 10_000.0], necking::voce_table(10_000).as_flattened()].concat();
+    let mut rows = [
+        ("CalculiX's `incplas`, von Mises", "", library.built_in(POINTS)),
+        ("von Mises and Voce, `CCX`", "1.0", library.ccx(&steel(), POINTS, true)),
+        ("orthotropic, Hill and Voce, `CCX`", "1.4", library.ccx(&hill(), POINTS, true)),
+        ("Yld2004-18p and Swift, `CCX`", "7", library.ccx(&yld2004, POINTS, true)),
+        ("Hill, batch, with tangent", "0.35", hill_batch(library, POINTS, Batch::Tangent)),
+        ("Hill, batch, stress only", "0.2", hill_batch(library, POINTS, Batch::StressOnly)),
+        ("Hill, batch, P and dP/dF", "", hill_batch(library, POINTS, Batch::FirstPiola)),
+        ("Hill, batch, plane stress, stress only", "", library.batch(&hill(), POINTS, Batch::Shell)),
+        ("von Mises, `logplast_umat`", "", library.umat(&steel(), POINTS)),
+        ("Hill, `logplast_umat`", "", library.umat(&[&hill(), TURNED].concat(), POINTS)),
+        ("Hill, elastic step, `CCX`", "", library.ccx(&hill(), POINTS, false)),
+        ("Hill, 10,000-point table, `CCX`", "", library.ccx(&long_table, 16, true)),
+    ];
+    let times = measure(&mut rows.each_mut().map(|row| &mut row.2), 41);
+    println!("| Work | ns | Ratio | Target |\n|---|---|---|---|");
+    for ((name, target, _), time) in rows.iter().zip(&times) {
+        println!("| {name} | {time:.0} | {:.2} | {target} |", time / times[0]);
+    }
+}
+
+fn sizes(library: &Library) {
+    println!(
+        "\n| Hill in a batch, ns a point | 1e3 | 1e4 | 1e5 | 1e6 | Slowest over fastest |\n|---|---|---|---|---|---|"
+    );
+    for (name, batch) in [("with tangent", Batch::Tangent), ("stress only", Batch::StressOnly)] {
+        let mut workloads =
+            [1000, 10_000, 100_000, 1_000_000].map(|points| hill_batch(library, points, batch));
+        let times = measure(&mut workloads.each_mut(), 7);
+        let spread =
+            times.iter().copied().fold(0.0, f64::max) / times.iter().copied().fold(f64::INFINITY, f64::min);
+        println!(
+            "| {name} | {:.0} | {:.0} | {:.0} | {:.0} | {spread:.2} |",
+            times[0], times[1], times[2], times[3]
+        );
+    }
+}
+
+/// Nanoseconds a point for one of several workers that run at once.
+fn worker(library: &Library) -> f64 {
+    measure(&mut [&mut hill_batch(library, 100_000, Batch::Tangent)], 61)[0]
+}
+
+fn scaling(library: &Library) {
+    let twice = |work: &(dyn Fn() -> f64 + Sync)| {
+        std::thread::scope(|scope| {
+            [scope.spawn(work), scope.spawn(work)].map(|one| one.join().expect("it ends"))
+        })
+    };
+    let process = || {
+        let mut command = std::process::Command::new(std::env::current_exe().expect("a path"));
+        logplast_support::run(command.arg("worker")).trim().parse().expect("a time")
+    };
+    let (alone, threads, processes) = (worker(library), twice(&|| worker(library)), twice(&process));
+    println!(
+        "\n| Hill with tangent, 1e5 points each | One thread | Two threads | Two processes |\n|---|---|---|---|"
+    );
+    println!(
+        "| ns a point | {alone:.0} | {:.0} | {:.0} |",
+        median(threads.to_vec()),
+        median(processes.to_vec())
+    );
+}
+
+fn whole_job() {
+    println!("\n| Necking bar, one thread | Seconds | Iterations |\n|---|---|---|");
+    for (name, deck) in [("logplast", necking::deck()), ("built-in plasticity", necking::built_in_deck())] {
+        let runs = [(); 3].map(|()| Job::new(&deck).run());
+        let seconds = median(runs.iter().map(|run| run.elapsed.as_secs_f64()).collect());
+        println!("| {name} | {seconds:.2} | {} |", runs[0].iterations());
+    }
+}
+
+fn main() {
+    let library = Library::load();
+    match std::env::args().nth(1).as_deref() {
+        Some("worker") => println!("{}", worker(&library)),
+        Some("ratios") => ratios(&library),
+        _ => {
+            ratios(&library);
+            sizes(&library);
+            scaling(&library);
+            whole_job();
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! The work that is timed: one more increment for points with different non-coaxial histories, through
+//! the shared libraries as a host calls them.
+
+use std::ffi::c_int;
+use std::ptr::{null, null_mut};
+
+use logplast_support::abi::{
+    BatchFunction, Ccx, CcxFunction, Point, Pointer, Umat, UmatFunction, call_ccx, call_umat,
+};
+use logplast_support::tensors::{Tensor, components, deviator, green, in_plane, random};
+use logplast_support::{necking, pointers, repository};
+
+pub struct Workload<'a> {
+    pub points: usize,
+    pub run: Box<dyn FnMut() + 'a>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Batch {
+    Tangent,
+    StressOnly,
+    FirstPiola,
+    Shell,
+}
+
+pub struct Library {
+    logplast: libloading::Library,
+    calculix: libloading::Library,
+}
+
+/// Ten gradients of a history, then the timed one. Each increment has an equivalent strain of 0.5 % and
+/// turns by as much; their directions wander, and the timed one loads further or unloads a little.
+fn history(point: usize, loading: bool) -> [Tensor; 11] {
+    let mut rng = fastrand::Rng::with_seed(point as u64);
+    let (trend, mut f, mut velocity) = (random(&mut rng, 1.0), Tensor::identity(), Tensor::zeros());
+    std::array::from_fn(|step| {
+        let size = if step < 10 || loading { 0.005 } else { -0.0005 };
+        if size > 0.0 {
+            velocity = deviator(&(trend + random(&mut rng, 0.3)));
+        }
+        f = (velocity * (size * 1.5f64.sqrt() / velocity.symmetric_part().norm())).exp() * f;
+        f
+    })
+}
+
+/// Calls each point with arguments that are gathered beforehand, after checking what the call does.
+fn each_point<'a, P: 'a, const N: usize>(
+    mut points: Vec<P>,
+    arguments: impl Fn(&mut P) -> [Pointer; N],
+    call: impl Fn([Pointer; N]) + 'a,
+    as_intended: impl Fn(&P) -> bool,
+) -> Workload<'a> {
+    let calls: Vec<_> = points.iter_mut().map(arguments).collect();
+    calls.iter().for_each(|&arguments| call(arguments));
+    assert!(points.iter().all(as_intended), "a point did not load or unload as intended");
+    let count = points.len();
+    let run = move || {
+        let _keep_alive = &points;
+        calls.iter().for_each(|&arguments| call(arguments));
+    };
+    Workload { points: count, run: Box::new(run) }
+}
+
+impl Library {
+    pub fn load() -> Self {
+        // SAFETY: neither library runs code when it is loaded.
+        let open = |path| unsafe { libloading::Library::new(repository(path)) }.expect("run scripts/bench");
+        Self {
+            logplast: open("target/release/liblogplast.so"),
+            calculix: open("target/calculix/src/libincplas.so"),
+        }
+    }
+
+    pub fn ccx(&self, props: &[f64], count: usize, loading: bool) -> Workload<'_> {
+        // SAFETY: this is the symbol's type.
+        let function = *unsafe { self.logplast.get::<CcxFunction>("CCX") }.expect("the symbol");
+        let prepare = |index| {
+            let (mut point, [past @ .., last]) = (Ccx::new(props), history(index, loading));
+            (point.iorien, point.orab) = (1, [2.0, 1.0, 0.5, -1.0, 2.0, 0.3, 1.0]);
+            past.iter().for_each(|f| _ = point.step(f, 1.0));
+            point.deform(&last);
+            point
+        };
+        // SAFETY: `Ccx` holds CalculiX's arguments.
+        let call = move |arguments| unsafe { call_ccx(function, arguments) };
+        let as_intended =
+            |point: &Ccx| (point.xstate[0] > point.xstateini[0]) == loading && point.pnewdt < 0.0;
+        each_point((0..count).map(prepare).collect(), Ccx::arguments, call, as_intended)
+    }
+
+    /// A UMAT overwrites its state, so the time includes putting the old one back, as a host must.
+    pub fn umat(&self, props: &[f64], count: usize) -> Workload<'_> {
+        // SAFETY: this is the symbol's type.
+        let function = *unsafe { self.logplast.get::<UmatFunction>("logplast_umat") }.expect("the symbol");
+        let prepare = |index| {
+            let (mut point, [past @ .., last]) =
+                (Umat::new(&[props, &[702.0, 0.0]].concat()), history(index, true));
+            past.iter().for_each(|f| _ = point.step(f, 1.0));
+            point.dfgrd1 = last;
+            point.statev.copy_within(..10, 10);
+            point
+        };
+        // SAFETY: `Umat` holds Abaqus's arguments, and STATEV has room for the copy.
+        let call = move |arguments: [Pointer; 37]| unsafe {
+            let state = arguments[1].cast::<[f64; 10]>();
+            *state = *state.add(1);
+            call_umat(function, arguments);
+        };
+        each_point((0..count).map(prepare).collect(), Umat::arguments, call, |point| {
+            point.statev[0] > point.statev[10]
+        })
+    }
+
+    pub fn batch(&self, props: &[f64], count: usize, kind: Batch) -> Workload<'_> {
+        // SAFETY: this is the symbol's type.
+        let function = *unsafe { self.logplast.get::<BatchFunction>("logplast_batch") }.expect("the symbol");
+        let (options, len) = match kind {
+            Batch::FirstPiola => (1, 10),
+            Batch::Shell => (2, 11),
+            _ => (0, 10),
+        };
+        let prepare = |index| {
+            let mut point = if kind == Batch::Shell { Umat::plane_stress(props) } else { Umat::new(props) };
+            let [past @ .., last] =
+                history(index, true).map(|f| if kind == Batch::Shell { in_plane(&f) } else { f });
+            point.drot.fill(0.0);
+            past.iter().for_each(|f| _ = point.step(f, 1.0));
+            (last.as_slice().to_vec(), point.statev[..len].to_vec())
+        };
+        let (gradients, states): (Vec<_>, Vec<_>) = (0..count.min(1000)).map(prepare).unzip();
+        let repeated = |records: Vec<Vec<f64>>| {
+            records.iter().cycle().take(count).flatten().copied().collect::<Vec<_>>()
+        };
+        let (props, gradients, old) = (props.to_vec(), repeated(gradients), repeated(states));
+        let (mut new, mut stress, mut status) = (old.clone(), vec![0.0; 9 * count], vec![0; count]);
+        let mut tangent = vec![0.0; if kind == Batch::FirstPiola { 81 } else { 36 } * count];
+        let wanted = matches!(kind, Batch::Tangent | Batch::FirstPiola);
+        let mut checked = false;
+        let run = move || {
+            // SAFETY: the arrays have the sizes for `count` points.
+            let worst = unsafe {
+                function(
+                    props.as_ptr(),
+                    props.len() as c_int,
+                    options,
+                    count,
+                    len as c_int,
+                    1.0,
+                    gradients.as_ptr(),
+                    null(),
+                    old.as_ptr(),
+                    new.as_mut_ptr(),
+                    stress.as_mut_ptr(),
+                    if wanted { tangent.as_mut_ptr() } else { null_mut() },
+                    null_mut(),
+                    status.as_mut_ptr(),
+                )
+            };
+            let flowing = || (0..count).filter(|point| new[point * len] > old[point * len]).count();
+            assert!(
+                worst == 0 && (checked || flowing() > count * 98 / 100),
+                "the points did not load as intended"
+            );
+            checked = true;
+        };
+        Workload { points: count, run: Box::new(run) }
+    }
+
+    /// CalculiX's `incplas`, with Voce's law as a table of 20 points.
+    pub fn built_in(&self, count: usize) -> Workload<'_> {
+        type P = Pointer;
+        #[rustfmt::skip]
+        type Incplas = unsafe extern "C" fn(P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, usize);
+        // SAFETY: this is the routine's type, with the hidden length of the name.
+        let function = *unsafe { self.calculix.get::<Incplas>("incplas_") }.expect("the symbol");
+        #[rustfmt::skip]
+        let call = move |[elastic, table, new, old, moduli, strain, zero, beta, stress, real, kode, name, dtime, one, len]: [P; 15]| {
+            // SAFETY: `BuiltIn` holds the routine's arguments.
+            unsafe {
+                function(
+                    elastic, table, new, old, moduli, strain, zero, zero, beta, stress, real, kode, zero, name, real, dtime,
+                    dtime, dtime, one, one, len, one, strain, beta, one, real, real, 80,
+                );
+            }
+        };
+        let table = Box::leak(Box::new([0.0; 802]));
+        let pairs = necking::voce_table(20).into_iter().flat_map(|[stress, strain]| [strain, stress]);
+        table.iter_mut().zip(pairs).for_each(|(entry, value)| *entry = value);
+        (table[800], table[801]) = (20.5, 0.5);
+        let table = table.as_mut_ptr();
+
+        let prepare = |index| {
+            let mut point = BuiltIn {
+                elastic: [206_900.0, 0.29],
+                dtime: 1.0,
+                integers: [0, 1, 13, -51],
+                ..BuiltIn::default()
+            };
+            for f in history(index, true) {
+                (point.old, point.strain) = (point.new, components(&green(&f)));
+                call(point.arguments(table));
+            }
+            point
+        };
+        each_point(
+            (0..count).map(prepare).collect(),
+            |point| point.arguments(table),
+            call,
+            |point| point.new[0] > point.old[0],
+        )
+    }
+}
+
+#[derive(Default)]
+struct BuiltIn {
+    elastic: [f64; 2],
+    old: [f64; 13],
+    new: [f64; 13],
+    moduli: [f64; 21],
+    strain: [f64; 6],
+    beta: [f64; 6],
+    stress: [f64; 6],
+    scratch: f64,
+    dtime: f64,
+    name: [u64; 10],
+    /// 0, 1, the number of state variables, and the material's code.
+    integers: [c_int; 4],
+}
+
+impl BuiltIn {
+    fn arguments(&mut self, table: *mut f64) -> [Pointer; 15] {
+        let [zero, one, len, kode] = &mut self.integers;
+        pointers![
+            self.elastic,
+            *table,
+            self.new,
+            self.old,
+            self.moduli,
+            self.strain,
+            *zero,
+            self.beta,
+            self.stress,
+            self.scratch,
+            *kode,
+            self.name,
+            self.dtime,
+            *one,
+            *len,
+        ]
+    }
+}

@@ -1,0 +1,108 @@
+//! What every entry point does first: contain panics and floating-point traps, and check pointers.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use libc::c_int;
+
+use crate::Error;
+use crate::props::MAX_PROPS;
+
+/// A host is asked to shrink its increment by this factor.
+pub const CUTBACK_FACTOR: f64 = 0.25;
+
+/// Runs `body` so that neither a panic nor a floating-point trap reaches the host.
+#[inline(always)]
+pub fn guarded<T>(body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    // Not inlined, so that no arithmetic moves out from under the mask.
+    #[inline(never)]
+    fn contained<T>(body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        catch_unwind(AssertUnwindSafe(body))
+            .unwrap_or_else(|_| Err(Error::invalid("internal error: logplast panicked")))
+    }
+    let _traps = MaskedTraps::new();
+    contained(body)
+}
+
+/// Masks the traps that a host has enabled, until it is dropped. Lanes compute both sides of a choice,
+/// and bad input is found by its NaN, so the update needs IEEE's default of carrying on.
+struct MaskedTraps(#[cfg(target_arch = "x86_64")] u32);
+
+#[cfg(target_arch = "x86_64")]
+impl MaskedTraps {
+    const ALL_MASKED: u32 = 0x1f80;
+
+    #[inline(always)]
+    fn new() -> Self {
+        let mut host = 0u32;
+        // SAFETY: stores the control register in a local.
+        unsafe { std::arch::asm!("stmxcsr [{}]", in(reg) &raw mut host, options(nostack, preserves_flags)) };
+        Self::set_if_trapping(host, host | Self::ALL_MASKED);
+        Self(host)
+    }
+
+    #[inline(always)]
+    fn set_if_trapping(host: u32, control: u32) {
+        if host & Self::ALL_MASKED != Self::ALL_MASKED {
+            // SAFETY: loads the host's own value, at most with more exceptions masked, as Rust assumes.
+            unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) &raw const control, options(nostack)) };
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Drop for MaskedTraps {
+    #[inline(always)]
+    fn drop(&mut self) {
+        Self::set_if_trapping(self.0, self.0);
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+impl MaskedTraps {
+    fn new() -> Self {
+        Self()
+    }
+}
+
+/// Returns an error that names the first null pointer among the arguments.
+macro_rules! require_pointers {
+    ($($pointer:ident),*) => {$(
+        if $pointer.is_null() {
+            return Err(crate::Error::invalid(concat!("the argument ", stringify!($pointer), " is a null pointer")));
+        }
+    )*};
+}
+pub(super) use require_pointers;
+
+/// A count that the host passed.
+#[inline(always)]
+pub fn count(name: &str, value: c_int) -> Result<usize, Error> {
+    usize::try_from(value).map_err(|_| Error::invalid(format!("{name} is {value}, but must not be negative")))
+}
+
+/// The host's constants. A count beyond the limit is refused before any is read.
+///
+/// # Safety
+///
+/// `props` is null or holds `nprops` numbers.
+#[inline(always)]
+pub unsafe fn constants<'a>(props: *const f64, nprops: c_int) -> Result<&'a [f64], Error> {
+    require_pointers!(props);
+    let len = count("NPROPS", nprops)?;
+    if len > MAX_PROPS {
+        return Err(Error::invalid(format!("NPROPS is {len}, but must be at most {MAX_PROPS}")));
+    }
+    // SAFETY: the caller's promise.
+    Ok(unsafe { std::slice::from_raw_parts(props, len) })
+}
+
+/// A fixed number of the host's values.
+///
+/// # Safety
+///
+/// `pointer` holds `N` numbers.
+#[inline(always)]
+pub unsafe fn read<const N: usize>(pointer: *const f64) -> [f64; N] {
+    // SAFETY: the caller's promise.
+    unsafe { pointer.cast::<[f64; N]>().read() }
+}

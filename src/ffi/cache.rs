@@ -1,0 +1,51 @@
+//! Each thread's prepared materials, found again by the values of their constants.
+
+use std::cell::RefCell;
+
+use crate::{Error, Material};
+
+/// Constants that change with temperature make a new material at every call, so the cache is bounded.
+const CAPACITY: usize = 32;
+
+struct Entry {
+    props: Box<[f64]>,
+    material: Box<Material>,
+}
+
+thread_local! {
+    /// The most recently used first.
+    static PREPARED: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Calls `body` with the material of `props`, which is prepared only if this thread has not kept it.
+#[inline(always)]
+pub fn with_material<T>(props: &[f64], body: impl FnOnce(&Material) -> Result<T, Error>) -> Result<T, Error> {
+    let lookup = PREPARED.try_with(|prepared| {
+        let mut prepared = prepared.borrow_mut();
+        if !prepared.first().is_some_and(|entry| same(&entry.props, props)) {
+            bring_to_front(&mut prepared, props)?;
+        }
+        body(&prepared[0].material)
+    });
+    lookup.unwrap_or_else(|_| Err(Error::invalid("logplast was called from a thread that is shutting down")))
+}
+
+/// Bit for bit, with an exit after each stretch of values so that a long table is not read in vain.
+#[inline(always)]
+fn same(kept: &[f64], given: &[f64]) -> bool {
+    let differences =
+        |(a, b): (&[f64], &[f64])| a.iter().zip(b).fold(0, |bits, (x, y)| bits | (x.to_bits() ^ y.to_bits()));
+    kept.len() == given.len() && kept.chunks(256).zip(given.chunks(256)).all(|pair| differences(pair) == 0)
+}
+
+#[inline(never)]
+fn bring_to_front(prepared: &mut Vec<Entry>, props: &[f64]) -> Result<(), Error> {
+    if let Some(index) = prepared.iter().position(|entry| same(&entry.props, props)) {
+        prepared[..=index].rotate_right(1);
+    } else {
+        let material = Box::new(Material::new(props)?);
+        prepared.truncate(CAPACITY - 1);
+        prepared.insert(0, Entry { props: props.into(), material });
+    }
+    Ok(())
+}

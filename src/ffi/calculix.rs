@@ -1,0 +1,169 @@
+//! CalculiX's native user material.
+
+use std::slice;
+
+use libc::{c_char, c_int};
+
+use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, read, require_pointers};
+use super::cache::with_material;
+use super::calculix_geometry::{is_linear_strain, orientation};
+use super::report::{Place, report, stop_job};
+use crate::material::Measure;
+use crate::tensor::{Mat3, Mat6};
+use crate::update::{Form, Points, Settings};
+use crate::{Error, Material, Status};
+
+/// One increment with the 30 arguments of CalculiX's `umat_user`: what `*MATERIAL,NAME=@LOGPLAST_CCX@...`
+/// calls. A cutback sets `pnewdt` to 0.25. Status 2 prints its message and ends the process with code 201.
+///
+/// # Safety
+///
+/// Each pointer is null or has the size that CalculiX gives it.
+#[unsafe(no_mangle)]
+#[allow(non_snake_case, unused_variables)]
+pub unsafe extern "C" fn CCX(
+    amat: *const c_char,
+    iel: *const c_int,
+    iint: *const c_int,
+    kode: *const c_int,
+    elconloc: *const f64,
+    emec: *const f64,
+    emec0: *const f64,
+    beta: *const f64,
+    xokl: *const f64,
+    voj: *const f64,
+    xkl: *const f64,
+    vj: *const f64,
+    ithermal: *const c_int,
+    t1l: *const f64,
+    dtime: *const f64,
+    time: *const f64,
+    ttime: *const f64,
+    icmd: *const c_int,
+    ielas: *const c_int,
+    mi: *const c_int,
+    nstate: *const c_int,
+    xstateini: *const f64,
+    xstate: *mut f64,
+    stre: *mut f64,
+    stiff: *mut f64,
+    iorien: *const c_int,
+    pgauss: *const f64,
+    orab: *const f64,
+    pnewdt: *mut f64,
+    ipkon: *const c_int,
+) {
+    // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
+    let result = guarded(|| unsafe {
+        require_pointers!(iel, iint, kode, emec, beta, xkl, ithermal, t1l, dtime, icmd, ielas, mi, nstate);
+        require_pointers!(stre, stiff, iorien, pnewdt);
+        with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material| {
+            let available = count("*DEPVAR", *nstate)?;
+            material.check_use(false, available)?;
+            material.check_duration(*dtime)?;
+            require_pointers!(xstateini, xstate);
+            let offset = available * point_index(*iel, *iint, *mi)?;
+            let len = material.state_len(false);
+            xstate.add(offset).copy_from(xstateini.add(offset), len);
+
+            let mut settings =
+                Settings { elastic: *ielas == 1, ..Settings::new(material, Form::Green, *dtime) };
+            if *iorien > 0 {
+                require_pointers!(orab, pgauss);
+                let local = orientation(read(orab.add(7 * (*iorien as usize - 1))), read(pgauss))?;
+                settings.axes = Some(material.axes.map_or(local, |axes| local * axes));
+            }
+            let call = Call {
+                strain: read(emec),
+                gradient: Mat3::from_columns(read(xkl)),
+                minus_initial_stress: read(beta),
+                temperature: (*ithermal > 0).then(|| *t1l),
+            };
+            let state = slice::from_raw_parts_mut(xstate.add(offset), len);
+            let stiffness = (*icmd != 3).then(|| &mut *stiff.cast());
+            let result = call.update(material, &mut settings, state, &mut *stre.cast(), stiffness);
+            if result.is_err() {
+                xstate.add(offset).copy_from(xstateini.add(offset), len);
+                // It arrives as −1, and any positive value is a request.
+                *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
+            }
+            result
+        })
+    });
+    if let Err(error) = result
+        && error.status() == Status::Invalid
+    {
+        // SAFETY: the caller's promise.
+        unsafe { report(&error, Place { material: amat, element: iel, point: iint }) };
+        stop_job(&[]);
+    }
+}
+
+/// The place of a point in CalculiX's whole-model arrays.
+#[inline(always)]
+fn point_index(element: c_int, point: c_int, points_per_element: c_int) -> Result<usize, Error> {
+    if element < 1 || !(1..=points_per_element).contains(&point) {
+        return Err(Error::invalid(format!(
+            "iel, iint and mi(1) must rise from 1, but mi(1) is {points_per_element}"
+        )));
+    }
+    Ok((point as usize - 1) + points_per_element as usize * (element as usize - 1))
+}
+
+struct Call {
+    /// The mechanical strain.
+    strain: [f64; 6],
+    /// The whole F, with thermal expansion.
+    gradient: Mat3<f64>,
+    minus_initial_stress: [f64; 6],
+    temperature: Option<f64>,
+}
+
+impl Call {
+    #[inline(always)]
+    fn update(
+        &self,
+        material: &Material,
+        settings: &mut Settings,
+        state: &mut [f64],
+        stress: &mut [f64; 6],
+        stiffness: Option<&mut [f64; 21]>,
+    ) -> Result<(), Error> {
+        if material.measure == Measure::Small
+            || is_linear_strain(&self.strain, &self.gradient, self.temperature.is_some())
+        {
+            settings.form = Form::Small;
+        }
+        if self.minus_initial_stress != [0.0; 6] && Material::is_virgin(state) {
+            material.carry_initial_stress(
+                settings,
+                self.minus_initial_stress.map(|value| -value),
+                None,
+                state,
+            )?;
+        }
+
+        // The Green strain hides an inversion. A predictor's F may be inverted without harm.
+        let upright = settings.form == Form::Small || settings.elastic || self.gradient.determinant() > 0.0;
+        let (mut status, mut tangent) = ([Status::Success], Mat6::<f64>::zero());
+        Points {
+            deformation: if upright { &self.strain } else { &[f64::NAN; 6] },
+            temperature: self.temperature.as_ref().map(slice::from_ref),
+            state,
+            stress,
+            tangent: stiffness.is_some().then_some(tangent.0.as_flattened_mut()),
+            status: &mut status,
+            ..Points::default()
+        }
+        .update(material, settings);
+
+        if let Some(stiffness) = stiffness {
+            *stiffness = tangent.symmetric_upper_triangle();
+        }
+        status[0].into_result()?;
+        if settings.form == Form::Green {
+            material.write_axes(&settings.axes, Some(&self.gradient), state);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! What CalculiX leaves to its materials: the local axes, and whether NLGEOM is on.
+
+use crate::Error;
+use crate::tensor::{Mat3, PAIRS, array, cross, dot};
+
+/// The axes of an `*ORIENTATION` at a point, as columns: two points a and b, and a flag that is
+/// positive for a rectangular system and else means a cylindrical one about a → b.
+#[inline(always)]
+pub fn orientation(system: [f64; 7], point: [f64; 3]) -> Result<Mat3<f64>, Error> {
+    let (a, b) = (array![i < 3 => system[i]], array![i < 3 => system[i + 3]]);
+    let axes = if system[6] > 0.0 { Mat3::frame(a, b) } else { cylindrical(a, b, point) };
+    axes.ok_or_else(|| {
+        Error::invalid(format!("the *ORIENTATION with a = {a:?} and b = {b:?} defines no axes"))
+    })
+}
+
+/// Radial, tangential and axial.
+fn cylindrical(a: [f64; 3], b: [f64; 3], point: [f64; 3]) -> Option<Mat3<f64>> {
+    let (axis, offset) = (array![i < 3 => b[i] - a[i]], array![i < 3 => point[i] - a[i]]);
+    // On the axis any direction is radial. CalculiX's own choice keeps its output in the same axes.
+    let across = cross(axis, offset);
+    let radial = if dot(across, across) >= 1e-20 * dot(axis, axis) {
+        cross(across, axis)
+    } else {
+        let i = axis.iter().position(|component| component * component > 1e-20 * dot(axis, axis))?;
+        array![j < 3 => if j == i { -axis[(i + 1) % 3] / axis[i] } else { f64::from(j == (i + 1) % 3) }]
+    };
+    Mat3::frame(radial, cross(axis, radial))
+}
+
+/// Whether the mechanical strain is the linear one of F, as it is without NLGEOM. No flag says so.
+///
+/// With temperatures, CalculiX has taken an unknown thermal strain from the diagonal of F. If the two
+/// readings then cannot be told apart, this says no.
+#[inline(always)]
+pub fn is_linear_strain(strain: &[f64; 6], f: &Mat3<f64>, has_temperature: bool) -> bool {
+    let rounding = |i: usize, j: usize| 2.0 * f64::EPSILON * (f[i][j].abs() + f[j][i].abs());
+    let linear_shears = (3..6).all(|a| {
+        let (i, j) = PAIRS[a];
+        (strain[a] - 0.5 * (f[i][j] + f[j][i])).abs() <= rounding(i, j)
+    });
+    if !linear_shears {
+        return false;
+    }
+    let mut h = f.shifted(-1.0);
+    let thermal_if_linear = array![i < 3 => h[i][i] - strain[i]];
+    if !has_temperature {
+        return (0..3).all(|i| thermal_if_linear[i].abs() <= rounding(i, i));
+    }
+
+    // The mechanical gradient whose Green strain has this diagonal.
+    let mut thermal_if_finite = [0.0; 3];
+    for i in 0..3 {
+        let off_diagonal = h[(i + 1) % 3][i].powi(2) + h[(i + 2) % 3][i].powi(2);
+        let mechanical = (1.0 + 2.0 * strain[i] - off_diagonal).sqrt() - 1.0;
+        (thermal_if_finite[i], h.0[i][i]) = (h[i][i] - mechanical, mechanical);
+    }
+    let square = h.transpose() * h;
+    let shears_would_differ =
+        PAIRS[3..].iter().any(|&(i, j)| square[i][j].abs() > 16.0 * rounding(i, j) + 1e-300);
+    let spread = |[a, b, c]: [f64; 3]| (a - b).abs() + (a - c).abs();
+    shears_would_differ || (spread(thermal_if_linear) < 1e-14 && spread(thermal_if_finite) > 1e-13)
+}

@@ -1,0 +1,210 @@
+//! Abaqus/Standard's UMAT: its pointers and array shapes.
+
+use std::slice;
+
+use libc::{c_char, c_int};
+
+use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, read, require_pointers};
+use super::cache::with_material;
+use super::report::{Place, report};
+use super::umat_increment::{Answer, Call};
+use crate::tensor::Mat3;
+use crate::{Error, Status};
+
+/// One increment with the 37 arguments of an Abaqus UMAT. Returns a status, and lowers PNEWDT unless
+/// that is 0.
+///
+/// NDI, NSHR are 3, 3 (3D), 3, 1 (plane strain, axisymmetry) or 2, 1 (plane stress). SSE and SPD are
+/// per current volume. RPL, DRPLDE and DRPLDT are set to zero. These three, CMNAME, NOEL, NPT and the
+/// arguments that are never read (SCD, TIME, PREDEF, DPRED, COORDS, CELENT, LAYER, KSPT, JSTEP, KINC)
+/// may be null.
+///
+/// # Safety
+///
+/// Each pointer is null or has the size that Abaqus gives it. STATEV overlaps no other argument.
+#[unsafe(no_mangle)]
+#[allow(unused_variables)]
+pub unsafe extern "C" fn logplast_umat(
+    stress: *mut f64,
+    statev: *mut f64,
+    ddsdde: *mut f64,
+    sse: *mut f64,
+    spd: *mut f64,
+    scd: *mut f64,
+    rpl: *mut f64,
+    ddsddt: *mut f64,
+    drplde: *mut f64,
+    drpldt: *mut f64,
+    stran: *const f64,
+    dstran: *const f64,
+    time: *const f64,
+    dtime: *const f64,
+    temp: *const f64,
+    dtemp: *const f64,
+    predef: *const f64,
+    dpred: *const f64,
+    cmname: *const c_char,
+    ndi: *const c_int,
+    nshr: *const c_int,
+    ntens: *const c_int,
+    nstatv: *const c_int,
+    props: *const f64,
+    nprops: *const c_int,
+    coords: *const f64,
+    drot: *const f64,
+    pnewdt: *mut f64,
+    celent: *const f64,
+    dfgrd0: *const f64,
+    dfgrd1: *const f64,
+    noel: *const c_int,
+    npt: *const c_int,
+    layer: *const c_int,
+    kspt: *const c_int,
+    jstep: *const c_int,
+    kinc: *const c_int,
+) -> c_int {
+    let mut tangent_written = false;
+    // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
+    let result = guarded(|| unsafe {
+        require_pointers!(stress, statev, ddsdde, sse, spd, ddsddt, stran, dstran, dtime, temp, dtemp);
+        require_pointers!(ndi, nshr, ntens, nstatv, nprops, drot, pnewdt, dfgrd0, dfgrd1);
+        let element = Element::new(*ndi, *nshr, *ntens)?;
+        with_material(constants(props, *nprops)?, |material| {
+            let plane_stress = element == Element::PlaneStress;
+            material.check_use(plane_stress, count("NSTATV", *nstatv)?)?;
+            material.check_duration(*dtime)?;
+            let call = Call {
+                plane_stress,
+                stress: element.gather(stress),
+                strain: element.gather(stran),
+                strain_increment: element.gather(dstran),
+                start: Mat3::from_columns(read(dfgrd0)),
+                end: Mat3::from_columns(read(dfgrd1)),
+                drot_is_identity: read(drot) == Mat3::identity().columns(),
+                duration: *dtime,
+                temperature: [*temp, *temp + *dtemp],
+                dissipation: *spd,
+            };
+            let mut answer = Answer::default();
+            let result = call.update(
+                material,
+                slice::from_raw_parts_mut(statev, material.state_len(plane_stress)),
+                &mut answer,
+            );
+            if result.is_err() {
+                answer.tangent = material.elastic_moduli(&material.axes).0;
+            }
+            element.scatter_tangent(&answer.tangent, ddsdde);
+            tangent_written = true;
+            result?;
+            element.scatter(&answer.stress, stress);
+            element.scatter(&answer.extras.heating, ddsddt);
+            if !drplde.is_null() {
+                element.scatter(&[0.0; 6], drplde);
+            }
+            for heat in [rpl, drpldt].into_iter().filter(|heat| !heat.is_null()) {
+                *heat = 0.0;
+            }
+            (*sse, *spd) = (answer.energy[0], answer.energy[1]);
+            Ok(())
+        })
+    });
+    let Err(error) = result else { return Status::Success as c_int };
+
+    // SAFETY: as above.
+    unsafe {
+        // By its bits, since comparing a NaN may trap here.
+        if let Some(pnewdt) =
+            pnewdt.as_mut().filter(|old| !(1..CUTBACK_FACTOR.to_bits()).contains(&old.to_bits()))
+        {
+            *pnewdt = CUTBACK_FACTOR;
+        }
+        if let Some(&n @ 1..=6) = ntens.as_ref().filter(|_| !tangent_written && !ddsdde.is_null()) {
+            // With no material to ask, the identity is at least finite and regular.
+            for at in 0..n * n {
+                *ddsdde.add(at as usize) = if at % (n + 1) == 0 { 1.0 } else { 0.0 };
+            }
+        }
+        if error.status() == Status::Invalid {
+            report(&error, Place { material: cmname, element: noel, point: npt });
+        }
+    }
+    error.status() as c_int
+}
+
+/// Which of the components 11 22 33 12 13 23 a host's arrays hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Element {
+    Solid,
+    PlaneStrain,
+    PlaneStress,
+}
+
+impl Element {
+    #[inline(always)]
+    fn new(ndi: c_int, nshr: c_int, ntens: c_int) -> Result<Self, Error> {
+        match (ndi, nshr, ntens) {
+            (3, 3, 6) => Ok(Self::Solid),
+            (3, 1, 4) => Ok(Self::PlaneStrain),
+            (2, 1, 3) => Ok(Self::PlaneStress),
+            _ => Err(Error::invalid(format!(
+                "an element with NDI, NSHR, NTENS = {ndi}, {nshr}, {ntens} is not supported; allowed are 3, 3, 6 \
+                 (3D), 3, 1, 4 (plane strain, axisymmetry) and 2, 1, 3 (plane stress, shells)"
+            ))),
+        }
+    }
+
+    #[inline(always)]
+    fn components(self) -> &'static [usize] {
+        match self {
+            Self::Solid => &[0, 1, 2, 3, 4, 5],
+            Self::PlaneStrain => &[0, 1, 2, 3],
+            Self::PlaneStress => &[0, 1, 3],
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `from` holds NTENS numbers.
+    #[inline(always)]
+    unsafe fn gather(self, from: *const f64) -> [f64; 6] {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self {
+                Self::Solid => read(from),
+                Self::PlaneStrain => [*from, *from.add(1), *from.add(2), *from.add(3), 0.0, 0.0],
+                Self::PlaneStress => [*from, *from.add(1), 0.0, *from.add(2), 0.0, 0.0],
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `to` holds NTENS numbers.
+    #[inline(always)]
+    unsafe fn scatter(self, values: &[f64; 6], to: *mut f64) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self {
+                Self::Solid => to.cast::<[f64; 6]>().write(*values),
+                _ => self.components().iter().enumerate().for_each(|(at, &a)| *to.add(at) = values[a]),
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `to` holds NTENS² numbers.
+    #[inline(always)]
+    unsafe fn scatter_tangent(self, columns: &[[f64; 6]; 6], to: *mut f64) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if self == Self::Solid {
+                return to.cast::<[[f64; 6]; 6]>().write(*columns);
+            }
+            for (at, &b) in self.components().iter().enumerate() {
+                self.scatter(&columns[b], to.add(at * self.components().len()));
+            }
+        }
+    }
+}

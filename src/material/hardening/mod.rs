@@ -1,0 +1,42 @@
+//! Isotropic hardening. Each law gives its share of k(γ), and the slope of that.
+
+mod linear;
+mod ludwik;
+mod swift;
+mod table;
+mod voce;
+
+pub use linear::Linear;
+pub use ludwik::Ludwik;
+pub use swift::Swift;
+pub use table::Table;
+pub use voce::Voce;
+
+use crate::tensor::Real;
+
+#[derive(Clone, Debug)]
+pub enum Hardening {
+    Linear(Linear),
+    Voce(Voce),
+    Swift(Swift),
+    Ludwik(Ludwik),
+    Table(Table),
+}
+
+impl Hardening {
+    /// Whether the slope at γ = 0 may be infinite, or nearly so.
+    pub fn may_be_steep(&self) -> bool {
+        matches!(self, Self::Ludwik(_)) || matches!(self, Self::Swift(law) if law.eps0 < 1e-6)
+    }
+
+    #[inline(always)]
+    pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
+        match self {
+            Self::Linear(law) => law.evaluate(gamma),
+            Self::Voce(law) => law.evaluate(gamma),
+            Self::Swift(law) => law.evaluate(gamma),
+            Self::Ludwik(law) => law.evaluate(gamma),
+            Self::Table(law) => law.evaluate(gamma),
+        }
+    }
+}

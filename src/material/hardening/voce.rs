@@ -1,0 +1,21 @@
+//! Voce's saturation, with a linear tail: k = k₀ + Q (1 − exp(−b γ)) + H γ.
+
+use crate::tensor::Real;
+use crate::tensor::elementary::exp;
+
+#[derive(Clone, Debug)]
+pub struct Voce {
+    pub k0: f64,
+    pub q: f64,
+    pub b: f64,
+    pub h: f64,
+}
+
+impl Voce {
+    #[inline(always)]
+    pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
+        let decay = exp(gamma * -self.b);
+        let k = (R::one() - decay).fma(R::splat(self.q), gamma * self.h + self.k0);
+        (k, decay * (self.q * self.b) + self.h)
+    }
+}

@@ -1,0 +1,74 @@
+//! The laws of plastic flow, taken together.
+
+use super::backstress::ArmstrongFrederick;
+use super::elasticity::Elasticity;
+use super::hardening::Hardening;
+use super::modes::Modes;
+use super::rate::CowperSymonds;
+use super::spin::PlasticSpin;
+use super::surface::Surface;
+use crate::tensor::Real;
+
+#[derive(Clone, Debug)]
+pub struct Plasticity {
+    pub surface: Surface,
+    pub hardening: Vec<Hardening>,
+    pub backstresses: Vec<ArmstrongFrederick>,
+    pub rate: Option<CowperSymonds>,
+    pub spin: Option<PlasticSpin>,
+    /// The basis in which the return is one scalar equation, if there is one.
+    pub modes: Option<Modes>,
+    /// Flow is normal to the surface, and no backstress recovers.
+    pub associative: bool,
+    /// The flow stress may start with an infinite slope in Δγ.
+    pub steep: bool,
+    /// Its slope may jump.
+    pub kinked: bool,
+}
+
+impl Plasticity {
+    pub fn new(
+        elasticity: &Elasticity,
+        surface: Surface,
+        hardening: Vec<Hardening>,
+        backstresses: Vec<ArmstrongFrederick>,
+        rate: Option<CowperSymonds>,
+        spin: Option<PlasticSpin>,
+    ) -> Self {
+        let quadratic = surface.as_quadratic();
+        let modes = quadratic.map(|quadratic| Modes::new(elasticity, quadratic));
+        let normal_flow =
+            quadratic.and_then(|quadratic| quadratic.linear).is_none_or(|term| term.beta == 0.5);
+        Self {
+            modes: modes.filter(|modes| backstresses.is_empty() || modes.are_orthogonal()),
+            associative: normal_flow && backstresses.iter().all(|law| law.b == 0.0),
+            steep: rate.is_some() || hardening.iter().any(|law| law.may_be_steep()),
+            kinked: hardening.iter().any(|law| matches!(law, Hardening::Table(_))),
+            surface,
+            hardening,
+            backstresses,
+            rate,
+            spin,
+        }
+    }
+
+    /// k(γ) at rest, and its slope.
+    #[inline(always)]
+    pub fn static_flow_stress<R: Real>(&self, gamma: R) -> (R, R) {
+        let (mut k, mut slope) = (R::zero(), R::zero());
+        for law in &self.hardening {
+            let term = law.evaluate(gamma);
+            (k, slope) = (k + term.0, slope + term.1);
+        }
+        (k, slope)
+    }
+
+    /// k after an increment Δγ that took `duration`, and its slope in Δγ.
+    #[inline(always)]
+    pub fn flow_stress<R: Real>(&self, gamma: R, multiplier: R, duration: f64) -> (R, R) {
+        let (k, slope) = self.static_flow_stress(gamma + multiplier);
+        let Some(rate) = &self.rate else { return (k, slope) };
+        let (factor, factor_slope) = rate.factor(multiplier, duration);
+        (k * factor, slope.fma(factor, k * factor_slope))
+    }
+}

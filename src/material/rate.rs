@@ -1,0 +1,20 @@
+//! Cowper and Symonds' rate dependence: k is multiplied by 1 + (γ̇/D)^(1/p).
+
+use crate::tensor::Real;
+use crate::tensor::elementary::power;
+
+#[derive(Clone, Copy, Debug)]
+pub struct CowperSymonds {
+    pub d: f64,
+    pub p: f64,
+}
+
+impl CowperSymonds {
+    /// The factor on k for γ̇ = Δγ/Δt, and its slope in Δγ.
+    #[inline(always)]
+    pub fn factor<R: Real>(&self, multiplier: R, duration: f64) -> (R, R) {
+        let scale = 1.0 / (self.d * duration);
+        let (overstress, slope) = power(multiplier * scale, 1.0 / self.p);
+        (overstress + 1.0, slope * scale)
+    }
+}

@@ -1,0 +1,37 @@
+//! Hosford (1972): 2 φᵃ = |ξ₁ − ξ₂|ᵃ + |ξ₁ − ξ₃|ᵃ + |ξ₂ − ξ₃|ᵃ, in principal stresses.
+
+use super::Potential;
+use super::power_sum::{Exponent, eigenbasis};
+use crate::tensor::{Eigensystem, Mat6, PAIRS, Real, Sym, array};
+
+#[derive(Clone, Debug)]
+pub struct Hosford(Exponent);
+
+impl Hosford {
+    pub fn new(a: f64) -> Self {
+        Self(Exponent::new(a))
+    }
+
+    #[inline(always)]
+    pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
+        let Eigensystem { values, vectors } = Eigensystem::new(&stress.deviator().matrix());
+        let basis = eigenbasis(&vectors);
+        let (powers, scale) = self.0.powers(array![n < 3 => values[PAIRS[n + 3].0] - values[PAIRS[n + 3].1]]);
+        let [p12, p13, p23] = powers;
+
+        // The shear ij has the curvature (∂ᵢ − ∂ⱼ)/(ξᵢ − ξⱼ): the pair's own term, and the third stress's.
+        let thirds = [(p13, p23), (p12, p23.reversed()), (p12.reversed(), p13.reversed())];
+        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Mat6::zero());
+        for n in 0..3 {
+            let (power, (i, j), shear) = (powers[n], PAIRS[n + 3], basis[n + 3]);
+            let difference = basis[i] - basis[j];
+            let turning = self.0.divided_difference([power], [power.reversed()]) * 2.0
+                + self.0.divided_difference([thirds[n].0], [thirds[n].1]);
+            sum = sum + power.value;
+            slope = slope.plus(power.slope, &difference);
+            curvature = curvature.plus_dyad(&(difference * power.curvature), &difference);
+            curvature = curvature.plus_dyad(&(shear * turning), &shear);
+        }
+        self.0.potential(scale, 2.0, sum, &slope, &curvature)
+    }
+}

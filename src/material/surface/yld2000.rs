@@ -1,0 +1,85 @@
+//! Yld2000-2d of Barlat and others (2003): 2 φᵃ = |X′₁ − X′₂|ᵃ + |2X″₂ + X″₁|ᵃ + |2X″₁ + X″₂|ᵃ, where X′
+//! and X″ are the principal values of two linear maps of the stress in the sheet's plane.
+//!
+//! The maps act on ξ₁₁ − ξ₃₃ and ξ₂₂ − ξ₃₃, so that the flow keeps volume and backstresses may have a
+//! thickness component.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::power_sum::Exponent;
+use super::{Potential, Surface};
+use crate::tensor::{Mat6, Real, Sym};
+
+#[derive(Clone, Debug)]
+pub struct Yld2000 {
+    exponent: Exponent,
+    /// X′₁₁ − X′₂₂ and 2X′₁₂ as linear forms in ξ: X′₁ − X′₂ is their length.
+    first: [Sym<f64>; 2],
+    /// ½(X″₁₁ − X″₂₂) and X″₁₂, whose length is the radius r of Mohr's circle.
+    second: [Sym<f64>; 2],
+    /// Three times its centre: 2X″₁ + X″₂ and 2X″₂ + X″₁ are this ± r.
+    centre: Sym<f64>,
+}
+
+impl Yld2000 {
+    /// Fails if some plane stress never yields.
+    pub fn new(a: f64, [a1, a2, a3, a4, a5, a6, a7, a8]: [f64; 8]) -> Option<Self> {
+        let normal = |c11: f64, c22: f64| Sym::diagonal([c11, c22, -c11 - c22]) * (1.0 / 3.0);
+        let shear = |c12: f64| Sym([0.0, 0.0, 0.0, c12 * FRAC_1_SQRT_2, 0.0, 0.0]);
+        let x11 = normal(-2.0 * a3 + 2.0 * a4 + 8.0 * a5 - 2.0 * a6, a3 - 4.0 * a4 - 4.0 * a5 + 4.0 * a6);
+        let x22 = normal(4.0 * a3 - 4.0 * a4 - 4.0 * a5 + a6, -2.0 * a3 + 8.0 * a4 + 2.0 * a5 - 2.0 * a6);
+        let quadratic = Self {
+            exponent: Exponent::new(2.0),
+            first: [normal(2.0 * a1 + a2, -a1 - 2.0 * a2), shear(2.0 * a7)],
+            second: [(x11 - x22) * (1.0 / 6.0), shear(a8)],
+            centre: (x11 + x22) * 0.5,
+        };
+        // Where φ vanishes does not depend on the exponent.
+        let closed = Surface::Yld2000(Box::new(quadratic.clone())).rank() == 3;
+        closed.then_some(Self { exponent: Exponent::new(a), ..quadratic })
+    }
+
+    #[inline(always)]
+    pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
+        let (first, second) = (Length::new(&self.first, stress), Length::new(&self.second, stress));
+        let centre = self.centre.splat::<R>();
+        let middle = centre.dot(stress);
+        let (powers, scale) =
+            self.exponent.powers([first.value, middle + second.value, middle - second.value]);
+        let gradients = [first.gradient, centre + second.gradient, centre - second.gradient];
+
+        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Mat6::zero());
+        for n in 0..3 {
+            sum = sum + powers[n].value;
+            slope = slope.plus(powers[n].slope, &gradients[n]);
+            curvature = curvature.plus_dyad(&(gradients[n] * powers[n].curvature), &gradients[n]);
+        }
+        // A length r curves by 1/r across its direction.
+        let turning_1 = self.exponent.divided_difference([powers[0]], [powers[0].reversed()]);
+        let turning_2 = self.exponent.divided_difference([powers[1]], [powers[2]]) * 2.0;
+        curvature = curvature.plus_dyad(&(first.across * turning_1), &first.across);
+        curvature = curvature.plus_dyad(&(second.across * turning_2), &second.across);
+        self.exponent.potential(scale, 2.0, sum, &slope, &curvature)
+    }
+}
+
+/// The length of a pair of linear forms, with the gradients along and across their direction.
+struct Length<R> {
+    value: R,
+    gradient: Sym<R>,
+    across: Sym<R>,
+}
+
+impl<R: Real> Length<R> {
+    #[inline(always)]
+    fn new(forms: &[Sym<f64>; 2], stress: &Sym<R>) -> Self {
+        let (p, q) = (forms[0].splat::<R>(), forms[1].splat::<R>());
+        let (x, y) = (p.dot(stress), q.dot(stress));
+        let value = x.fma(x, y * y).sqrt();
+        // At zero length every direction gives the same derivatives.
+        let has_direction = value.above(1e-150);
+        let (cos, sin) =
+            (R::select(has_direction, x / value, R::one()), R::select(has_direction, y / value, R::zero()));
+        Self { value, gradient: (p * cos).plus(sin, &q), across: (q * cos).plus(-sin, &p) }
+    }
+}

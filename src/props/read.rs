@@ -1,0 +1,103 @@
+//! Splits PROPS into blocks, and checks each on its own.
+
+use super::range::as_whole;
+use super::{BLOCKS, Block, Range};
+use crate::Error;
+
+/// The most constants that a material may have.
+pub const MAX_PROPS: usize = 65_536;
+/// The most points that a hardening table may have.
+pub const MAX_TABLE_POINTS: usize = 30_000;
+
+/// The blocks of `props`, each with its values.
+///
+/// # Errors
+///
+/// For an unknown tag, a short or repeated block, or a value outside its range.
+/// [`Material::new`](crate::Material::new) also checks that the blocks fit together.
+pub fn read(props: &[f64]) -> Result<Vec<(&'static Block, &[f64])>, Error> {
+    if props.len() > MAX_PROPS {
+        return Err(Error::invalid(format!("NPROPS is {}, but must be at most {MAX_PROPS}", props.len())));
+    }
+    let end = props.iter().rposition(|&value| value != 0.0).map_or(0, |last| last + 1);
+    let (mut blocks, mut at) = (Vec::<(&Block, &[f64])>::with_capacity(8), 0);
+    while at < end {
+        let block = block_at(props, at, blocks.last().map(|previous| previous.0))?;
+        if !block.may_repeat() && blocks.iter().any(|earlier| earlier.0.tag == block.tag) {
+            return Err(Error::invalid(format!(
+                "{block} is given twice; only blocks 301 to 305 and 401 may repeat"
+            )));
+        }
+        let mut values = take(block, props, at, block.constants.len())?;
+        for (constant, &value) in block.constants.iter().zip(values) {
+            check(block, &constant.name, value, &constant.range)?;
+        }
+        if block.tag == 305 {
+            values = take(block, props, at, 1 + 2 * values[0].round() as usize)?;
+            check_table(block, values[1..].as_chunks().0)?;
+        }
+        blocks.push((block, values));
+        at += 1 + values.len();
+    }
+    Ok(blocks)
+}
+
+fn block_at(props: &[f64], at: usize, previous: Option<&Block>) -> Result<&'static Block, Error> {
+    as_whole(props[at]).and_then(|tag| Block::with_tag(tag as u16)).ok_or_else(|| {
+        let place =
+            previous.map_or("at the start".to_owned(), |block| format!("after the values of {block}"));
+        let tags: Vec<_> = BLOCKS.iter().map(|block| block.tag.to_string()).collect();
+        Error::invalid(format!(
+            "PROPS({}) is {}, an unknown tag, {place}; the tags are {}",
+            at + 1,
+            shown(props[at]),
+            tags.join(", ")
+        ))
+    })
+}
+
+/// The `len` values after the tag at `at`.
+fn take<'a>(block: &Block, props: &'a [f64], at: usize, len: usize) -> Result<&'a [f64], Error> {
+    props.get(at + 1..at + 1 + len).ok_or_else(|| {
+        let names: Vec<_> = block.constants.iter().map(|constant| constant.name).collect();
+        let pairs = if block.tag == 305 { " and its pairs" } else { "" };
+        Error::invalid(format!(
+            "{block} is short: it needs {len} values ({}{pairs}), so NPROPS must be at least {}, but is {}",
+            names.join(", "),
+            at + 1 + len,
+            props.len()
+        ))
+    })
+}
+
+fn check(block: &Block, name: &dyn std::fmt::Display, value: f64, range: &Range) -> Result<(), Error> {
+    if range.contains(value) {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("{block}: {name} is {}, but must be {}", shown(value), range.demand(value))))
+}
+
+fn check_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
+    for (index, &[stress, strain]) in points.iter().enumerate() {
+        let point = index + 1;
+        check(block, &format_args!("the stress of point {point}"), stress, &Range::ANY)?;
+        check(block, &format_args!("the strain of point {point}"), strain, &Range::ANY)?;
+        let demand = match points[..index].last() {
+            None if strain != 0.0 => "must be 0; each pair is (stress, plastic strain)".to_owned(),
+            Some(&[_, before]) if strain <= before => {
+                format!("must rise above the {} before it", shown(before))
+            }
+            _ => continue,
+        };
+        return Err(Error::invalid(format!(
+            "{block}: the strain of point {point} is {}, but {demand}",
+            shown(strain)
+        )));
+    }
+    Ok(())
+}
+
+/// A number as a user would have typed it.
+pub(super) fn shown(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e9).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}

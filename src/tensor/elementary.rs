@@ -1,0 +1,98 @@
+//! exp, ln and powers on lanes, to a few units in the last place. libm has none for SIMD vectors.
+
+use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
+
+use super::real::TWO_TO_THE_52;
+use super::{Real, polynomial};
+
+/// 1/0!, 1/1!, …
+pub const fn inverse_factorials<const N: usize>() -> [f64; N] {
+    let (mut series, mut k) = ([1.0; N], 1);
+    while k < N {
+        series[k] = series[k - 1] / k as f64;
+        k += 1;
+    }
+    series
+}
+
+/// (atanh(x)/x − 1)/x² = 1/3 + x²/5 + x⁴/7 + …, by N terms.
+#[inline(always)]
+pub fn atanh_remainder<R: Real, const N: usize>(x_squared: R) -> R {
+    let series = const {
+        let (mut series, mut k) = ([0.0; N], 0);
+        while k < N {
+            series[k] = 1.0 / (2 * k + 3) as f64;
+            k += 1;
+        }
+        series
+    };
+    polynomial(x_squared, series)
+}
+
+/// eˣ. Beyond ±708 it saturates.
+#[inline(always)]
+pub fn exp<R: Real>(x: R) -> R {
+    let (scale, tail) = exp_parts(x);
+    scale.fma(tail, scale)
+}
+
+/// eˣ − 1.
+#[inline(always)]
+pub fn exp_m1<R: Real>(x: R) -> R {
+    let (scale, tail) = exp_parts(x);
+    scale.fma(tail, scale - 1.0)
+}
+
+/// 2ⁿ and eʳ − 1, where x = n ln 2 + r and |r| ≤ ½ ln 2.
+#[inline(always)]
+fn exp_parts<R: Real>(x: R) -> (R, R) {
+    // ln 2 in two parts, of which the first times n is exact.
+    const LN_2_HEAD: f64 = 2_977_044_472.0 / 4_294_967_296.0;
+    const LN_2_TAIL: f64 = -4.200_915_072_681_084_6e-11;
+    // Adding this rounds to a whole number, and leaves n + 1023 in the lowest bits.
+    const ROUNDER: f64 = 1.5 * TWO_TO_THE_52 + 1023.0;
+
+    let x = x.no_less_than(R::splat(-708.0)).no_more_than(R::splat(708.0));
+    let rounded = x.fma(R::splat(LOG2_E), R::splat(ROUNDER));
+    let n = rounded - ROUNDER;
+    let r = n.fma(R::splat(-LN_2_TAIL), n.fma(R::splat(-LN_2_HEAD), x));
+    let [_, _, series @ ..] = const { inverse_factorials::<14>() };
+    (rounded.shift_into_exponent(), (r * r).fma(polynomial(r, series), r))
+}
+
+/// ln(m 2ᵉ) = 2 atanh((m − 1)/(m + 1)) + e ln 2 with m near 1, for positive normal numbers.
+#[inline(always)]
+pub fn ln<R: Real>(value: R) -> R {
+    let (m, e) = value.split();
+    let halve = m.above(SQRT_2);
+    let m = R::select(halve, m * 0.5, m);
+    let e = R::select(halve, e + 1.0, e) - (TWO_TO_THE_52 + 1023.0);
+    let x = (m - 1.0) / (m + 1.0);
+    let atanh = (x * x * x).fma(atanh_remainder::<R, 10>(x * x), x);
+    e.fma(R::splat(LN_2), atanh * 2.0)
+}
+
+/// xⁿ and its slope, for x ≥ 0. At zero, where the slope may be infinite, both are given as zero.
+#[inline(always)]
+pub fn power<R: Real>(x: R, n: f64) -> (R, R) {
+    let base = x.no_less_than(R::splat(1e-300));
+    let value = R::select(x.above(0.0), exp(ln(base) * n), R::zero());
+    (value, value * n / base)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exp_and_ln_agree_with_libm() {
+        for step in -7000..7000 {
+            let x = f64::from(step) * 0.100_013;
+            assert!((exp(x) / x.exp() - 1.0).abs() < 1e-15, "exp({x})");
+            assert!((exp_m1(x * 1e-3) - (x * 1e-3).exp_m1()).abs() <= 2e-18 * x.abs(), "exp_m1({x})");
+            for y in [x.exp(), 1.0 + x * 1e-3] {
+                assert!((ln(y) - y.ln()).abs() <= 1e-15 * y.ln().abs(), "ln({y})");
+            }
+        }
+    }
+}

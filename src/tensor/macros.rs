@@ -1,0 +1,22 @@
+//! The two macros that keep generic code inside its instruction set.
+
+/// `array![i < 3 => f(i)]` is `[f(0), f(1), f(2)]`, written out so that `i` is a constant and no
+/// closure stands between the expression and its instruction set.
+macro_rules! array {
+    ($i:ident < 3 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2] };
+    ($i:ident < 6 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5] };
+    ($i:ident < 9 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7 8] };
+    (@ $i:ident, $e:expr, $($n:literal)*) => { [$({ let $i: usize = $n; $e }),*] };
+}
+pub(crate) use array;
+
+/// Makes the body a function of its own, compiled for the instruction set of the number type.
+macro_rules! compiled {
+    ($real:ty, $body:expr) => {
+        <$real>::compiled(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use compiled;

@@ -1,0 +1,245 @@
+//! The number type of the kernel: one point's `f64`, or one lane per point.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+/// The result of a comparison, one truth value per lane.
+pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
+    fn splat(value: bool) -> Self;
+    fn any(self) -> bool;
+    fn all(self) -> bool;
+    fn lane(self, lane: usize) -> bool;
+    fn set_lane(&mut self, lane: usize, value: bool);
+}
+
+/// Lanes never mix, and a branch on a mask only skips work that no lane needs. So a point's result
+/// does not depend on its neighbours.
+pub trait Real:
+    Copy
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+{
+    type Mask: Mask;
+    /// The type for one of these lanes alone.
+    type Single: Real<Mask = bool>;
+    const LANES: usize;
+
+    fn splat(value: f64) -> Self;
+    fn lane(self, lane: usize) -> f64;
+    fn set_lane(&mut self, lane: usize, value: f64);
+
+    /// self · a + b, fused where the processor can.
+    fn fma(self, a: Self, b: Self) -> Self;
+    fn sqrt(self) -> Self;
+    fn abs(self) -> Self;
+    fn copysign(self, sign: Self) -> Self;
+    fn less(self, other: Self) -> Self::Mask;
+    fn at_most(self, other: Self) -> Self::Mask;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    /// The bits moved up by the 52 of the mantissa.
+    fn shift_into_exponent(self) -> Self;
+    /// For a positive number m · 2ᵉ with 1 ≤ m < 2: m, and 2⁵² + e + 1023.
+    fn split(self) -> (Self, Self);
+
+    /// The first N numbers of each lane's record; records start `stride` apart.
+    fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N];
+    /// The reverse of `load`, for the lanes of `mask`.
+    fn store(values: &[Self], records: &mut [f64], stride: usize, mask: Self::Mask);
+
+    /// Calls `body` with this type's instruction set enabled.
+    fn compiled<T>(body: impl FnOnce() -> T) -> T;
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(0.0)
+    }
+
+    #[inline(always)]
+    fn one() -> Self {
+        Self::splat(1.0)
+    }
+
+    #[inline(always)]
+    fn recip(self) -> Self {
+        Self::one() / self
+    }
+
+    #[inline(always)]
+    fn below(self, bound: f64) -> Self::Mask {
+        self.less(Self::splat(bound))
+    }
+
+    #[inline(always)]
+    fn above(self, bound: f64) -> Self::Mask {
+        Self::splat(bound).less(self)
+    }
+
+    /// max(self, floor), which keeps a NaN.
+    #[inline(always)]
+    fn no_less_than(self, floor: Self) -> Self {
+        Self::select(self.less(floor), floor, self)
+    }
+
+    /// min(self, ceiling), which keeps a NaN.
+    #[inline(always)]
+    fn no_more_than(self, ceiling: Self) -> Self {
+        Self::select(ceiling.less(self), ceiling, self)
+    }
+}
+
+/// Σ aᵢ bᵢ.
+#[inline(always)]
+pub fn dot<R: Real, const N: usize>(a: [R; N], b: [R; N]) -> R {
+    let mut sum = a[0] * b[0];
+    for i in 1..N {
+        sum = a[i].fma(b[i], sum);
+    }
+    sum
+}
+
+/// Σ cₖ xᵏ for an even number of coefficients, as two Horner chains in x² that run side by side.
+#[inline(always)]
+pub fn polynomial<R: Real, const N: usize>(x: R, c: [f64; N]) -> R {
+    const { assert!(N.is_multiple_of(2)) };
+    let square = x * x;
+    let (mut even, mut odd) = (R::splat(c[N - 2]), R::splat(c[N - 1]));
+    for k in (0..N / 2 - 1).rev() {
+        even = even.fma(square, R::splat(c[2 * k]));
+        odd = odd.fma(square, R::splat(c[2 * k + 1]));
+    }
+    odd.fma(x, even)
+}
+
+/// Whether all values are finite, and so is their sum.
+#[inline(always)]
+pub fn is_finite<R: Real>(values: &[R]) -> R::Mask {
+    let mut sums = [R::zero(); 4];
+    for (i, &value) in values.iter().enumerate() {
+        sums[i % 4] = sums[i % 4] + value;
+    }
+    ((sums[0] + sums[1]) + (sums[2] + sums[3])).abs().below(f64::INFINITY)
+}
+
+impl Mask for bool {
+    #[inline(always)]
+    fn splat(value: bool) -> Self {
+        value
+    }
+    #[inline(always)]
+    fn any(self) -> bool {
+        self
+    }
+    #[inline(always)]
+    fn all(self) -> bool {
+        self
+    }
+    #[inline(always)]
+    fn lane(self, _: usize) -> bool {
+        self
+    }
+    #[inline(always)]
+    fn set_lane(&mut self, _: usize, value: bool) {
+        *self = value;
+    }
+}
+
+pub(super) const MANTISSA_BITS: u64 = (1 << 52) - 1;
+pub(super) const TWO_TO_THE_52: f64 = (1u64 << 52) as f64;
+
+/// The methods that all one-lane types share, in terms of their `splat` and `lane`.
+macro_rules! one_lane {
+    () => {
+        type Mask = bool;
+        type Single = Self;
+        const LANES: usize = 1;
+
+        #[inline(always)]
+        fn set_lane(&mut self, _: usize, value: f64) {
+            *self = Self::splat(value);
+        }
+        #[inline(always)]
+        fn sqrt(self) -> Self {
+            Self::splat(f64::sqrt(self.lane(0)))
+        }
+        #[inline(always)]
+        fn abs(self) -> Self {
+            Self::splat(f64::abs(self.lane(0)))
+        }
+        #[inline(always)]
+        fn copysign(self, sign: Self) -> Self {
+            Self::splat(f64::copysign(self.lane(0), sign.lane(0)))
+        }
+        #[inline(always)]
+        fn less(self, other: Self) -> bool {
+            self.lane(0) < other.lane(0)
+        }
+        #[inline(always)]
+        fn at_most(self, other: Self) -> bool {
+            self.lane(0) <= other.lane(0)
+        }
+        #[inline(always)]
+        fn select(mask: bool, yes: Self, no: Self) -> Self {
+            if mask { yes } else { no }
+        }
+        #[inline(always)]
+        fn shift_into_exponent(self) -> Self {
+            Self::splat(f64::from_bits(self.lane(0).to_bits() << 52))
+        }
+        #[inline(always)]
+        fn split(self) -> (Self, Self) {
+            let bits = self.lane(0).to_bits();
+            (
+                Self::splat(f64::from_bits(bits & MANTISSA_BITS | 1f64.to_bits())),
+                Self::splat(f64::from_bits(bits >> 52 | TWO_TO_THE_52.to_bits())),
+            )
+        }
+        #[inline(always)]
+        fn load<const N: usize>(records: &[f64], _: usize) -> [Self; N] {
+            let (record, mut values) = (&records[..N], [Self::zero(); N]);
+            for i in 0..N {
+                values[i] = Self::splat(record[i]);
+            }
+            values
+        }
+        #[inline(always)]
+        fn store(values: &[Self], records: &mut [f64], _: usize, mask: bool) {
+            if mask {
+                let record = &mut records[..values.len()];
+                for i in 0..values.len() {
+                    record[i] = values[i].lane(0);
+                }
+            }
+        }
+    };
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use one_lane;
+
+/// The portable path.
+impl Real for f64 {
+    one_lane!();
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        value
+    }
+    #[inline(always)]
+    fn lane(self, _: usize) -> f64 {
+        self
+    }
+    #[inline(always)]
+    fn fma(self, a: Self, b: Self) -> Self {
+        // Without the instruction, `mul_add` is a slow library call.
+        if cfg!(target_arch = "aarch64") { self.mul_add(a, b) } else { self * a + b }
+    }
+    #[inline]
+    fn compiled<T>(body: impl FnOnce() -> T) -> T {
+        body()
+    }
+}

@@ -1,0 +1,53 @@
+//! The choice of an instruction set, at run time.
+
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::sync::OnceLock;
+
+use super::Real;
+
+/// Work that can run with any instruction set.
+pub trait Task {
+    type Output;
+
+    /// `R` is the widest number type of the instruction set. It rounds as `R::Single` does.
+    fn run<R: Real>(self) -> Self::Output;
+}
+
+#[derive(Clone, Copy)]
+enum InstructionSet {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+/// The best that the processor has, unless `LOGPLAST_SIMD` says `avx2` or `portable`.
+fn detect() -> InstructionSet {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let limit = std::env::var("LOGPLAST_SIMD").unwrap_or_default();
+        let level = fearless_simd::Level::new();
+        if level.as_avx512().is_some() && limit != "avx2" && limit != "portable" {
+            return InstructionSet::Avx512;
+        }
+        if level.as_avx2().is_some() && limit != "portable" {
+            return InstructionSet::Avx2;
+        }
+    }
+    InstructionSet::Portable
+}
+
+#[inline(always)]
+pub fn dispatch<T: Task>(task: T) -> T::Output {
+    static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
+    match CHOSEN.get_or_init(detect) {
+        InstructionSet::Portable => task.run::<f64>(),
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Avx2 => task.run::<x86::Lanes<x86::Avx2>>(),
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Avx512 => task.run::<x86::Lanes<x86::Avx512>>(),
+    }
+}

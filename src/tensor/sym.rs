@@ -1,0 +1,145 @@
+//! Symmetric second-order tensors, in Mandel's notation.
+
+use std::f64::consts::SQRT_2;
+use std::ops::{Add, Index, Mul, Sub};
+
+use super::{Mat3, Real, array, dot, mat3};
+
+/// The indices of the six components: 11 22 33 12 13 23.
+pub const PAIRS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)];
+/// The reverse of `PAIRS`.
+pub const INDEX: [[usize; 3]; 3] = [[0, 3, 4], [3, 1, 5], [4, 5, 2]];
+/// A Mandel component is the tensor component times this.
+pub const WEIGHTS: [f64; 6] = [1.0, 1.0, 1.0, SQRT_2, SQRT_2, SQRT_2];
+
+/// Components in an orthonormal basis of the symmetric tensors, so that A:B is a dot product.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sym<R>(pub [R; 6]);
+
+impl<R: Real> Sym<R> {
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self([R::zero(); 6])
+    }
+
+    #[inline(always)]
+    pub fn diagonal(d: [R; 3]) -> Self {
+        Self(array![a < 6 => if a < 3 { d[a % 3] } else { R::zero() }])
+    }
+
+    /// From tensor components.
+    #[inline(always)]
+    pub fn from_components(components: [R; 6]) -> Self {
+        Self(array![a < 6 => components[a] * WEIGHTS[a]])
+    }
+
+    #[inline(always)]
+    pub fn components(&self) -> [R; 6] {
+        array![a < 6 => self[a] * (1.0 / WEIGHTS[a])]
+    }
+
+    /// From the upper triangle.
+    #[inline(always)]
+    pub fn from_matrix(matrix: &Mat3<R>) -> Self {
+        Self::from_components(matrix.components())
+    }
+
+    #[inline(always)]
+    pub fn matrix(&self) -> Mat3<R> {
+        Mat3::from_components(self.components())
+    }
+
+    /// v ⊗ v.
+    #[inline(always)]
+    pub fn dyad(v: [R; 3]) -> Self {
+        Self::from_components(array![a < 6 => v[PAIRS[a].0] * v[PAIRS[a].1]])
+    }
+
+    /// A:B.
+    #[inline(always)]
+    pub fn dot(&self, other: &Self) -> R {
+        dot(self.0, other.0)
+    }
+
+    /// A + s B.
+    #[inline(always)]
+    pub fn plus(&self, s: R, other: &Self) -> Self {
+        Self(array![a < 6 => other[a].fma(s, self[a])])
+    }
+
+    #[inline(always)]
+    pub fn deviator(&self) -> Self {
+        let mean = (self[0] + self[1] + self[2]) * (1.0 / 3.0);
+        *self - Self::diagonal([mean; 3])
+    }
+
+    /// B A Bᵀ.
+    #[inline(always)]
+    pub fn transformed(&self, b: &Mat3<R>) -> Self {
+        Self::from_matrix(&self.matrix().transformed(b))
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Sym<f64> {
+        Sym(array![a < 6 => self[a].lane(lane)])
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: &Sym<f64>) {
+        for a in 0..6 {
+            self.0[a].set_lane(lane, value[a]);
+        }
+    }
+}
+
+impl<R: Real> Mat3<R> {
+    /// The symmetric matrix with the tensor components 11 22 33 12 13 23.
+    #[inline(always)]
+    pub fn from_components(components: [R; 6]) -> Self {
+        mat3![i, j => components[INDEX[i][j]]]
+    }
+
+    #[inline(always)]
+    pub fn components(&self) -> [R; 6] {
+        array![a < 6 => self[PAIRS[a].0][PAIRS[a].1]]
+    }
+}
+
+impl Sym<f64> {
+    #[inline(always)]
+    pub fn splat<R: Real>(&self) -> Sym<R> {
+        Sym(array![a < 6 => R::splat(self[a])])
+    }
+}
+
+impl<R> Index<usize> for Sym<R> {
+    type Output = R;
+    #[inline(always)]
+    fn index(&self, a: usize) -> &R {
+        &self.0[a]
+    }
+}
+
+impl<R: Real> Add for Sym<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(array![a < 6 => self[a] + other[a]])
+    }
+}
+
+impl<R: Real> Sub for Sym<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(array![a < 6 => self[a] - other[a]])
+    }
+}
+
+impl<R: Real> Mul<R> for Sym<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, s: R) -> Self {
+        Self(array![a < 6 => self[a] * s])
+    }
+}

@@ -1,0 +1,143 @@
+//! The return to a quadratic surface, in the basis that makes ℂ and ℕ diagonal.
+//!
+//! With η = g ℂ:Etr − recalled backstress and A = g ℂ + h 𝕀, the relative stress is ξ = η − Δγ A:n. Mode
+//! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
+
+use super::search::{Consistency, MOST_STEPS, MultiplierSearch};
+use super::{Return, Start, elastic};
+use crate::material::modes::Modes;
+use crate::material::surface::gauge;
+use crate::material::{Material, Plasticity};
+use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled, dot};
+
+/// The modes at one Δγ. Slopes are in Δγ.
+struct Iterate<R> {
+    consistency: Consistency<R>,
+    /// 1/(k + Δγ A λ).
+    weight: [R; 6],
+    /// n.
+    direction: Sym<R>,
+    direction_slope: Sym<R>,
+    /// The surface's normal, and the slope of ρ, on a common scale.
+    normal: Sym<R>,
+    descent: R,
+}
+
+/// `PLAIN` promises g = 1, no backstress and no linear term, and only removes their terms.
+#[inline(always)]
+pub fn solve<R: Real, const PLAIN: bool>(
+    material: &Material,
+    plasticity: &Plasticity,
+    modes: &Modes,
+    g: R,
+    trial: &Sym<R>,
+    start: &Start<R>,
+    moduli: Option<&mut Mat6<R>>,
+) -> Return<R> {
+    compiled!(R, {
+        let g = if PLAIN { R::one() } else { g };
+        let strain = modes.stress.apply(trial);
+
+        let mut multiplier = R::zero();
+        let mut at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, multiplier);
+        let yielded = !at.consistency.ratio.at_most(R::splat(1.0 + start.yield_tolerance));
+        if !yielded.any() {
+            return elastic(material, g, trial, moduli);
+        }
+
+        let hopeless = !at.consistency.ratio.below(f64::INFINITY);
+        let mut search = MultiplierSearch::new(plasticity, at.consistency.ratio);
+        let (mut searching, mut iterations) = (yielded & !hopeless, 0);
+        while searching.any() && iterations < MOST_STEPS {
+            search.narrow(multiplier, &at.consistency);
+            multiplier = R::select(searching, search.next(multiplier, &at.consistency), multiplier);
+            at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, multiplier);
+            searching = searching & !search.is_root(multiplier, &at.consistency);
+            iterations += 1;
+        }
+
+        let last_step = MultiplierSearch::last_step(multiplier, &at.consistency);
+        let flow_slope = at.direction.plus(multiplier, &at.direction_slope);
+        let flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step, &flow_slope));
+
+        // D = Σ dₐ sₐ ⊗ sₐ − g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr.
+        if let Some(moduli) = moduli {
+            let relief = multiplier * g;
+            let diagonal = array![a < 6 => g * (-relief * modes.lambda[a]).fma(at.weight[a], R::one())];
+            let scale = R::select(yielded, g * g / at.descent, R::zero());
+            let left = modes.stress.apply_transposed(&flow_slope);
+            let right =
+                modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
+            let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
+            *moduli = if PLAIN { tangent.mirrored() } else { tangent };
+        }
+        Return {
+            stress: material.elasticity.stiffness.apply(&(*trial - flow)) * g,
+            flow,
+            multiplier: multiplier + last_step,
+            converged: !(searching | hopeless),
+            iterations,
+        }
+    })
+}
+
+#[inline(always)]
+fn evaluate<R: Real, const PLAIN: bool>(
+    plasticity: &Plasticity,
+    modes: &Modes,
+    g: R,
+    strain: &Sym<R>,
+    start: &Start<R>,
+    multiplier: R,
+) -> Iterate<R> {
+    let lambda = array![a < 6 => R::splat(modes.lambda[a])];
+    let (k, k_slope) = plasticity.flow_stress(start.gamma, multiplier, start.duration);
+
+    // ζ = drive/(k + reach λ).
+    let (mut drive, mut drive_slope) = (*strain * g, Sym::zero());
+    let (mut reach, mut reach_slope) = (Sym([multiplier * g; 6]), Sym([g; 6]));
+    if !PLAIN && !plasticity.backstresses.is_empty() {
+        let (back, metric) =
+            (start.records.backstress_sum(&plasticity.backstresses, multiplier), Sym(modes.metric).splat());
+        drive = drive - modes.strain.apply(&back.recalled);
+        drive_slope = drive_slope - modes.strain.apply(&back.recalled_slope);
+        reach = reach.plus(multiplier * back.modulus, &metric);
+        reach_slope = reach_slope.plus(multiplier.fma(back.modulus_slope, back.modulus), &metric);
+    }
+    // L/k, β and the slope of ln k.
+    let linear = match &modes.linear {
+        Some(term) if !PLAIN => Some((term.tensor.splat() * k.recip(), R::splat(term.beta), k_slope / k)),
+        _ => None,
+    };
+    if let Some((l, beta, growth)) = linear {
+        drive = drive.plus(-beta, &Sym(array![a < 6 => reach[a] * l[a]]));
+        drive_slope =
+            drive_slope.plus(-beta, &Sym(array![a < 6 => (reach_slope[a] - reach[a] * growth) * l[a]]));
+    }
+
+    let weight = array![a < 6 => reach[a].fma(lambda[a], k).recip()];
+    let zeta = Sym(array![a < 6 => drive[a] * weight[a]]);
+    let zeta_slope = Sym(array![a < 6 => {
+        let widening = -reach_slope[a].fma(lambda[a], k_slope);
+        weight[a] * if PLAIN { zeta[a] * widening } else { zeta[a].fma(widening, drive_slope[a]) }
+    }]);
+    let mut direction = Sym(array![a < 6 => zeta[a] * lambda[a]]);
+    let mut direction_slope = Sym(array![a < 6 => zeta_slope[a] * lambda[a]]);
+
+    // ρ² = q + p ρ, with q = ζ:ℕ:ζ and p = L:ζ/k.
+    let q = dot(direction.0, zeta.0);
+    let (mut normal, mut descent) = (direction, direction.dot(&zeta_slope));
+    let (ratio, run) = if let Some((l, beta, growth)) = linear {
+        let p = l.dot(&zeta);
+        let ratio = gauge(q, p);
+        normal = normal.plus(ratio * 0.5, &l);
+        descent = normal.dot(&zeta_slope) - ratio * p * growth * 0.5;
+        direction = direction.plus(beta, &l);
+        direction_slope = direction_slope.plus(-beta * growth, &l);
+        (ratio, ratio * (ratio - p * 0.5) / descent)
+    } else {
+        (q.sqrt(), q / descent)
+    };
+    let ratio = R::select(k.above(0.0), ratio, R::splat(f64::NAN));
+    Iterate { consistency: Consistency { ratio, run }, weight, direction, direction_slope, normal, descent }
+}

@@ -1,0 +1,114 @@
+//! Blocks to build test materials from.
+
+pub const STEEL_ELASTIC: &[f64] = &[101.0, 206_900.0, 0.29];
+pub const ALUMINIUM_ELASTIC: &[f64] = &[101.0, 70_000.0, 0.33];
+pub const ORTHOTROPIC: &[f64] = &[102.0, 210e3, 190e3, 200e3, 0.28, 0.3, 0.32, 76e3, 80e3, 72e3];
+/// The paper's energy, with elastic strains near 1 at yield.
+pub const SOFT_ELASTIC: &[f64] = &[104.0, 5.0, 3.0, 2.0, 4.0, 2.5, 3.5, 200.0];
+pub const VOCE: &[f64] = &[302.0, 450.0, 265.0, 16.93, 129.24];
+pub const SWIFT: &[f64] = &[303.0, 646.0, 0.025, 0.227];
+pub const LUDWIK: &[f64] = &[304.0, 300.0, 500.0, 0.2];
+pub const TABLE: &[f64] = &[305.0, 4.0, 300.0, 0.0, 300.0, 0.002, 420.0, 0.01, 500.0, 0.5];
+pub const HILL: &[f64] = &[202.0, 1.0, 0.9, 1.1, 0.8, 1.2, 0.95];
+pub const SOFT_HILL: &[f64] = &[202.0, 1.0, 0.866_025_403_784_438_6, 0.774_596_669_241_483_4, 0.9, 0.8, 1.1];
+pub const CHABOCHE: &[f64] = &[401.0, 60_000.0, 600.0, 401.0, 4000.0, 30.0];
+pub const TURNED: &[f64] = &[701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
+/// AA2090-T3, from Barlat and others (2005).
+#[rustfmt::skip]
+pub const YLD2004: &[f64] = &[
+    205.0, 8.0,
+    -0.069888, 0.936408, 0.079143, 1.00306, 0.524741, 1.36318, 0.954322, 1.06906, 1.02377,
+    0.981171, 0.476741, 0.575316, 0.866827, 1.14501, -0.079294, 1.40462, 1.1471, 1.05166,
+];
+/// AA2090-T3, from Barlat and others (2003).
+pub const YLD2000: &[f64] = &[206.0, 8.0, 0.4865, 1.3783, 0.7536, 1.0246, 1.0363, 0.9036, 1.2321, 1.4858];
+
+/// The necking bar's steel.
+pub fn steel() -> Vec<f64> {
+    [STEEL_ELASTIC, VOCE].concat()
+}
+
+pub fn hill_steel() -> Vec<f64> {
+    [STEEL_ELASTIC, VOCE, HILL].concat()
+}
+
+pub fn soft() -> Vec<f64> {
+    [SOFT_ELASTIC, SOFT_HILL, &[301.0, 3.0, 1.0]].concat()
+}
+
+/// A material, and a strain increment that takes it well past yield.
+pub struct Specimen {
+    pub name: &'static str,
+    pub props: Vec<f64>,
+    pub step: f64,
+}
+
+impl Specimen {
+    pub fn has(&self, tag: u16) -> bool {
+        logplast::props::read(&self.props).expect("valid constants").iter().any(|entry| entry.0.tag == tag)
+    }
+
+    /// The same with more blocks.
+    pub fn with(mut self, blocks: &[f64]) -> Self {
+        self.props.extend(blocks);
+        self
+    }
+}
+
+/// Every law and every path of the return, symmetric about the 1-2 plane. None needs plane stress.
+pub fn every_law() -> Vec<Specimen> {
+    #[rustfmt::skip]
+    let monoclinic = [
+        103.0, 270e3, 110e3, 250e3, 105e3, 115e3, 260e3, 9e3, -6e3, 4e3, 76e3,
+        0.0, 0.0, 0.0, 0.0, 80e3, 0.0, 0.0, 0.0, 0.0, 5e3, 72e3,
+    ];
+    #[rustfmt::skip]
+    let porous = [
+        203.0, 1.1, -0.4, 1.2, -0.45, -0.5, 1.0, 0.05, -0.1, 0.02, 0.8,
+        0.0, 0.0, 0.0, 0.0, 0.7, 0.0, 0.0, 0.0, 0.0, 0.1, 0.9,
+    ];
+    let (soft, soft_mises) = (soft(), [101.0, 10.0, 0.3, 301.0, 2.0, 1.0]);
+    let linear = |beta: f64| [210.0, 0.6, 0.3, 0.4, 0.1, 0.0, 0.0, beta];
+    let (rate, expansion) = ([501.0, 40.0, 5.0], [120.0, 1e-5, 2e-5, 3e-5, 20.0]);
+    let metal = |name, blocks: &[&[f64]]| Specimen { name, props: blocks.concat(), step: 0.01 };
+    let rubber = |name, blocks: &[&[f64]]| Specimen { name, props: blocks.concat(), step: 0.3 };
+    vec![
+        rubber("hyperelastic", &[SOFT_ELASTIC]),
+        metal("von Mises, Voce", &[STEEL_ELASTIC, &[201.0], VOCE]),
+        metal("Hill, Swift", &[ORTHOTROPIC, HILL, SWIFT]),
+        metal("Hill, table", &[ORTHOTROPIC, HILL, TABLE]),
+        metal("general tensors, Ludwik", &[&monoclinic, &porous, LUDWIK]),
+        metal("Chaboche", &[STEEL_ELASTIC, HILL, VOCE, CHABOCHE]),
+        metal("Prager, orthotropic", &[ORTHOTROPIC, HILL, VOCE, &[401.0, 5000.0, 0.0]]),
+        metal("viscous, thermal", &[ORTHOTROPIC, HILL, VOCE, &rate, &expansion]),
+        metal("spin", &[ORTHOTROPIC, HILL, VOCE, &[601.0, -3.0]]),
+        metal("Hosford", &[ALUMINIUM_ELASTIC, &[204.0, 8.0], SWIFT]),
+        metal("Hosford 6.5, Ludwik", &[ORTHOTROPIC, &[204.0, 6.5], LUDWIK]),
+        metal("Yld2004", &[ALUMINIUM_ELASTIC, YLD2004, SWIFT]),
+        metal(
+            "Yld2004 with all",
+            &[ORTHOTROPIC, YLD2004, TABLE, VOCE, CHABOCHE, &rate, &expansion, &[601.0, 2.0]],
+        ),
+        metal("small strain", &[ORTHOTROPIC, HILL, VOCE, CHABOCHE, &[802.0]]),
+        rubber("soft von Mises", &[&soft_mises]),
+        rubber("soft Hill", &[&soft]),
+        rubber("soft spin", &[&soft, &[601.0, 0.1]]),
+        rubber("normal linear term", &[&soft, &linear(0.5)]),
+        rubber("linear term, backstress", &[&soft_mises, &linear(1.0), &[401.0, 3.0, 2.0]]),
+        rubber("linear term, backstress, orthotropic", &[&soft, &linear(0.8), &[401.0, 3.0, 2.0]]),
+        rubber("stiffening", &[&soft, &[110.0, 4.0]]),
+        rubber("stiffening Hosford, backstress", &[&soft_mises, &[110.0, 4.0, 204.0, 6.0, 401.0, 3.0, 2.0]]),
+        Specimen { step: 0.12, ..rubber("Green", &[SOFT_ELASTIC, SOFT_HILL, &[301.0, 1.0, 1.0, 801.0]]) },
+    ]
+}
+
+/// `every_law`, and the one for plane stress only.
+pub fn every_sheet() -> Vec<Specimen> {
+    let mut specimens = every_law();
+    specimens.push(Specimen {
+        name: "Yld2000",
+        props: [ALUMINIUM_ELASTIC, YLD2000, SWIFT, CHABOCHE].concat(),
+        step: 0.01,
+    });
+    specimens
+}
