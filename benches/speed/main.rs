@@ -15,7 +15,7 @@ use workloads::{Batch, Library, Workload};
 const POINTS: usize = 512;
 
 /// Nanoseconds a point for each workload. They take turns, so that a change of clock speed hits all
-/// alike, and each keeps its median.
+/// alike, and each keeps its best time, which other users of the machine disturb least.
 fn measure(workloads: &mut [&mut Workload<'_>], rounds: usize) -> Vec<f64> {
     let mut times = vec![Vec::new(); workloads.len()];
     for _ in 0..rounds {
@@ -26,7 +26,7 @@ fn measure(workloads: &mut [&mut Workload<'_>], rounds: usize) -> Vec<f64> {
             times.push(started.elapsed().as_secs_f64() * 1e9 / (repeats * workload.points) as f64);
         }
     }
-    times.into_iter().map(median).collect()
+    times.into_iter().map(|times| times.into_iter().fold(f64::INFINITY, f64::min)).collect()
 }
 
 fn median(mut values: Vec<f64>) -> f64 {
@@ -42,11 +42,12 @@ fn hill_batch(library: &Library, points: usize, batch: Batch) -> Workload<'_> {
     library.batch(&[&hill(), TURNED].concat(), points, batch)
 }
 
-fn ratios(library: &Library) {
+/// The unit, and the rows whose name contains `filter`.
+fn ratios(library: &Library, filter: &str) {
     let yld2004 = [ALUMINIUM_ELASTIC, YLD2004, SWIFT].concat();
     let long_table =
         [ORTHOTROPIC, HILL, &[305.0, 10_000.0], necking::voce_table(10_000).as_flattened()].concat();
-    let mut rows = [
+    let mut rows = vec![
         ("CalculiX's `incplas`, von Mises", "", library.built_in(POINTS)),
         ("von Mises and Voce, `CCX`", "1.0", library.ccx(&steel(), POINTS, true)),
         ("orthotropic, Hill and Voce, `CCX`", "1.4", library.ccx(&hill(), POINTS, true)),
@@ -60,7 +61,9 @@ fn ratios(library: &Library) {
         ("Hill, elastic step, `CCX`", "", library.ccx(&hill(), POINTS, false)),
         ("Hill, 10,000-point table, `CCX`", "", library.ccx(&long_table, 16, true)),
     ];
-    let times = measure(&mut rows.each_mut().map(|row| &mut row.2), 41);
+    rows.retain(|row| row.0.contains("incplas") || row.0.contains(filter));
+    let rounds = 600 / rows.len();
+    let times = measure(&mut rows.iter_mut().map(|row| &mut row.2).collect::<Vec<_>>(), rounds);
     println!("| Work | ns | Ratio | Target |\n|---|---|---|---|");
     for ((name, target, _), time) in rows.iter().zip(&times) {
         println!("| {name} | {time:.0} | {:.2} | {target} |", time / times[0]);
@@ -123,9 +126,10 @@ fn main() {
     let library = Library::load();
     match std::env::args().nth(1).as_deref() {
         Some("worker") => println!("{}", worker(&library)),
-        Some("ratios") => ratios(&library),
+        Some("ratios") => ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default()),
+        Some("sizes") => sizes(&library),
         _ => {
-            ratios(&library);
+            ratios(&library, "");
             sizes(&library);
             scaling(&library);
             whole_job();

@@ -30,12 +30,11 @@ pub fn with_material<T>(props: &[f64], body: impl FnOnce(&Material) -> Result<T,
     lookup.unwrap_or_else(|_| Err(Error::invalid("logplast was called from a thread that is shutting down")))
 }
 
-/// Bit for bit, with an exit after each stretch of values so that a long table is not read in vain.
+/// Bit for bit, by the C library's `memcmp`.
 #[inline(always)]
 fn same(kept: &[f64], given: &[f64]) -> bool {
-    let differences =
-        |(a, b): (&[f64], &[f64])| a.iter().zip(b).fold(0, |bits, (x, y)| bits | (x.to_bits() ^ y.to_bits()));
-    kept.len() == given.len() && kept.chunks(256).zip(given.chunks(256)).all(|pair| differences(pair) == 0)
+    // SAFETY: both slices have this many bytes.
+    kept.len() == given.len() && unsafe { libc::memcmp(kept.as_ptr().cast(), given.as_ptr().cast(), size_of_val(kept)) } == 0
 }
 
 #[inline(never)]

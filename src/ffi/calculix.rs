@@ -68,7 +68,7 @@ pub unsafe extern "C" fn CCX(
 
             let mut settings =
                 Settings { elastic: *ielas == 1, ..Settings::new(material, Form::Green, *dtime) };
-            if *iorien > 0 {
+            if *iorien > 0 && (!material.isotropic || material.has_spin()) {
                 require_pointers!(orab, pgauss);
                 let local = orientation(read(orab.add(7 * (*iorien as usize - 1))), read(pgauss))?;
                 settings.axes = Some(material.axes.map_or(local, |axes| local * axes));

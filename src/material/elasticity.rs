@@ -18,7 +18,8 @@ impl Elasticity {
         let (moduli, eigentensors) = jacobi(&stiffness);
         let floor = (1e-15 * stiffness.largest_entry()).max(1e-100);
         if !moduli.iter().all(|&modulus| modulus > floor && modulus < 1e100) {
-            return Err(moduli.into_iter().fold(f64::INFINITY, f64::min));
+            let regular = moduli.iter().all(|modulus| modulus.is_finite());
+            return Err(if regular { moduli.into_iter().fold(f64::INFINITY, f64::min) } else { f64::NAN });
         }
         let eigentensors = Operator::new(eigentensors);
         let compliance = eigentensors.dyads(moduli.map(f64::recip));

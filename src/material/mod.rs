@@ -48,6 +48,8 @@ pub struct Material {
     pub(crate) axes: Option<Mat3<f64>>,
     /// No law knows a direction, so stress and flow are coaxial with the trial strain.
     pub(crate) isotropic: bool,
+    /// It is also linear elastic and von Mises, with no thermal strain.
+    pub(crate) radial: bool,
     /// Whether the host's axis 3 is the normal of a plane of symmetry, as plane stress needs.
     pub(crate) mirrors_about_plane: bool,
     /// Block 702: whether the basis of DFGRD turns as in Abaqus.

@@ -87,6 +87,7 @@ impl Material {
             120 => values[0] != values[1] || values[0] != values[2],
             _ => false,
         };
+        let isotropic = !blocks.0.iter().any(has_direction);
         let mut material = Self {
             plasticity: build_plasticity(&blocks, &elasticity)?,
             elasticity,
@@ -97,7 +98,8 @@ impl Material {
             }),
             measure,
             axes: axes.transpose()?,
-            isotropic: !blocks.0.iter().any(has_direction),
+            isotropic,
+            radial: isotropic && [110, 120, 204].iter().all(|&tag| blocks.get(tag).is_none()),
             mirrors_about_plane: false,
             turning_basis: switch(702),
             explicit_shell: switch(703),
@@ -120,12 +122,8 @@ fn build_elasticity(blocks: &Blocks<'_>) -> Result<Elasticity, Error> {
         _ => elasticity::split(part(v, 0), part(v, 3), v[6]),
     };
     Elasticity::new(stiffness).map_err(|smallest| {
-        refuse(
-            entry,
-            &format!(
-                "the stiffness must be positive definite, but its smallest eigenvalue is {smallest:.3e}"
-            ),
-        )
+        let fault = if smallest.is_nan() { "it is infinite".to_owned() } else { format!("its smallest eigenvalue is {smallest:.3e}") };
+        refuse(entry, &format!("the stiffness must be positive definite, but {fault}"))
     })
 }
 

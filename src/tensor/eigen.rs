@@ -3,6 +3,7 @@
 //! The cubic gives only the eigenvalue that lies farthest from the others, which it fixes to full
 //! accuracy. The other two come from a plane rotation, which is exact however close they are.
 
+use super::simd::Both;
 use super::{Mat3, Real, array, cross, dot, mat3, polynomial};
 
 /// A = Σ aᵢ vᵢ ⊗ vᵢ.
@@ -15,7 +16,7 @@ pub struct Eigensystem<R> {
 }
 
 /// Keeps 0/0 out of a matrix that is already diagonal. Its square is still a normal number.
-const TINY: f64 = 1e-150;
+const TINY: f64 = 1e-140;
 
 impl<R: Real> Eigensystem<R> {
     #[inline(always)]
@@ -26,11 +27,11 @@ impl<R: Real> Eigensystem<R> {
         let deviator = mat3![i, j => {
             if i == j { (steps[i] - steps[(i + 2) % 3]) * (1.0 / 3.0) } else { a[i.min(j)][i.max(j)] }
         }];
-        let radius = (deviator.norm_squared() * (1.0 / 6.0)).sqrt();
-        let scale = (radius + TINY).recip();
-        let unit = deviator.scaled(scale);
+        let square = deviator.norm_squared() * (1.0 / 6.0);
+        let scale = (square + TINY).inverse_sqrt();
+        let (radius, unit) = (square * scale, deviator.scaled(scale));
 
-        let outer = outer_root(unit.determinant() * 0.5);
+        let outer = outer_root(deviator.determinant() * scale * (square + TINY).recip() * 0.5);
         let first = null_vector(&mat3![i, j => if i == j { unit[i][i] - outer } else { unit[i][j] }]);
 
         // In the plane normal to it the deviator is [[p, q], [q, −p]] − ½ outer I.
@@ -39,7 +40,7 @@ impl<R: Real> Eigensystem<R> {
         let (p, q) = (outer.fma(R::splat(0.5), dot(u, image)), dot(v, image));
         let half_gap = p.fma(p, q * q).sqrt().copysign(p);
         let adjacent = p + half_gap + R::splat(TINY).copysign(p);
-        let length = adjacent.fma(adjacent, q * q).sqrt().recip();
+        let length = adjacent.fma(adjacent, q * q).inverse_sqrt();
         let (cos, sin) = (adjacent * length, q * length);
         let second = array![i < 3 => cos.fma(u[i], sin * v[i])];
 
@@ -49,6 +50,16 @@ impl<R: Real> Eigensystem<R> {
             values: array![i < 3 => roots[i].fma(radius, mean)],
             vectors: Mat3([first, second, cross(first, second)]).transpose(),
         }
+    }
+
+    /// Two eigensystems in about the time of one.
+    #[inline(always)]
+    pub fn of_both(a: &Mat3<R>, b: &Mat3<R>) -> (Self, Self) {
+        let Eigensystem { values, vectors } = Eigensystem::new(&mat3![i, j => Both(a[i][j], b[i][j])]);
+        (
+            Self { values: array![i < 3 => values[i].0], vectors: mat3![i, j => vectors[i][j].0] },
+            Self { values: array![i < 3 => values[i].1], vectors: mat3![i, j => vectors[i][j].1] },
+        )
     }
 }
 
@@ -74,7 +85,7 @@ fn null_vector<R: Real>(matrix: &Mat3<R>) -> [R; 3] {
         row = array![i < 3 => R::select(larger, cofactors[k][i], row[i])];
         pivot = R::select(larger, cofactors[k][k], pivot);
     }
-    let scale = dot(row, row).sqrt().recip();
+    let scale = dot(row, row).inverse_sqrt();
     array![i < 3 => row[i] * scale]
 }
 

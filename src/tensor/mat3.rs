@@ -147,7 +147,7 @@ impl Mat3<f64> {
             return None;
         }
         let second = cross(normal, a);
-        let lengths = [a_squared, dot(second, second)].map(|square| square.sqrt().recip());
+        let lengths = [a_squared, dot(second, second)].map(Real::inverse_sqrt);
         let (first, second) = (a.map(|x| x * lengths[0]), second.map(|x| x * lengths[1]));
         Some(Self([first, second, cross(first, second)]).transpose())
     }

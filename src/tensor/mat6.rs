@@ -64,6 +64,14 @@ impl<R: Real> Mat6<R> {
         mat6![a, b => self[a.min(b)][a.max(b)]]
     }
 
+    /// The entries, column by column.
+    #[inline(always)]
+    pub fn columns(&self) -> [R; 36] {
+        let mut entries = [R::zero(); 36];
+        let _ = mat6![a, b => entries[a + 6 * b] = self[a][b]];
+        entries
+    }
+
     #[inline(always)]
     pub fn column(&self, b: usize) -> [R; 6] {
         array![a < 6 => self[a][b]]
@@ -91,19 +99,18 @@ impl<R: Real> Mat6<R> {
         mat6![a, b => u[a].fma(v[b], self[a][b])]
     }
 
-    /// M ← Z M Zᵀ.
+    /// Zᵀ M Z.
     #[inline(always)]
-    pub fn sandwich(&mut self, z: &Self, symmetric: bool) {
-        compiled!(R, {
-            let half = *z * *self;
-            *self = if symmetric { (half * z.transpose()).mirrored() } else { half * z.transpose() };
-        });
+    pub fn sandwiched(&self, z: &Self, symmetric: bool) -> Self {
+        let half = R::dyads(&self.0, &z.0);
+        // A single point does whole rows at once, and would gain nothing from the triangle.
+        if symmetric && R::LANES > 1 { Self(R::dyads(&half, &z.0)).mirrored() } else { Self(R::dyads(&half, &z.0)) }
     }
 
     /// Replaces a tangent by its image under X ↦ B X Bᵀ of both its stress and its strain.
     #[inline(always)]
     pub fn transform(&mut self, b: &Mat3<R>, symmetric: bool) {
-        compiled!(R, self.sandwich(&Self::transformation(b), symmetric));
+        compiled!(R, *self = self.sandwiched(&Self::transformation(b).transpose(), symmetric));
     }
 
     #[inline(always)]

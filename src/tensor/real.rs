@@ -2,8 +2,12 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
+use super::array;
+
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
+    const LANES: usize;
+
     fn splat(value: bool) -> Self;
     fn any(self) -> bool;
     fn all(self) -> bool;
@@ -50,10 +54,22 @@ pub trait Real:
     /// The first N numbers of each lane's record; records start `stride` apart.
     fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N];
     /// The reverse of `load`, for the lanes of `mask`.
-    fn store(values: &[Self], records: &mut [f64], stride: usize, mask: Self::Mask);
+    fn store<const N: usize>(values: &[Self; N], records: &mut [f64], stride: usize, mask: Self::Mask);
 
     /// Calls `body` with this type's instruction set enabled.
     fn compiled<T>(body: impl FnOnce() -> T) -> T;
+
+    /// The 6×6 matrix Σₖ leftₖ ⊗ rightₖ: the inner loop of every tangent.
+    #[inline(always)]
+    fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
+        array![a < 6 => array![b < 6 => {
+            let mut entry = right[0][b] * left[0][a];
+            for k in 1..N {
+                entry = right[k][b].fma(left[k][a], entry);
+            }
+            entry
+        }]]
+    }
 
     #[inline(always)]
     fn zero() -> Self {
@@ -68,6 +84,12 @@ pub trait Real:
     #[inline(always)]
     fn recip(self) -> Self {
         Self::one() / self
+    }
+
+    /// 1/√self, with the root and the division side by side.
+    #[inline(always)]
+    fn inverse_sqrt(self) -> Self {
+        self.sqrt() * self.recip()
     }
 
     #[inline(always)]
@@ -103,30 +125,43 @@ pub fn dot<R: Real, const N: usize>(a: [R; N], b: [R; N]) -> R {
     sum
 }
 
-/// Σ cₖ xᵏ for an even number of coefficients, as two Horner chains in x² that run side by side.
+/// Σ cₖ xᵏ for up to 16 coefficients, by Estrin's tree, whose chain of dependent steps is short.
 #[inline(always)]
 pub fn polynomial<R: Real, const N: usize>(x: R, c: [f64; N]) -> R {
-    const { assert!(N.is_multiple_of(2)) };
-    let square = x * x;
-    let (mut even, mut odd) = (R::splat(c[N - 2]), R::splat(c[N - 1]));
-    for k in (0..N / 2 - 1).rev() {
-        even = even.fma(square, R::splat(c[2 * k]));
-        odd = odd.fma(square, R::splat(c[2 * k + 1]));
+    const { assert!(N <= 16) };
+    let (mut terms, mut power) = ([x; N], x);
+    for k in 0..N {
+        terms[k] = R::splat(c[k]);
     }
-    odd.fma(x, even)
+    for width in [1, 2, 4, 8] {
+        for pair in 0..N / 2 {
+            let k = 2 * width * pair;
+            if k + width < N {
+                terms[k] = terms[k + width].fma(power, terms[k]);
+            }
+        }
+        power = power * power;
+    }
+    terms[0]
 }
 
 /// Whether all values are finite, and so is their sum.
 #[inline(always)]
 pub fn is_finite<R: Real>(values: &[R]) -> R::Mask {
-    let mut sums = [R::zero(); 4];
-    for (i, &value) in values.iter().enumerate() {
-        sums[i % 4] = sums[i % 4] + value;
+    let (fours, rest) = values.as_chunks::<4>();
+    let mut sums = [-R::zero(); 4];
+    for four in fours {
+        sums = [sums[0] + four[0], sums[1] + four[1], sums[2] + four[2], sums[3] + four[3]];
     }
-    ((sums[0] + sums[1]) + (sums[2] + sums[3])).abs().below(f64::INFINITY)
+    for &value in rest {
+        sums[0] = sums[0] + value;
+    }
+    ((sums[0] + sums[2]) + (sums[1] + sums[3])).abs().below(f64::INFINITY)
 }
 
 impl Mask for bool {
+    const LANES: usize = 1;
+
     #[inline(always)]
     fn splat(value: bool) -> Self {
         value
@@ -208,10 +243,10 @@ macro_rules! one_lane {
             values
         }
         #[inline(always)]
-        fn store(values: &[Self], records: &mut [f64], _: usize, mask: bool) {
+        fn store<const N: usize>(values: &[Self; N], records: &mut [f64], _: usize, mask: bool) {
             if mask {
-                let record = &mut records[..values.len()];
-                for i in 0..values.len() {
+                let record = &mut records[..N];
+                for i in 0..N {
                     record[i] = values[i].lane(0);
                 }
             }

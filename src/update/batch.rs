@@ -94,7 +94,7 @@ impl<'a> Batch<'a> {
     }
 
     /// Whether σ₃₃ = 0. The records keep their sizes: the third row and column of F are ignored, and
-    /// only the tangent's in-plane entries mean anything.
+    /// the out-of-plane entries of stress and tangent are zero.
     pub fn plane_stress(self, plane_stress: bool) -> Self {
         Self { plane_stress, ..self }
     }

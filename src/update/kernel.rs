@@ -1,6 +1,6 @@
 //! The five steps of an increment, for as many points as `R` has lanes.
 
-use super::return_map::{Return, Start, return_map};
+use super::return_map::{Return, Start, radial, return_map};
 use super::state::State;
 use super::{Settings, plane_stress, plastic_flow};
 use crate::material::spin::PlasticSpin;
@@ -49,7 +49,7 @@ impl<R: Real> Kernel<'_, R> {
     #[inline(always)]
     pub fn finite_strain(&self, deformation: &Mat3<R>, mut tangent: Option<&mut Mat6<R>>) -> Outcome<R> {
         let (material, settings, old) = (self.material, self.settings, self.old);
-        let symmetric = material.has_symmetric_tangent();
+        let (symmetric, start) = (material.has_symmetric_tangent(), self.start());
 
         // 1. Trial. In plane stress the elastic thickness stretch is 1 until the return has found it.
         let inverse_plastic = old.plastic.shifted(1.0);
@@ -83,7 +83,13 @@ impl<R: Real> Kernel<'_, R> {
         };
 
         // 2. Return.
-        let local = self.local(&trial, normal, tangent.as_deref_mut());
+        let local = match start.plasticity {
+            Some(plasticity) if material.radial && !settings.plane_stress => {
+                let result = radial::solve(material, plasticity, principal, &start, tangent.as_deref_mut());
+                Local { elastic_strain: trial - result.flow, result, heating: None, thickness: None }
+            }
+            _ => self.local(&trial, normal, &start, tangent.as_deref_mut()),
+        };
         let stress = turned(&local.result.stress, &to_principal);
 
         // 3. Stress: Se = T : dEtr/dAtr, carried to the host's configuration.
@@ -170,8 +176,7 @@ impl<R: Real> Kernel<'_, R> {
         };
         let local = self.local(
             &Sym::from_matrix(&trial.transformed(&axes.transpose())),
-            axes[2],
-            tangent.as_deref_mut(),
+            axes[2], &self.start(), tangent.as_deref_mut(),
         );
         if let Some(tangent) = tangent {
             tangent.transform(&carrier, self.material.has_symmetric_tangent());
@@ -191,18 +196,20 @@ impl<R: Real> Kernel<'_, R> {
     }
 
     #[inline(always)]
-    fn local(&self, trial: &Sym<R>, normal: [R; 3], mut moduli: Option<&mut Mat6<R>>) -> Local<R> {
+    fn start(&self) -> Start<'_, R> {
         let Self { material, settings, old, .. } = *self;
         // A viscous material has no time to flow in an increment of zero duration.
-        let can_flow =
-            |rate_dependent: bool| !settings.elastic && (!rate_dependent || settings.duration > 0.0);
-        let start = Start {
-            plasticity: material.plasticity.as_ref().filter(|plasticity| can_flow(plasticity.rate.is_some())),
-            gamma: old.gamma,
-            records: old.records,
-            duration: settings.duration,
-            yield_tolerance: settings.yield_tolerance,
-        };
+        let can_flow = !settings.elastic && (settings.duration > 0.0 || !material.is_rate_dependent());
+        let plasticity = material.plasticity.as_ref().filter(|_| can_flow);
+        let flow_stress =
+            if let Some(plasticity) = plasticity { plasticity.static_flow_stress(old.gamma) } else { (R::zero(), R::zero()) };
+        let Settings { duration, yield_tolerance, .. } = *settings;
+        Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, duration, yield_tolerance }
+    }
+
+    #[inline(always)]
+    fn local(&self, trial: &Sym<R>, normal: [R; 3], start: &Start<R>, mut moduli: Option<&mut Mat6<R>>) -> Local<R> {
+        let Self { material, settings, .. } = *self;
         let mut trial = *trial;
         if let (Some(expansion), Some(temperature)) = (&material.expansion, self.temperature) {
             trial = trial - expansion.strain(temperature);
@@ -211,11 +218,11 @@ impl<R: Real> Kernel<'_, R> {
         let (result, thickness) = if settings.plane_stress {
             let (normal, mut unwanted) = (Sym::dyad(normal), Mat6::zero());
             let moduli = moduli.as_deref_mut().unwrap_or(&mut unwanted);
-            let (result, added) = plane_stress::solve(material, &trial, &normal, &start, moduli);
+            let (result, added) = plane_stress::solve(material, &trial, &normal, start, moduli);
             trial = trial.plus(added, &normal);
             (result, Some((normal, added)))
         } else {
-            (return_map(material, &trial, &start, moduli.as_deref_mut()), None)
+            (return_map(material, &trial, start, moduli.as_deref_mut()), None)
         };
 
         let mut heating = None;

@@ -76,9 +76,9 @@ impl Job<'_, '_> {
         let (stride, state_len) = (points.state_stride, material.state_len(settings.plane_stress));
         let state = &mut points.state[first * stride..];
         if let Some(old) = points.old_state {
-            for lane in 0..R::LANES {
-                state[lane * stride..][..state_len]
-                    .copy_from_slice(&old[(first + lane) * stride..][..state_len]);
+            let (records, len) = if stride == state_len { (1, R::LANES * stride) } else { (R::LANES, state_len) };
+            for record in 0..records {
+                state[record * stride..][..len].copy_from_slice(&old[(first + record) * stride..][..len]);
             }
         }
         let (old, sound) = State::<R>::load(Records { data: state, stride }, state_len);
@@ -132,7 +132,7 @@ impl Job<'_, '_> {
             points.tangent.as_deref_mut().map(|all| &mut all[first * form.stress_len().pow(2)..]);
         let tangent = moduli.as_ref().zip(tangent_out);
         if form == Form::FirstPiola {
-            good = compiled!(R, write_first_piola(&outcome.stress, &gradient, stress_out, tangent, good));
+            good = compiled!(R, write_first_piola(&outcome.stress, &gradient, settings.plane_stress, stress_out, tangent, good));
         } else {
             let scale = volume.recip();
             let stress = outcome.stress.scaled(scale).components();
@@ -141,10 +141,13 @@ impl Job<'_, '_> {
                 let mut moduli = moduli.components();
                 if gradient.is_some() {
                     moduli = measures::jaumann(&moduli, &outcome.stress).scaled(scale);
+                    if settings.plane_stress {
+                        (moduli.0[4], moduli.0[5]) = ([R::zero(); 6], [R::zero(); 6]);
+                    }
                 }
-                let columns = moduli.transpose();
-                good = good & is_finite(columns.0.as_flattened());
-                R::store(columns.0.as_flattened(), out, 36, good);
+                let columns = moduli.columns();
+                good = good & is_finite(&columns);
+                R::store(&columns, out, 36, good);
             }
             R::store(&stress, stress_out, 6, good);
         }
@@ -211,6 +214,7 @@ fn stored_energy<R: Real>(material: &Material, outcome: &Outcome<R>) -> R {
 fn write_first_piola<R: Real>(
     tau: &Mat3<R>,
     gradient: &Option<Mat3<R>>,
+    plane_stress: bool,
     stress_out: &mut [f64],
     tangent: Option<(&Mat6<R>, &mut [f64])>,
     mut good: R::Mask,
@@ -223,9 +227,9 @@ fn write_first_piola<R: Real>(
     let stress = (*tau * inverse.transpose()).columns();
     good = good & is_finite(&stress);
     if let Some((moduli, out)) = tangent {
-        let columns = measures::first_piola(&moduli.components(), &geometric, &inverse);
-        good = good & is_finite(columns.as_flattened());
-        R::store(columns.as_flattened(), out, 81, good);
+        let columns = measures::first_piola(&moduli.components(), &geometric, &inverse, plane_stress);
+        good = good & is_finite(&columns);
+        R::store(&columns, out, 81, good);
     }
     R::store(&stress, stress_out, 9, good);
     good

@@ -117,9 +117,9 @@ fn tensor_components_describe_the_same_materials_as_the_named_blocks() {
 
 #[test]
 fn the_three_strain_measures_agree_at_small_strain() {
-    let weak: &[f64] = &[ORTHOTROPIC, HILL, TURNED, &[301.0, 0.03, 2000.0, 401.0, 9000.0, 1e5]].concat();
-    assert_same_material(&[weak], &[weak, &[801.0]], 1e-6, 1e-4);
-    assert_same_material(&[weak], &[weak, &[802.0]], 1e-6, 1e-4);
+    let weak: &[f64] = &[ORTHOTROPIC, HILL, TURNED, &[301.0, 0.003, 2000.0, 401.0, 9000.0, 1e6]].concat();
+    assert_same_material(&[weak], &[weak, &[801.0]], 1e-7, 1e-4);
+    assert_same_material(&[weak], &[weak, &[802.0]], 1e-7, 1e-4);
 }
 
 #[test]
@@ -144,7 +144,8 @@ fn negative_spin_turns_the_nearest_axis_toward_the_load() {
         );
         axes[(1, 0)].atan2(axes[(0, 0)]).to_degrees()
     };
-    assert!(angle_after(-30.0) < angle_after(0.0) - 3.0 && (angle_after(0.0) - 30.0).abs() < 0.5);
+    let angles = [-30.0, 0.0, 30.0].map(angle_after);
+    assert!(angles[0] < angles[1] - 3.0 && angles[2] > angles[1] + 3.0 && (angles[1] - 30.0).abs() < 0.5, "{angles:?}");
 }
 
 #[test]

@@ -23,6 +23,13 @@ pub struct Power<R> {
 }
 
 impl<R: Real> Power<R> {
+    /// The sum of three powers.
+    #[inline(always)]
+    pub fn total([a, b, c]: [Self; 3]) -> Self {
+        let (value, slope) = (a.value + b.value + c.value, a.slope + b.slope + c.slope);
+        Self { x: a.x + b.x + c.x, value, slope, curvature: a.curvature + b.curvature + c.curvature }
+    }
+
     /// The power of −x.
     #[inline(always)]
     pub fn reversed(self) -> Self {
@@ -95,11 +102,12 @@ impl Exponent {
         curvature: &Mat6<R>,
     ) -> Potential<R> {
         let sum = sum.no_less_than(R::splat(1e-100));
-        let root = exp(ln(sum * (1.0 / count)) * (1.0 / self.a));
+        let mean = sum * (1.0 / count);
+        let root = if self.a == 8.0 { mean.sqrt().sqrt().sqrt() } else { exp(ln(mean) * (1.0 / self.a)) };
         let factor = root / sum;
         let (equivalent, normal) = (scale * root, *slope * factor);
         let hessian = curvature.scaled(root * factor).plus_dyad(&(normal * R::splat(2.0 - self.a)), &normal);
-        Potential { equivalent, gradient: normal * equivalent, hessian: hessian.mirrored() }
+        Potential { equivalent, gradient: normal * equivalent, hessian }
     }
 }
 

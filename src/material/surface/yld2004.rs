@@ -1,7 +1,7 @@
 //! Yld2004-18p of Barlat and others (2005): 4 φᵃ = Σᵢⱼ |S′ᵢ − S″ⱼ|ᵃ, where S′ and S″ are the principal
 //! values of two linear maps of the stress deviator.
 
-use super::power_sum::{Exponent, eigenbasis};
+use super::power_sum::{Exponent, Power, eigenbasis};
 use super::{Potential, Surface};
 use crate::tensor::{Eigensystem, Mat3, Mat6, Operator, PAIRS, Real, Sym, array};
 
@@ -28,8 +28,8 @@ impl Yld2004 {
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
         let deviator = stress.deviator();
-        let first = Eigensystem::new(&self.maps[0].apply(&deviator).matrix());
-        let second = Eigensystem::new(&self.maps[1].apply(&deviator).matrix());
+        let maps = [self.maps[0].apply(&deviator).matrix(), self.maps[1].apply(&deviator).matrix()];
+        let (first, second) = Eigensystem::of_both(&maps[0], &maps[1]);
         let (powers, scale) =
             self.exponent.powers(array![n < 9 => first.values[n / 3] - second.values[n % 3]]);
         let rows = array![i < 3 => array![j < 3 => powers[3 * i + j]]];
@@ -40,24 +40,25 @@ impl Yld2004 {
         let u = array![a < 6 => self.maps[0].apply_transposed(&basis_1[a])];
         let v = array![a < 6 => self.maps[1].apply_transposed(&basis_2[a])];
 
-        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Mat6::zero());
-        for n in 0..3 {
+        // The curvature is Σ factorₖ ⊗ partnerₖ.
+        let factors = [u[0].0, u[1].0, u[2].0, u[3].0, u[4].0, u[5].0, v[0].0, v[1].0, v[2].0, v[3].0, v[4].0, v[5].0];
+        let (mut sum, mut slope, mut partners) = (R::zero(), Sym::zero(), factors);
+        let _ = array![n < 3 => {
             // Σⱼ curvatureᵢⱼ (uᵢ − vⱼ) ⊗ (uᵢ − vⱼ), gathered by its first factor.
-            let (mut with_u, mut with_v) = (Sym::zero(), Sym::zero());
+            let (row, column) = (Power::total(rows[n]), Power::total(columns[n]));
+            let (mut with_u, mut with_v) = (u[n] * row.curvature, v[n] * column.curvature);
             for m in 0..3 {
-                sum = sum + rows[n][m].value;
-                slope = slope.plus(rows[n][m].slope, &(u[n] - v[m]));
-                with_u = with_u.plus(rows[n][m].curvature, &(u[n] - v[m]));
-                with_v = with_v.plus(columns[n][m].curvature, &(v[n] - u[m]));
+                with_u = with_u.plus(-rows[n][m].curvature, &v[m]);
+                with_v = with_v.plus(-columns[n][m].curvature, &u[m]);
             }
+            (partners[n], partners[n + 6]) = (with_u.0, with_v.0);
+            (sum, slope) = (sum + row.value, slope.plus(row.slope, &u[n]).plus(-column.slope, &v[n]));
             // The turning of the eigenvectors.
             let (i, j) = PAIRS[n + 3];
-            let turning_1 = u[n + 3] * self.exponent.divided_difference(rows[i], rows[j]);
-            let turning_2 = v[n + 3] * self.exponent.divided_difference(columns[i], columns[j]);
-            curvature = curvature.plus_dyad(&u[n], &with_u).plus_dyad(&v[n], &with_v);
-            curvature =
-                curvature.plus_dyad(&u[n + 3], &turning_1).plus_dyad(&v[n + 3], &turning_2).mirrored();
-        }
+            partners[n + 3] = (u[n + 3] * self.exponent.divided_difference(rows[i], rows[j])).0;
+            partners[n + 9] = (v[n + 3] * self.exponent.divided_difference(columns[i], columns[j])).0;
+        }];
+        let curvature = Mat6(R::dyads(&factors, &partners));
         self.exponent.potential(scale, 4.0, sum, &slope, &curvature)
     }
 }

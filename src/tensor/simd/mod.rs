@@ -1,9 +1,12 @@
 //! The choice of an instruction set, at run time.
 
+mod both;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::sync::OnceLock;
+
+pub use both::Both;
 
 use super::Real;
 

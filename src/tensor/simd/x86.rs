@@ -1,13 +1,13 @@
 //! Number types for AVX2 and AVX-512. Only `dispatch` names them, after it has asked the processor.
 
-use std::marker::PhantomData;
+use std::arch::x86_64::{_mm256_castpd256_pd128, _mm256_fmadd_pd, _mm256_set1_pd, _mm256_setr_pd, _mm256_setzero_pd, _mm_fmadd_pd, _mm_setr_pd, _mm_setzero_pd};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 pub use fearless_simd::{Avx2, Avx512};
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdInto, SimdMask, f64x2, f64x4};
 
 use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane};
-use crate::tensor::{Mask, Real};
+use crate::tensor::{Mask, Real, array};
 
 pub trait Detected: Simd {
     /// The proof that fearless_simd wants, for constants, which have no operand to take it from.
@@ -28,9 +28,10 @@ macro_rules! detected {
 }
 detected!(Avx2, Avx512);
 
-/// One number, with fused multiply-add.
+/// One number, with fused multiply-add. AVX-512 would add nothing to it.
 #[derive(Clone, Copy)]
-pub struct Fused<S>(f64, PhantomData<S>);
+#[repr(transparent)]
+pub struct Fused(f64);
 
 /// One number for each of 4 or 8 points.
 #[derive(Clone, Copy)]
@@ -40,54 +41,56 @@ pub struct Lanes<S: Simd>(S::f64s);
 pub struct LaneMask<S: Simd>(S::mask64s);
 
 macro_rules! operator {
-    ($type:ident, $trait:ident, $method:ident $(, $marker:expr)?) => {
-        impl<S: Detected> $trait for $type<S> {
+    ([$($generics:tt)*] $type:ty, $trait:ident $method:ident) => {
+        impl<$($generics)*> $trait for $type {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0) $(, $marker)?)
+                Self(self.0.$method(other.0))
             }
         }
     };
 }
 
 macro_rules! arithmetic {
-    ($type:ident $(, $marker:expr)?) => {
-        operator!($type, Add, add $(, $marker)?);
-        operator!($type, Sub, sub $(, $marker)?);
-        operator!($type, Mul, mul $(, $marker)?);
-        operator!($type, Div, div $(, $marker)?);
-        arithmetic!(@with_f64 $type, Add add, Sub sub, Mul mul);
+    ([$($generics:tt)*] $type:ty) => {
+        operator!([$($generics)*] $type, Add add);
+        operator!([$($generics)*] $type, Sub sub);
+        operator!([$($generics)*] $type, Mul mul);
+        operator!([$($generics)*] $type, Div div);
+        arithmetic!([$($generics)*] $type, Add add);
+        arithmetic!([$($generics)*] $type, Sub sub);
+        arithmetic!([$($generics)*] $type, Mul mul);
 
-        impl<S: Detected> Neg for $type<S> {
+        impl<$($generics)*> Neg for $type {
             type Output = Self;
             #[inline(always)]
             fn neg(self) -> Self {
-                Self(-self.0 $(, $marker)?)
+                Self(-self.0)
             }
         }
     };
-    (@with_f64 $type:ident, $($trait:ident $method:ident),*) => {$(
-        impl<S: Detected> $trait<f64> for $type<S> {
+    ([$($generics:tt)*] $type:ty, $trait:ident $method:ident) => {
+        impl<$($generics)*> $trait<f64> for $type {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: f64) -> Self {
                 self.$method(Self::splat(other))
             }
         }
-    )*};
+    };
 }
-arithmetic!(Fused, PhantomData);
-arithmetic!(Lanes);
-operator!(LaneMask, BitAnd, bitand);
-operator!(LaneMask, BitOr, bitor);
+arithmetic!([] Fused);
+arithmetic!([S: Detected] Lanes<S>);
+operator!([S: Detected] LaneMask<S>, BitAnd bitand);
+operator!([S: Detected] LaneMask<S>, BitOr bitor);
 
-impl<S: Detected> Real for Fused<S> {
+impl Real for Fused {
     one_lane!();
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self(value, PhantomData)
+        Self(value)
     }
     #[inline(always)]
     fn lane(self, _: usize) -> f64 {
@@ -95,12 +98,39 @@ impl<S: Detected> Real for Fused<S> {
     }
     #[inline(always)]
     fn fma(self, a: Self, b: Self) -> Self {
-        Self::splat(self.0.mul_add(a.0, b.0))
+        Self(self.0.mul_add(a.0, b.0))
+    }
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
+        // SAFETY: `dispatch` uses this type only once AVX2 and FMA are detected.
+        unsafe { dyads_by_rows(left, right) }
     }
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
-        S::proof().vectorize(body)
+        Avx2::proof().vectorize(body)
     }
+}
+
+/// A single point has no lanes to fill, so here vectors hold the rows, as four entries and two. Inlined,
+/// or written with portable vectors, the compiler takes them apart again.
+#[inline(never)]
+#[target_feature(enable = "avx2,fma")]
+fn dyads_by_rows<const N: usize>(left: &[[Fused; 6]; N], right: &[[Fused; 6]; N]) -> [[Fused; 6]; 6] {
+    let (mut heads, mut tails) = ([_mm256_setzero_pd(); 6], [_mm_setzero_pd(); 6]);
+    for (left, [a, b, c, d, e, f]) in left.iter().zip(right) {
+        let (head, tail) = (_mm256_setr_pd(a.0, b.0, c.0, d.0), _mm_setr_pd(e.0, f.0));
+        for row in 0..6 {
+            let factor = _mm256_set1_pd(left[row].0);
+            heads[row] = _mm256_fmadd_pd(head, factor, heads[row]);
+            tails[row] = _mm_fmadd_pd(tail, _mm256_castpd256_pd128(factor), tails[row]);
+        }
+    }
+    array![row < 6 => {
+        let head: f64x4<_> = heads[row].simd_into(Avx2::proof());
+        let tail: f64x2<_> = tails[row].simd_into(Avx2::proof());
+        [Fused(head[0]), Fused(head[1]), Fused(head[2]), Fused(head[3]), Fused(tail[0]), Fused(tail[1])]
+    }]
 }
 
 impl<S: Detected> Not for LaneMask<S> {
@@ -112,6 +142,8 @@ impl<S: Detected> Not for LaneMask<S> {
 }
 
 impl<S: Detected> Mask for LaneMask<S> {
+    const LANES: usize = S::f64s::LEN;
+
     #[inline(always)]
     fn splat(value: bool) -> Self {
         Self(S::mask64s::splat(S::proof(), value))
@@ -137,6 +169,12 @@ impl<S: Detected> Mask for LaneMask<S> {
 const MOST_LANES: usize = 8;
 
 impl<S: Detected> Lanes<S> {
+    /// Records of N numbers move in squares of `LANES`. The last overlaps the one before it.
+    #[inline(always)]
+    fn square_start<const N: usize>(square: usize) -> usize {
+        (square * Self::LANES).min(N.saturating_sub(Self::LANES))
+    }
+
     /// Transposes the leading square of `LANES` rows, by log₂ `LANES` perfect shuffles.
     #[inline(always)]
     fn transpose(mut rows: [Self; MOST_LANES]) -> [Self; MOST_LANES] {
@@ -153,7 +191,7 @@ impl<S: Detected> Lanes<S> {
 
 impl<S: Detected> Real for Lanes<S> {
     type Mask = LaneMask<S>;
-    type Single = Fused<S>;
+    type Single = Fused;
     const LANES: usize = S::f64s::LEN;
 
     #[inline(always)]
@@ -212,34 +250,37 @@ impl<S: Detected> Real for Lanes<S> {
     #[inline(always)]
     fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N] {
         let (lanes, mut values) = (Self::LANES, [Self::zero(); N]);
-        for square in 0..N / lanes {
+        for square in 0..N.div_ceil(lanes) {
+            let first = Self::square_start::<N>(square);
             let mut rows = [Self::zero(); MOST_LANES];
             for lane in 0..lanes {
-                let row = &records[lane * stride + square * lanes..][..lanes];
-                rows[lane] = Self(S::f64s::from_slice(S::proof(), row));
+                let row = &records[lane * stride + first..][..lanes.min(N)];
+                rows[lane].0.as_mut_slice()[..lanes.min(N)].copy_from_slice(row);
             }
-            values[square * lanes..][..lanes].copy_from_slice(&Self::transpose(rows)[..lanes]);
-        }
-        for i in N / lanes * lanes..N {
-            for lane in 0..lanes {
-                values[i].set_lane(lane, records[lane * stride + i]);
+            let columns = Self::transpose(rows);
+            for i in square * lanes..N.min((square + 1) * lanes) {
+                values[i] = columns[i - first];
             }
         }
         values
     }
 
     #[inline(always)]
-    fn store(values: &[Self], records: &mut [f64], stride: usize, mask: LaneMask<S>) {
+    fn store<const N: usize>(values: &[Self; N], records: &mut [f64], stride: usize, mask: LaneMask<S>) {
         let lanes = Self::LANES;
-        for (square, columns) in values.chunks(lanes).enumerate() {
-            let mut padded = [columns[0]; MOST_LANES];
-            padded[..columns.len()].copy_from_slice(columns);
-            let rows = Self::transpose(padded);
+        if !mask.all() {
+            return store_some(values, records, stride, mask);
+        }
+        for square in 0..N.div_ceil(lanes) {
+            let first = Self::square_start::<N>(square);
+            let mut columns = [Self::zero(); MOST_LANES];
+            for i in 0..lanes.min(N) {
+                columns[i] = values[first + i];
+            }
+            let rows = Self::transpose(columns);
             for lane in 0..lanes {
-                if mask.lane(lane) {
-                    let row = &mut records[lane * stride + square * lanes..][..columns.len()];
-                    row.copy_from_slice(&rows[lane].0.as_slice()[..columns.len()]);
-                }
+                let row = &mut records[lane * stride + first..][..lanes.min(N)];
+                row.copy_from_slice(&rows[lane].0.as_slice()[..lanes.min(N)]);
             }
         }
     }
@@ -247,5 +288,14 @@ impl<S: Detected> Real for Lanes<S> {
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
         S::proof().vectorize(body)
+    }
+}
+
+#[cold]
+fn store_some<R: Real>(values: &[R], records: &mut [f64], stride: usize, mask: R::Mask) {
+    for lane in (0..R::LANES).filter(|&lane| mask.lane(lane)) {
+        for (entry, value) in records[lane * stride..][..values.len()].iter_mut().zip(values) {
+            *entry = value.lane(lane);
+        }
     }
 }

@@ -15,7 +15,7 @@ use crate::tensor::{Factorised, Mat6, Real, Sym, compiled};
 
 const MOST_ITERATIONS: u32 = 1000;
 /// A Newton step of ξ this small, relative to k, is added linearly and leaves an error of its square.
-const LAST_STEP: f64 = 1e-9;
+const LAST_STEP: f64 = 1e-8;
 
 struct Problem<'a, R> {
     material: &'a Material,
@@ -49,8 +49,9 @@ struct Linearisation<R> {
     stress_slope: Sym<R>,
     /// ∂ρ/∂ξ.
     normal: Sym<R>,
-    /// The yield condition after `step`.
+    /// The yield condition after `step`, and dρ/dΔγ.
     consistency: Consistency<R>,
+    ratio_slope: R,
 }
 
 #[inline(always)]
@@ -65,7 +66,7 @@ pub fn solve<R: Real<Mask = bool>>(
     compiled!(R, {
         let trial_stress = material.elasticity.stiffness.apply(trial) * g;
         let problem = Problem { material, plasticity, start, g, trial_stress };
-        let mut load = problem.load(R::zero());
+        let mut load = problem.load(R::zero(), start.flow_stress);
         let mut potential = plasticity.surface.potential(&load.drive);
         let trial_ratio = problem.ratio(&load, &load.drive, &potential).0;
         if !trial_ratio.above(1.0 + start.yield_tolerance) || !trial_ratio.below(f64::INFINITY) {
@@ -86,7 +87,7 @@ pub fn solve<R: Real<Mask = bool>>(
         // The energy of a stress error as large as k, and of one as large as the rounding of η.
         let yield_energy = load.k * load.k * load.compliance[3][3];
         let noise = trial_stress.dot(trial).abs() * 1e-28;
-        load = problem.load(guess.no_less_than(R::splat(1e-16)));
+        load = problem.load_at(guess.no_less_than(R::splat(1e-16)));
 
         let mut search = MultiplierSearch::new(plasticity, trial_ratio);
         let (mut nested, mut previous_error) = (false, f64::INFINITY);
@@ -110,11 +111,11 @@ pub fn solve<R: Real<Mask = bool>>(
             }
             let multiplier = search.next(load.multiplier, &at.consistency);
             // The slope predicts ξ only as far as Newton's own step reaches.
-            let reach = at.consistency.newton_step().abs();
+            let reach = at.consistency.step.abs();
             let change = (multiplier - load.multiplier).no_less_than(-reach).no_more_than(reach);
             let predicted = (stress + at.step).plus(change, &at.stress_slope);
             stress = if predicted.dot(&predicted).below(f64::INFINITY) { predicted } else { stress };
-            load = problem.load(multiplier);
+            load = problem.load_at(multiplier);
             potential = plasticity.surface.potential(&stress);
         }
         Return { converged: false, ..elastic(material, g, trial, moduli) }
@@ -123,9 +124,13 @@ pub fn solve<R: Real<Mask = bool>>(
 
 impl<R: Real<Mask = bool>> Problem<'_, R> {
     #[inline(always)]
-    fn load(&self, multiplier: R) -> Load<R> {
+    fn load_at(&self, multiplier: R) -> Load<R> {
+        compiled!(R, self.load(multiplier, self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration)))
+    }
+
+    #[inline(always)]
+    fn load(&self, multiplier: R, (k, k_slope): (R, R)) -> Load<R> {
         compiled!(R, {
-            let (k, k_slope) = self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration);
             let back = self.start.records.backstress_sum(&self.plasticity.backstresses, multiplier);
             let elasticity = &self.material.elasticity;
             let compliance = if self.plasticity.backstresses.is_empty() {
@@ -183,8 +188,8 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
         let (ratio, normal, by_k) = self.ratio(load, stress, potential);
         let ratio_slope = by_k.fma(load.k_slope, normal.dot(&stress_slope));
         let ratio = ratio + normal.dot(&step);
-        let consistency = Consistency { ratio, run: ratio / ratio_slope };
-        Linearisation { jacobian, step, decrement: step.dot(&imbalance), stress_slope, normal, consistency }
+        let consistency = Consistency::new(ratio, ratio / ratio_slope);
+        Linearisation { jacobian, step, decrement: step.dot(&imbalance), stress_slope, normal, consistency, ratio_slope }
     }
 
     /// Goes along Newton's step to where the convex function has nearly stopped falling.
@@ -229,10 +234,10 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
             if !self.plasticity.backstresses.is_empty() {
                 let h = load.back.modulus;
                 let b = Mat6::diagonal([R::one(); 6]).plus(-h, &load.compliance);
-                moduli.sandwich(&b, true);
+                *moduli = moduli.sandwiched(&b, true);
                 (*moduli, sensitivity) = (moduli.plus(h, &b), b.apply(&sensitivity));
             }
-            let scale = self.g * at.consistency.run / at.consistency.ratio;
+            let scale = self.g / at.ratio_slope;
             *moduli = moduli.plus_dyad(&stiffness.apply(&flow_slope), &(sensitivity * scale));
         }
         let stress = stiffness.apply(&(*trial - flow)) * self.g;

@@ -1,11 +1,12 @@
 //! Step 2, the return: backward Euler on Ee = Etr − Δγ n, exactly as at small strain.
 //!
 //! Every path solves one scalar equation for Δγ with `search`. What they differ in is the stress at a
-//! given Δγ: `modal` has it in closed form, `general` minimises a convex function for it, and
+//! given Δγ: `radial` and `modal` have it in closed form, `general` minimises a convex function for it, and
 //! `stiffening` wraps either in an equation for the stiffness.
 
 mod general;
 mod modal;
+pub mod radial;
 pub mod search;
 mod stiffening;
 
@@ -19,6 +20,8 @@ pub struct Start<'a, R> {
     /// None if this increment is elastic wherever the stress lies.
     pub plasticity: Option<&'a Plasticity>,
     pub gamma: R,
+    /// k(γ) and its slope.
+    pub flow_stress: (R, R),
     pub records: Records<'a>,
     pub duration: f64,
     pub yield_tolerance: f64,
@@ -121,6 +124,7 @@ fn point_by_point<R: Real>(
             let start = Start {
                 plasticity: start.plasticity,
                 gamma: R::Single::splat(start.gamma.lane(lane)),
+                flow_stress: (Real::splat(start.flow_stress.0.lane(lane)), Real::splat(start.flow_stress.1.lane(lane))),
                 records: start.records.lane(lane),
                 duration: start.duration,
                 yield_tolerance: start.yield_tolerance,

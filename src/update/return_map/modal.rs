@@ -3,12 +3,12 @@
 //! With η = g ℂ:Etr − recalled backstress and A = g ℂ + h 𝕀, the relative stress is ξ = η − Δγ A:n. Mode
 //! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
 
-use super::search::{Consistency, MOST_STEPS, MultiplierSearch};
+use super::search::{Consistency, MultiplierSolver};
 use super::{Return, Start, elastic};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled, dot};
+use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
 
 /// The modes at one Δγ. Slopes are in Δγ.
 struct Iterate<R> {
@@ -38,25 +38,19 @@ pub fn solve<R: Real, const PLAIN: bool>(
         let g = if PLAIN { R::one() } else { g };
         let strain = modes.stress.apply(trial);
 
-        let mut multiplier = R::zero();
-        let mut at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, multiplier);
-        let yielded = !at.consistency.ratio.at_most(R::splat(1.0 + start.yield_tolerance));
+        let (mut solver, mut flow_stress) = (MultiplierSolver::new(plasticity, start), start.flow_stress);
+        let at = loop {
+            let at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
+            if solver.is_done(&at.consistency) {
+                break at;
+            }
+            flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
+        };
+        let MultiplierSolver { multiplier, last_step, yielded, iterations, .. } = solver;
         if !yielded.any() {
-            return elastic(material, g, trial, moduli);
+            return Return { converged: solver.converged(), ..elastic(material, g, trial, moduli) };
         }
 
-        let hopeless = !at.consistency.ratio.below(f64::INFINITY);
-        let mut search = MultiplierSearch::new(plasticity, at.consistency.ratio);
-        let (mut searching, mut iterations) = (yielded & !hopeless, 0);
-        while searching.any() && iterations < MOST_STEPS {
-            search.narrow(multiplier, &at.consistency);
-            multiplier = R::select(searching, search.next(multiplier, &at.consistency), multiplier);
-            at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, multiplier);
-            searching = searching & !search.is_root(multiplier, &at.consistency);
-            iterations += 1;
-        }
-
-        let last_step = MultiplierSearch::last_step(multiplier, &at.consistency);
         let flow_slope = at.direction.plus(multiplier, &at.direction_slope);
         let flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step, &flow_slope));
 
@@ -75,7 +69,7 @@ pub fn solve<R: Real, const PLAIN: bool>(
             stress: material.elasticity.stiffness.apply(&(*trial - flow)) * g,
             flow,
             multiplier: multiplier + last_step,
-            converged: !(searching | hopeless),
+            converged: solver.converged(),
             iterations,
         }
     })
@@ -89,9 +83,9 @@ fn evaluate<R: Real, const PLAIN: bool>(
     strain: &Sym<R>,
     start: &Start<R>,
     multiplier: R,
+    (k, k_slope): (R, R),
 ) -> Iterate<R> {
     let lambda = array![a < 6 => R::splat(modes.lambda[a])];
-    let (k, k_slope) = plasticity.flow_stress(start.gamma, multiplier, start.duration);
 
     // ζ = drive/(k + reach λ).
     let (mut drive, mut drive_slope) = (*strain * g, Sym::zero());
@@ -125,7 +119,7 @@ fn evaluate<R: Real, const PLAIN: bool>(
     let mut direction_slope = Sym(array![a < 6 => zeta_slope[a] * lambda[a]]);
 
     // ρ² = q + p ρ, with q = ζ:ℕ:ζ and p = L:ζ/k.
-    let q = dot(direction.0, zeta.0);
+    let q = direction.dot(&zeta);
     let (mut normal, mut descent) = (direction, direction.dot(&zeta_slope));
     let (ratio, run) = if let Some((l, beta, growth)) = linear {
         let p = l.dot(&zeta);
@@ -139,5 +133,5 @@ fn evaluate<R: Real, const PLAIN: bool>(
         (q.sqrt(), q / descent)
     };
     let ratio = R::select(k.above(0.0), ratio, R::splat(f64::NAN));
-    Iterate { consistency: Consistency { ratio, run }, weight, direction, direction_slope, normal, descent }
+    Iterate { consistency: Consistency::new(ratio, run), weight, direction, direction_slope, normal, descent }
 }

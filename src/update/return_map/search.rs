@@ -1,5 +1,6 @@
 //! Newton's method on one unknown, kept inside a bracket so that it cannot cycle or run away.
 
+use super::Start;
 use crate::material::Plasticity;
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Mask, Real};
@@ -56,15 +57,15 @@ impl<R: Real> Bracket<R> {
 pub struct Consistency<R> {
     /// ρ: the stress over the one on the surface in its direction.
     pub ratio: R,
-    /// ρ/(dρ/dΔγ).
-    pub run: R,
+    /// Newton's step on 1/ρ − 1, which is linear in Δγ for von Mises with linear hardening.
+    pub step: R,
 }
 
 impl<R: Real> Consistency<R> {
-    /// Newton's step on 1/ρ − 1, which is linear in Δγ for von Mises with linear hardening.
+    /// From ρ and ρ/(dρ/dΔγ).
     #[inline(always)]
-    pub fn newton_step(&self) -> R {
-        (R::one() - self.ratio) * self.run
+    pub fn new(ratio: R, run: R) -> Self {
+        Self { ratio, step: (R::one() - ratio) * run }
     }
 }
 
@@ -93,7 +94,7 @@ impl<R: Real> MultiplierSearch<R> {
     pub fn is_root(&self, x: R, at: &Consistency<R>) -> R::Mask {
         let miss = (at.ratio - 1.0).abs();
         let settled =
-            at.newton_step().abs().at_most(x * self.last_step) | self.bracket.width().at_most(x * 1e-15);
+            at.step.abs().at_most(x * self.last_step) | self.bracket.width().at_most(x * 1e-15);
         let vanishing = x.at_most(R::splat(SMALLEST_MULTIPLIER)) & at.ratio.below(1.0);
         miss.below(1e-14) | (settled & miss.below(1e-6)) | vanishing
     }
@@ -101,7 +102,7 @@ impl<R: Real> MultiplierSearch<R> {
     /// The step that remains at a root.
     #[inline(always)]
     pub fn last_step(x: R, at: &Consistency<R>) -> R {
-        let step = at.newton_step();
+        let step = at.step;
         R::select(step.abs().less(x * 1e-3), step, R::zero())
     }
 
@@ -113,7 +114,7 @@ impl<R: Real> MultiplierSearch<R> {
 
     #[inline(always)]
     pub fn next(&self, x: R, at: &Consistency<R>) -> R {
-        let mut proposal = x + at.newton_step();
+        let mut proposal = x + at.step;
         if self.steep {
             proposal = self.power_law_step(x, at, proposal);
         }
@@ -132,10 +133,57 @@ impl<R: Real> MultiplierSearch<R> {
     fn power_law_step(&self, x: R, at: &Consistency<R>, newton: R) -> R {
         let start = self.trial_ratio.recip();
         let (rise, needed) = (at.ratio.recip() - start, R::one() - start);
-        let inverse_exponent = -rise * at.ratio * at.run / x;
+        let inverse_exponent = rise * at.ratio * at.step / ((at.ratio - 1.0) * x);
         let fits = x.above(0.0) & rise.above(0.0) & inverse_exponent.above(0.0);
         let root = x * exp(ln(needed / rise) * inverse_exponent);
         let ceiling = newton.no_less_than(R::one());
         R::select(fits, root.no_more_than(ceiling).no_less_than(R::splat(SMALLEST_MULTIPLIER)), newton)
+    }
+}
+
+/// That search from start to end, for a caller that has ρ in closed form.
+pub struct MultiplierSolver<R: Real> {
+    /// Where ρ is wanted next, and in the end where it was last taken.
+    pub multiplier: R,
+    /// The rest of the way to the root.
+    pub last_step: R,
+    pub yielded: R::Mask,
+    pub iterations: u32,
+    search: MultiplierSearch<R>,
+    searching: R::Mask,
+    yield_tolerance: f64,
+}
+
+impl<R: Real> MultiplierSolver<R> {
+    #[inline(always)]
+    pub fn new(plasticity: &Plasticity, start: &Start<R>) -> Self {
+        let (zero, no) = (R::zero(), R::Mask::splat(false));
+        let (search, yield_tolerance) = (MultiplierSearch::new(plasticity, zero), start.yield_tolerance);
+        Self { multiplier: zero, last_step: zero, yielded: no, iterations: 0, search, searching: no, yield_tolerance }
+    }
+
+    /// Takes the yield condition at `multiplier`, and moves on unless all lanes are at their root.
+    #[inline(always)]
+    pub fn is_done(&mut self, at: &Consistency<R>) -> bool {
+        if self.iterations == 0 {
+            self.search.trial_ratio = at.ratio;
+            self.yielded = at.ratio.above(1.0 + self.yield_tolerance);
+            self.searching = self.yielded & at.ratio.below(f64::INFINITY);
+        } else {
+            self.searching = self.searching & !self.search.is_root(self.multiplier, at);
+        }
+        if !self.searching.any() || self.iterations == MOST_STEPS {
+            self.last_step = MultiplierSearch::last_step(self.multiplier, at);
+            return true;
+        }
+        self.search.narrow(self.multiplier, at);
+        self.multiplier = R::select(self.searching, self.search.next(self.multiplier, at), self.multiplier);
+        self.iterations += 1;
+        false
+    }
+
+    #[inline(always)]
+    pub fn converged(&self) -> R::Mask {
+        !self.searching & self.search.trial_ratio.below(f64::INFINITY)
     }
 }

@@ -12,12 +12,15 @@ use crate::tensors::{Tensor, in_plane, random_step, unit_strain};
 pub fn relax(point: &mut Umat, strain: &mut Tensor, free: &[usize]) {
     let n = point.shape[2] as usize;
     let component = |place: usize| if n == 3 && place == 2 { 3 } else { place };
+    let mut previous = f64::INFINITY;
     for _ in 0..60 {
         let next = point.after(&strain.exp());
         let residual = DVector::from_fn(free.len(), |i, _| next.stress[free[i]]);
         let stiffness = DMatrix::from_fn(free.len(), free.len(), |i, j| next.ddsdde[free[i] + n * free[j]]);
         let step = stiffness.lu().solve(&residual).expect("a regular tangent");
-        if step.norm() < 1e-14 + 1e-12 * strain.norm() {
+        // Done at rounding, where the steps stop shrinking.
+        let (size, before) = (step.norm(), std::mem::replace(&mut previous, step.norm()));
+        if size < 1e-10 * strain.norm() + 1e-15 && size >= 0.5 * before {
             *point = next;
             return;
         }
