@@ -126,7 +126,9 @@ fn main() {
     let library = Library::load();
     match std::env::args().nth(1).as_deref() {
         Some("worker") => println!("{}", worker(&library)),
-        Some("ratios") => ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default()),
+        Some("ratios") => {
+            ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default())
+        }
         Some("sizes") => sizes(&library),
         _ => {
             ratios(&library, "");

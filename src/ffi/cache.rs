@@ -34,7 +34,8 @@ pub fn with_material<T>(props: &[f64], body: impl FnOnce(&Material) -> Result<T,
 #[inline(always)]
 fn same(kept: &[f64], given: &[f64]) -> bool {
     // SAFETY: both slices have this many bytes.
-    kept.len() == given.len() && unsafe { libc::memcmp(kept.as_ptr().cast(), given.as_ptr().cast(), size_of_val(kept)) } == 0
+    kept.len() == given.len()
+        && unsafe { libc::memcmp(kept.as_ptr().cast(), given.as_ptr().cast(), size_of_val(kept)) } == 0
 }
 
 #[inline(never)]

@@ -122,7 +122,11 @@ fn build_elasticity(blocks: &Blocks<'_>) -> Result<Elasticity, Error> {
         _ => elasticity::split(part(v, 0), part(v, 3), v[6]),
     };
     Elasticity::new(stiffness).map_err(|smallest| {
-        let fault = if smallest.is_nan() { "it is infinite".to_owned() } else { format!("its smallest eigenvalue is {smallest:.3e}") };
+        let fault = if smallest.is_nan() {
+            "it is infinite".to_owned()
+        } else {
+            format!("its smallest eigenvalue is {smallest:.3e}")
+        };
         refuse(entry, &format!("the stiffness must be positive definite, but {fault}"))
     })
 }

@@ -104,7 +104,11 @@ impl<R: Real> Mat6<R> {
     pub fn sandwiched(&self, z: &Self, symmetric: bool) -> Self {
         let half = R::dyads(&self.0, &z.0);
         // A single point does whole rows at once, and would gain nothing from the triangle.
-        if symmetric && R::LANES > 1 { Self(R::dyads(&half, &z.0)).mirrored() } else { Self(R::dyads(&half, &z.0)) }
+        if symmetric && R::LANES > 1 {
+            Self(R::dyads(&half, &z.0)).mirrored()
+        } else {
+            Self(R::dyads(&half, &z.0))
+        }
     }
 
     /// Replaces a tangent by its image under X ↦ B X Bᵀ of both its stress and its strain.

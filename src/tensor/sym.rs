@@ -58,7 +58,8 @@ impl<R: Real> Sym<R> {
     /// A:B.
     #[inline(always)]
     pub fn dot(&self, other: &Self) -> R {
-        dot([self[0], self[1], self[2]], [other[0], other[1], other[2]]) + dot([self[3], self[4], self[5]], [other[3], other[4], other[5]])
+        dot([self[0], self[1], self[2]], [other[0], other[1], other[2]])
+            + dot([self[3], self[4], self[5]], [other[3], other[4], other[5]])
     }
 
     /// A + s B.

@@ -176,7 +176,9 @@ impl<R: Real> Kernel<'_, R> {
         };
         let local = self.local(
             &Sym::from_matrix(&trial.transformed(&axes.transpose())),
-            axes[2], &self.start(), tangent.as_deref_mut(),
+            axes[2],
+            &self.start(),
+            tangent.as_deref_mut(),
         );
         if let Some(tangent) = tangent {
             tangent.transform(&carrier, self.material.has_symmetric_tangent());
@@ -201,14 +203,23 @@ impl<R: Real> Kernel<'_, R> {
         // A viscous material has no time to flow in an increment of zero duration.
         let can_flow = !settings.elastic && (settings.duration > 0.0 || !material.is_rate_dependent());
         let plasticity = material.plasticity.as_ref().filter(|_| can_flow);
-        let flow_stress =
-            if let Some(plasticity) = plasticity { plasticity.static_flow_stress(old.gamma) } else { (R::zero(), R::zero()) };
+        let flow_stress = if let Some(plasticity) = plasticity {
+            plasticity.static_flow_stress(old.gamma)
+        } else {
+            (R::zero(), R::zero())
+        };
         let Settings { duration, yield_tolerance, .. } = *settings;
         Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, duration, yield_tolerance }
     }
 
     #[inline(always)]
-    fn local(&self, trial: &Sym<R>, normal: [R; 3], start: &Start<R>, mut moduli: Option<&mut Mat6<R>>) -> Local<R> {
+    fn local(
+        &self,
+        trial: &Sym<R>,
+        normal: [R; 3],
+        start: &Start<R>,
+        mut moduli: Option<&mut Mat6<R>>,
+    ) -> Local<R> {
         let Self { material, settings, .. } = *self;
         let mut trial = *trial;
         if let (Some(expansion), Some(temperature)) = (&material.expansion, self.temperature) {

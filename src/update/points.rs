@@ -76,7 +76,8 @@ impl Job<'_, '_> {
         let (stride, state_len) = (points.state_stride, material.state_len(settings.plane_stress));
         let state = &mut points.state[first * stride..];
         if let Some(old) = points.old_state {
-            let (records, len) = if stride == state_len { (1, R::LANES * stride) } else { (R::LANES, state_len) };
+            let (records, len) =
+                if stride == state_len { (1, R::LANES * stride) } else { (R::LANES, state_len) };
             for record in 0..records {
                 state[record * stride..][..len].copy_from_slice(&old[(first + record) * stride..][..len]);
             }
@@ -132,7 +133,17 @@ impl Job<'_, '_> {
             points.tangent.as_deref_mut().map(|all| &mut all[first * form.stress_len().pow(2)..]);
         let tangent = moduli.as_ref().zip(tangent_out);
         if form == Form::FirstPiola {
-            good = compiled!(R, write_first_piola(&outcome.stress, &gradient, settings.plane_stress, stress_out, tangent, good));
+            good = compiled!(
+                R,
+                write_first_piola(
+                    &outcome.stress,
+                    &gradient,
+                    settings.plane_stress,
+                    stress_out,
+                    tangent,
+                    good
+                )
+            );
         } else {
             let scale = volume.recip();
             let stress = outcome.stress.scaled(scale).components();

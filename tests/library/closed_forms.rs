@@ -130,22 +130,28 @@ fn spin_changes_no_stress_in_an_isotropic_material() {
     }
 }
 
+/// In tension at θ to axis 1, dθ/dγ = (η/2) d ln σy/dθ. So a negative η turns the nearest *weak* direction
+/// toward the load, which is a material axis only in a sheet that is strong at 45°.
 #[test]
-fn negative_spin_turns_the_nearest_axis_toward_the_load() {
-    let angle_after = |eta: f64| {
-        let mut test = uniaxial(&[&hill_steel(), &[601.0, eta, 701.0, 3f64.sqrt(), 1.0, 0.0, 0.0, 1.0, 0.0]]);
-        test.pull_to(0.1, 100);
+fn spin_turns_the_axes_at_its_rate_and_the_state_shows_them() {
+    for (eta, r12) in [(-30.0, 0.8), (30.0, 0.8), (-30.0, 1.2)] {
+        let axes = [601.0, eta, 701.0, 3f64.sqrt(), 1.0, 0.0, 0.0, 1.0, 0.0];
+        let mut test =
+            uniaxial(&[&[101.0, 1e7, 0.3, 301.0, 1.0, 0.0, 202.0, 1.0, 1.0, 1.0, r12, 1.0, 1.0], &axes]);
+        test.pull_to(1e-4, 100);
         let axes = Tensor::from_column_slice(&test.point.statev[10..19]);
-        let elastic = test.strain.exp() * inverse_plastic(&test.point.statev);
+        let (elastic, start) = (test.strain.exp() * inverse_plastic(&test.point.statev), 30f64.to_radians());
+        assert_close!(axes, elastic * inverse(&stretch(&elastic)) * rotation([0.0, 0.0, start]), 1e-12);
+
+        // (k/σy)² = 1 + a sin² 2θ.
+        let a = 0.75 * (1.0 / (r12 * r12) - 1.0);
+        let log_slope = -a * (4.0 * start).sin() / (1.0 + a * (2.0 * start).sin().powi(2));
         assert_close!(
-            axes,
-            elastic * inverse(&stretch(&elastic)) * rotation([0.0, 0.0, 30f64.to_radians()]),
-            1e-12
+            [(axes[(1, 0)].atan2(axes[(0, 0)]) - start) / test.point.statev[0]],
+            [0.5 * eta * log_slope],
+            2e-3
         );
-        axes[(1, 0)].atan2(axes[(0, 0)]).to_degrees()
-    };
-    let angles = [-30.0, 0.0, 30.0].map(angle_after);
-    assert!(angles[0] < angles[1] - 3.0 && angles[2] > angles[1] + 3.0 && (angles[1] - 30.0).abs() < 0.5, "{angles:?}");
+    }
 }
 
 #[test]

@@ -4,14 +4,19 @@
 
 mod abaqus;
 mod batch;
+mod c_harness;
 mod calculix;
 mod closed_forms;
 mod continuum;
 mod faults;
+mod fuzzing;
+mod generated;
+mod memory;
 mod paper;
 mod plane_stress;
 mod properties;
 mod refusals;
+mod restart;
 mod robustness;
 mod sheet;
 mod tangents;

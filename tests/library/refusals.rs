@@ -113,11 +113,8 @@ fn each_null_pointer_that_matters() {
         let needed = !arguments[place].is_null() && !names_and_place.contains(&place);
         arguments[place] = std::ptr::null_mut();
         // SAFETY: the others are valid.
-        assert_eq!(
-            unsafe { call_umat(logplast_umat, arguments) },
-            if needed { 2 } else { 0 },
-            "argument {place}"
-        );
+        let status = unsafe { call_umat(logplast_umat, arguments) };
+        assert_eq!(status, if needed { 2 } else { 0 }, "argument {place}");
         assert!(!needed || last_error().contains("is a null pointer"));
     }
     // SAFETY: null is allowed.

@@ -41,7 +41,8 @@ impl Yld2004 {
         let v = array![a < 6 => self.maps[1].apply_transposed(&basis_2[a])];
 
         // The curvature is Σ factorₖ ⊗ partnerₖ.
-        let factors = [u[0].0, u[1].0, u[2].0, u[3].0, u[4].0, u[5].0, v[0].0, v[1].0, v[2].0, v[3].0, v[4].0, v[5].0];
+        let factors =
+            [u[0].0, u[1].0, u[2].0, u[3].0, u[4].0, u[5].0, v[0].0, v[1].0, v[2].0, v[3].0, v[4].0, v[5].0];
         let (mut sum, mut slope, mut partners) = (R::zero(), Sym::zero(), factors);
         let _ = array![n < 3 => {
             // Σⱼ curvatureᵢⱼ (uᵢ − vⱼ) ⊗ (uᵢ − vⱼ), gathered by its first factor.

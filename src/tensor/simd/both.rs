@@ -61,7 +61,11 @@ macro_rules! lanes {
         }
         #[inline(always)]
         fn set_lane(&mut self, lane: usize, value: $value) {
-            if lane < R::LANES { self.0.set_lane(lane, value) } else { self.1.set_lane(lane - R::LANES, value) }
+            if lane < R::LANES {
+                self.0.set_lane(lane, value)
+            } else {
+                self.1.set_lane(lane - R::LANES, value)
+            }
         }
     };
 }
@@ -115,7 +119,8 @@ impl<R: Real> Real for Both<R> {
     }
     #[inline(always)]
     fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N] {
-        let (first, second) = (R::load::<N>(records, stride), R::load::<N>(&records[R::LANES * stride..], stride));
+        let (first, second) =
+            (R::load::<N>(records, stride), R::load::<N>(&records[R::LANES * stride..], stride));
         let mut values = [Self::zero(); N];
         for i in 0..N {
             values[i] = Self(first[i], second[i]);

@@ -1,6 +1,9 @@
 //! Number types for AVX2 and AVX-512. Only `dispatch` names them, after it has asked the processor.
 
-use std::arch::x86_64::{_mm256_castpd256_pd128, _mm256_fmadd_pd, _mm256_set1_pd, _mm256_setr_pd, _mm256_setzero_pd, _mm_fmadd_pd, _mm_setr_pd, _mm_setzero_pd};
+use std::arch::x86_64::{
+    _mm_fmadd_pd, _mm_setr_pd, _mm_setzero_pd, _mm256_castpd256_pd128, _mm256_fmadd_pd, _mm256_set1_pd,
+    _mm256_setr_pd, _mm256_setzero_pd,
+};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 pub use fearless_simd::{Avx2, Avx512};
@@ -258,9 +261,8 @@ impl<S: Detected> Real for Lanes<S> {
                 rows[lane].0.as_mut_slice()[..lanes.min(N)].copy_from_slice(row);
             }
             let columns = Self::transpose(rows);
-            for i in square * lanes..N.min((square + 1) * lanes) {
-                values[i] = columns[i - first];
-            }
+            let (new, end) = (square * lanes, N.min((square + 1) * lanes));
+            values[new..end].copy_from_slice(&columns[new - first..end - first]);
         }
         values
     }
@@ -274,9 +276,7 @@ impl<S: Detected> Real for Lanes<S> {
         for square in 0..N.div_ceil(lanes) {
             let first = Self::square_start::<N>(square);
             let mut columns = [Self::zero(); MOST_LANES];
-            for i in 0..lanes.min(N) {
-                columns[i] = values[first + i];
-            }
+            columns[..lanes.min(N)].copy_from_slice(&values[first..][..lanes.min(N)]);
             let rows = Self::transpose(columns);
             for lane in 0..lanes {
                 let row = &mut records[lane * stride + first..][..lanes.min(N)];

@@ -6,14 +6,13 @@
 //!
 //! Both are first solved at once, by plain Newton steps. Only if those stop gaining are they nested.
 
-use super::search::{Consistency, MultiplierSearch};
+use super::search::{Consistency, MOST_ITERATIONS, MOST_STEPS, MultiplierSearch};
 use super::{Return, Start, elastic};
 use crate::material::backstress::BackstressSum;
 use crate::material::surface::{Potential, gauge};
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Factorised, Mat6, Real, Sym, compiled};
 
-const MOST_ITERATIONS: u32 = 1000;
 /// A Newton step of ξ this small, relative to k, is added linearly and leaves an error of its square.
 const LAST_STEP: f64 = 1e-8;
 
@@ -91,7 +90,9 @@ pub fn solve<R: Real<Mask = bool>>(
 
         let mut search = MultiplierSearch::new(plasticity, trial_ratio);
         let (mut nested, mut previous_error) = (false, f64::INFINITY);
-        for iterations in 1..=MOST_ITERATIONS {
+        let mut iterations = 0;
+        while iterations < MOST_ITERATIONS && search.bracket.steps < MOST_STEPS {
+            iterations += 1;
             let at = problem.linearise(&load, &stress, &potential);
             let stress_error = ((at.decrement - noise) / yield_energy).lane(0).max(0.0).sqrt();
             let yield_error = (at.consistency.ratio - 1.0).abs().lane(0);
@@ -118,14 +119,20 @@ pub fn solve<R: Real<Mask = bool>>(
             load = problem.load_at(multiplier);
             potential = plasticity.surface.potential(&stress);
         }
-        Return { converged: false, ..elastic(material, g, trial, moduli) }
+        Return { converged: false, iterations, ..elastic(material, g, trial, moduli) }
     })
 }
 
 impl<R: Real<Mask = bool>> Problem<'_, R> {
     #[inline(always)]
     fn load_at(&self, multiplier: R) -> Load<R> {
-        compiled!(R, self.load(multiplier, self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration)))
+        compiled!(
+            R,
+            self.load(
+                multiplier,
+                self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration)
+            )
+        )
     }
 
     #[inline(always)]
@@ -189,21 +196,28 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
         let ratio_slope = by_k.fma(load.k_slope, normal.dot(&stress_slope));
         let ratio = ratio + normal.dot(&step);
         let consistency = Consistency::new(ratio, ratio / ratio_slope);
-        Linearisation { jacobian, step, decrement: step.dot(&imbalance), stress_slope, normal, consistency, ratio_slope }
+        Linearisation {
+            jacobian,
+            step,
+            decrement: step.dot(&imbalance),
+            stress_slope,
+            normal,
+            consistency,
+            ratio_slope,
+        }
     }
 
     /// Goes along Newton's step to where the convex function has nearly stopped falling.
     #[inline(always)]
     fn line_search(&self, load: &Load<R>, from: &Sym<R>, at: &Linearisation<R>) -> (Sym<R>, Potential<R>) {
         compiled!(R, {
-            let (mut length, mut short, mut long) = (1.0, 0.0, f64::INFINITY);
-            let mut tries = 0;
+            let (mut length, mut short, mut long, mut tries) = (1.0, 0.0, 1.0, 0);
             loop {
                 let stress = from.plus(R::splat(length), &at.step);
                 let potential = self.plasticity.surface.potential(&stress);
                 let fall = (self.imbalance(load, &stress, &potential).dot(&at.step) / at.decrement).lane(0);
                 tries += 1;
-                if (-0.1..=0.5).contains(&fall) || tries == 30 || (fall > 0.0 && long.is_infinite()) {
+                if (fall >= -0.1 && (fall <= 0.5 || tries == 1)) || tries == 20 {
                     return (stress, potential);
                 }
                 *(if fall > 0.0 { &mut short } else { &mut long }) = length;
@@ -239,6 +253,9 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
             }
             let scale = self.g / at.ratio_slope;
             *moduli = moduli.plus_dyad(&stiffness.apply(&flow_slope), &(sensitivity * scale));
+            if self.plasticity.associative {
+                *moduli = moduli.mirrored();
+            }
         }
         let stress = stiffness.apply(&(*trial - flow)) * self.g;
         Return { stress, flow, multiplier: load.multiplier + last_step, converged: true, iterations: 0 }

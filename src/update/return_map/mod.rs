@@ -124,7 +124,10 @@ fn point_by_point<R: Real>(
             let start = Start {
                 plasticity: start.plasticity,
                 gamma: R::Single::splat(start.gamma.lane(lane)),
-                flow_stress: (Real::splat(start.flow_stress.0.lane(lane)), Real::splat(start.flow_stress.1.lane(lane))),
+                flow_stress: (
+                    Real::splat(start.flow_stress.0.lane(lane)),
+                    Real::splat(start.flow_stress.1.lane(lane)),
+                ),
                 records: start.records.lane(lane),
                 duration: start.duration,
                 yield_tolerance: start.yield_tolerance,

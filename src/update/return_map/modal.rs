@@ -40,7 +40,8 @@ pub fn solve<R: Real, const PLAIN: bool>(
 
         let (mut solver, mut flow_stress) = (MultiplierSolver::new(plasticity, start), start.flow_stress);
         let at = loop {
-            let at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
+            let at =
+                evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
             if solver.is_done(&at.consistency) {
                 break at;
             }
@@ -63,7 +64,7 @@ pub fn solve<R: Real, const PLAIN: bool>(
             let right =
                 modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
             let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
-            *moduli = if PLAIN { tangent.mirrored() } else { tangent };
+            *moduli = if PLAIN || plasticity.associative { tangent.mirrored() } else { tangent };
         }
         Return {
             stress: material.elasticity.stiffness.apply(&(*trial - flow)) * g,

@@ -24,7 +24,8 @@ pub fn solve<R: Real>(
     let (mut solver, mut flow_stress) = (MultiplierSolver::new(plasticity, start), start.flow_stress);
     let hardening = loop {
         let (k, k_slope) = flow_stress;
-        let (resistance, hardening) = (solver.multiplier.fma(R::splat(1.5 * two_mu), k), k_slope + 1.5 * two_mu);
+        let (resistance, hardening) =
+            (solver.multiplier.fma(R::splat(1.5 * two_mu), k), k_slope + 1.5 * two_mu);
         let ratio = R::select(k.above(0.0), mises / resistance, R::splat(f64::NAN));
         let step = (mises - resistance) / hardening;
         if solver.is_done(&Consistency { ratio, step }) {

@@ -8,11 +8,14 @@ use crate::tensor::{Mask, Real};
 /// Enough to halve any bracket down to rounding, at every second step.
 pub const MOST_STEPS: u32 = 200;
 
+/// Of all nested iterations together, so that a hopeless increment fails soon.
+pub const MOST_ITERATIONS: u32 = 1500;
+
 /// An interval that holds the root.
 pub struct Bracket<R> {
     pub lower: R,
     pub upper: R,
-    steps: u32,
+    pub steps: u32,
 }
 
 impl<R: Real> Bracket<R> {
@@ -93,8 +96,7 @@ impl<R: Real> MultiplierSearch<R> {
     #[inline(always)]
     pub fn is_root(&self, x: R, at: &Consistency<R>) -> R::Mask {
         let miss = (at.ratio - 1.0).abs();
-        let settled =
-            at.step.abs().at_most(x * self.last_step) | self.bracket.width().at_most(x * 1e-15);
+        let settled = at.step.abs().at_most(x * self.last_step) | self.bracket.width().at_most(x * 1e-15);
         let vanishing = x.at_most(R::splat(SMALLEST_MULTIPLIER)) & at.ratio.below(1.0);
         miss.below(1e-14) | (settled & miss.below(1e-6)) | vanishing
     }
@@ -159,7 +161,15 @@ impl<R: Real> MultiplierSolver<R> {
     pub fn new(plasticity: &Plasticity, start: &Start<R>) -> Self {
         let (zero, no) = (R::zero(), R::Mask::splat(false));
         let (search, yield_tolerance) = (MultiplierSearch::new(plasticity, zero), start.yield_tolerance);
-        Self { multiplier: zero, last_step: zero, yielded: no, iterations: 0, search, searching: no, yield_tolerance }
+        Self {
+            multiplier: zero,
+            last_step: zero,
+            yielded: no,
+            iterations: 0,
+            search,
+            searching: no,
+            yield_tolerance,
+        }
     }
 
     /// Takes the yield condition at `multiplier`, and moves on unless all lanes are at their root.

@@ -3,7 +3,7 @@
 //! Its stress T = g ℂ:Ee is that of a linear material with the stiffness g ℂ. So any linear return
 //! serves, inside one equation for y = ln g, which stays tame when the trial stress is enormous.
 
-use super::search::{Bracket, MOST_STEPS};
+use super::search::{Bracket, MOST_ITERATIONS, MOST_STEPS};
 use super::{Return, Start, single_return};
 use crate::material::Material;
 use crate::material::stiffening::Stiffening;
@@ -35,7 +35,11 @@ pub fn solve<R: Real<Mask = bool>>(
 
             let settled = step.abs() <= 1e-13 * (1.0 + y) || bracket.width() <= 1e-14 * (1.0 + y);
             let converged = linear.converged && settled && (wanted - y).abs() < 1e-6;
-            if converged || steps == MOST_STEPS || (steps == 1 && !linear.converged) {
+            if converged
+                || steps == MOST_STEPS
+                || iterations > MOST_ITERATIONS
+                || (steps == 1 && !linear.converged)
+            {
                 *moduli = moduli.plus_dyad(&left, &(right * R::splat(2.0 * rate / (g * slope))));
                 return Return { converged, iterations, ..linear };
             }

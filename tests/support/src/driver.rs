@@ -20,7 +20,7 @@ pub fn relax(point: &mut Umat, strain: &mut Tensor, free: &[usize]) {
         let step = stiffness.lu().solve(&residual).expect("a regular tangent");
         // Done at rounding, where the steps stop shrinking.
         let (size, before) = (step.norm(), std::mem::replace(&mut previous, step.norm()));
-        if size < 1e-10 * strain.norm() + 1e-15 && size >= 0.5 * before {
+        if size < 1e-10 * (strain.norm() + next.statev[0]) + 1e-15 && size >= 0.5 * before {
             *point = next;
             return;
         }

@@ -1,4 +1,4 @@
-//! Simo's necking bar: its decks, and the curves in their results.
+//! Simo's necking bar and the other example jobs: their decks, and the curves in their results.
 
 use crate::calculix::{Results, example};
 
@@ -63,10 +63,21 @@ pub fn radius_at(history: &[Sample], displacement: f64) -> f64 {
 
 /// The 3D bar's final neck: points (x, y) of a quarter of its outline, from the x axis to the y axis.
 pub fn oval_outline(results: &Results) -> Vec<(f64, f64)> {
-    let rows = &results.last("set NECK").rows;
+    quarter_outline(results, "set NECK", NECK_RADIUS)
+}
+
+/// Where a set's nodes are in the end, if they started evenly spaced on a quarter circle.
+fn quarter_outline(results: &Results, set: &str, radius: f64) -> Vec<(f64, f64)> {
+    let rows = &results.last(set).rows;
     let point = |(index, row): (usize, &Vec<f64>)| {
         let angle = std::f64::consts::FRAC_PI_2 * index as f64 / (rows.len() - 1) as f64;
-        (NECK_RADIUS * angle.cos() + row[1], NECK_RADIUS * angle.sin() + row[2])
+        (radius * angle.cos() + row[1], radius * angle.sin() + row[2])
     };
     rows.iter().enumerate().map(point).collect()
+}
+
+/// The drawn flange's rim: pairs (angle to rolling in degrees, radius).
+pub fn flange_radii(results: &Results) -> Vec<(f64, f64)> {
+    let outline = quarter_outline(results, "set RIM", 80.0);
+    outline.into_iter().map(|(x, y)| (y.atan2(x).to_degrees(), x.hypot(y))).collect()
 }

@@ -1,0 +1,213 @@
+//! A deck's materials, and the sections that use them.
+
+use std::collections::HashMap;
+
+use anyhow::{Context, Result, ensure};
+use logplast::props::Block;
+
+use super::keyword::normalised;
+use super::{Deck, Host, Keyword, NUMBER_WIDTH, Span};
+
+pub struct DeckMaterial<'a> {
+    pub name: String,
+    /// Where its name stands.
+    pub name_span: Span,
+    /// `*MATERIAL` and all that follows, up to the next material or step. CalculiX counts all options
+    /// among these as the material's.
+    pub keywords: &'a [Keyword],
+    pub uses: Vec<Use<'a>>,
+}
+
+/// A place that names a material.
+#[derive(Clone)]
+pub struct Use<'a> {
+    pub keyword: &'a Keyword,
+    pub name_span: Span,
+    pub oriented: bool,
+    /// The type of its elements, where the deck makes that plain.
+    pub element: Option<String>,
+    /// The keyword after it.
+    pub next: Option<&'a Keyword>,
+}
+
+impl Use<'_> {
+    pub fn is_shell(&self) -> bool {
+        self.keyword.name.starts_with("SHELL")
+    }
+
+    /// In Abaqus.
+    pub fn is_plane_stress(&self) -> bool {
+        self.is_shell()
+            || self.keyword.name == "MEMBRANESECTION"
+            || self.element.as_ref().is_some_and(|element| element.starts_with("CPS"))
+    }
+
+    /// Abaqus then passes fewer components than logplast takes.
+    pub fn is_slender(&self) -> bool {
+        let truss = self
+            .element
+            .as_ref()
+            .is_some_and(|element| element.starts_with("T2D") || element.starts_with("T3D"));
+        truss || ["BEAM", "REBAR", "COHESIVE"].iter().any(|start| self.keyword.name.starts_with(start))
+    }
+}
+
+impl<'a> DeckMaterial<'a> {
+    pub fn option(&self, name: &str) -> Option<&'a Keyword> {
+        self.keywords.iter().find(|keyword| keyword.name == name)
+    }
+}
+
+impl Deck {
+    pub fn materials(&self) -> Vec<DeckMaterial<'_>> {
+        let uses = self.uses();
+        let material = |(start, keyword): (usize, &Keyword)| {
+            let name = keyword.field("NAME").filter(|_| keyword.name == "MATERIAL")?;
+            let rest = &self.keywords[start..];
+            let len = rest[1..]
+                .iter()
+                .position(|next| next.name == "MATERIAL" || next.name == "STEP")
+                .map_or(rest.len(), |at| at + 1);
+            let uses = uses.get(&normalised(&name.text)).cloned().unwrap_or_default();
+            Some(DeckMaterial {
+                name: name.text.clone(),
+                name_span: name.span.clone(),
+                keywords: &rest[..len],
+                uses,
+            })
+        };
+        self.keywords.iter().enumerate().filter_map(material).collect()
+    }
+
+    /// By normalised name.
+    fn uses(&self) -> HashMap<String, Vec<Use<'_>>> {
+        let types: HashMap<_, _> = self
+            .all("ELEMENT")
+            .filter_map(|keyword| Some((keyword.word("ELSET"), keyword.word("TYPE")?)))
+            .collect();
+        // Where sets are defined apart from the elements, only a deck of one family leaves no doubt.
+        let mut families = self.all("ELEMENT").filter_map(|keyword| keyword.word("TYPE"));
+        let only = families.next().filter(|first| families.all(|other| other.get(..3) == first.get(..3)));
+
+        let mut uses = HashMap::<_, Vec<_>>::new();
+        for (index, keyword) in self.keywords.iter().enumerate() {
+            let mut add = |field: &super::keyword::Field, oriented: bool| {
+                let element =
+                    keyword.word("ELSET").and_then(|set| types.get(&Some(set))).or(only.as_ref()).cloned();
+                let (name_span, next) = (field.span.clone(), self.keywords.get(index + 1));
+                let oriented = oriented || keyword.has("ORIENTATION");
+                uses.entry(normalised(&field.text)).or_default().push(Use {
+                    keyword,
+                    name_span,
+                    oriented,
+                    element,
+                    next,
+                });
+            };
+            keyword
+                .field(if keyword.name == "CHANGEMATERIAL" { "NAME" } else { "MATERIAL" })
+                .inspect(|field| add(field, false));
+            // Layers name their materials in their data.
+            let column = if keyword.name == "REBARLAYER" { 4 } else { 2 };
+            if keyword.has("COMPOSITE") || keyword.name == "REBARLAYER" {
+                self.data(keyword)
+                    .filter(|line| line.fields.len() > column)
+                    .for_each(|line| add(&line.fields[column], line.fields.len() > 3));
+            }
+        }
+        uses
+    }
+
+    /// The program that a material's name and the deck's steps point to.
+    pub fn likely_host(&self, material: &DeckMaterial<'_>) -> Host {
+        let name = normalised(&material.name);
+        if name.starts_with('@') || name.starts_with("USER") || name.starts_with("ABAQUS") {
+            Host::Calculix
+        } else if self.all("DYNAMIC").any(|step| step.has("EXPLICIT")) {
+            Host::Explicit
+        } else {
+            Host::Abaqus
+        }
+    }
+}
+
+/// A `*USER MATERIAL` that is meant for logplast.
+pub struct UserMaterial {
+    pub name: String,
+    pub place: String,
+    /// Temperatures, with their constants.
+    pub tables: Vec<(f64, Vec<f64>)>,
+}
+
+impl UserMaterial {
+    pub fn read(deck: &Deck, material: &DeckMaterial<'_>) -> Result<Option<Self>> {
+        Self::read_for(deck, material, deck.likely_host(material))
+    }
+
+    /// None unless the name says logplast, or the constants start with one of its tags.
+    pub fn read_for(deck: &Deck, material: &DeckMaterial<'_>, host: Host) -> Result<Option<Self>> {
+        let mechanical = |keyword: &&Keyword| {
+            keyword.name == "USERMATERIAL" && keyword.word("TYPE").as_deref() != Some("THERMAL")
+        };
+        let Some(keyword) = material.keywords.iter().find(mechanical) else { return Ok(None) };
+        let first =
+            deck.data(keyword).next().and_then(|line| crate::input::parse_number(&line.fields.first()?.text));
+        let tagged = first.is_some_and(|tag| tag.fract() == 0.0 && Block::with_tag(tag as u16).is_some());
+        if !tagged && !normalised(&material.name).contains("LOGPLAST") {
+            return Ok(None);
+        }
+
+        let place = deck.place(&keyword.span);
+        let count =
+            keyword.word("CONSTANTS").and_then(|count| count.parse::<u32>().ok()).filter(|&count| count > 0);
+        let count = count
+            .with_context(|| format!("{place}: *USER MATERIAL needs CONSTANTS= and their number"))?
+            as usize;
+        // CalculiX reads a temperature after the constants.
+        let per_table = count + usize::from(host == Host::Calculix);
+        let (mut tables, mut numbers) = (vec![], vec![]);
+        for line in deck.data(keyword) {
+            let (place, mut values) = (deck.place(&line.span), deck.numbers(&line)?);
+            if let Some(long) = line.fields.iter().find(|field| field.text.len() > NUMBER_WIDTH) {
+                anyhow::bail!(
+                    "{place}: {} has more than the {NUMBER_WIDTH} characters that the host reads",
+                    long.text
+                );
+            }
+            let room = (per_table - numbers.len()).min(8);
+            ensure!(
+                host == Host::Calculix || tables.is_empty(),
+                "{place}: there are more numbers than CONSTANTS={count}"
+            );
+            let needed = room.min(count - numbers.len());
+            ensure!(
+                (needed..=room).contains(&values.len())
+                    || (values.len() <= 8
+                        && values.get(room..).is_some_and(|rest| rest.iter().all(|&it| it == 0.0))),
+                "{place}: the line has {} numbers, but with CONSTANTS={count} and 8 to a line it needs {needed}",
+                values.len()
+            );
+            values.resize(room, 0.0);
+            numbers.extend(values);
+            if numbers.len() == per_table {
+                tables.push((numbers.get(count).copied().unwrap_or(0.0), numbers[..count].to_vec()));
+                numbers.clear();
+            }
+        }
+        ensure!(
+            numbers.len() != count,
+            "{place}: CalculiX reads a temperature after the constants, so {count} of them need one more line"
+        );
+        ensure!(
+            numbers.is_empty() && !tables.is_empty(),
+            "{place}: CONSTANTS={count}, but only {} numbers follow",
+            numbers.len()
+        );
+        Ok(Some(Self { name: material.name.clone(), place, tables }))
+    }
+
+    /// The user's own part of the name.
+    pub fn label(&self) -> &str {
+        self.name.rsplit('@').next().unwrap_or_default()
+    }
+}

@@ -1,0 +1,195 @@
+//! A sheet's yield surface from yield stresses and r-values.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use logplast::Material;
+
+use super::least_squares::{Parameter, solve, values};
+use super::{Fit, Known};
+use crate::definition::block;
+use crate::input::table::Table;
+use crate::input::{shortest, suggestion};
+use crate::plot::{Chart, Series};
+use crate::sheet::{SheetTest, directionality};
+
+/// Fit Hill or Yld2000-2d to yield stresses and r-values
+///
+/// The hardening of --base stands for tension at 0°, so the stresses count relative to that test.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  logplast fit yield directions.csv --surface yld2000 --base hardening.toml -o sheet.toml"
+)]
+pub struct Arguments {
+    /// A CSV file with the columns angle (degrees, or "biaxial"), stress and r; cells may be empty
+    pub file: PathBuf,
+    /// The yield surface
+    #[arg(long, value_enum, default_value = "hill")]
+    surface: Surface,
+    /// The exponent of Yld2000-2d: 6 for bcc and 8 for fcc metals
+    #[arg(long, default_value = "8")]
+    exponent: f64,
+    /// The weight of an error in r/(1 + r), against a relative error in stress
+    #[arg(long, default_value = "0.5")]
+    r_weight: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Surface {
+    Hill = 202,
+    Yld2000 = 206,
+}
+
+/// One measured number.
+struct Datum {
+    test: SheetTest,
+    is_stress: bool,
+    value: f64,
+}
+
+impl Datum {
+    fn predict(&self, material: &Material) -> Option<f64> {
+        self.test.predict(material).map(|(stress, r)| if self.is_stress { stress } else { r })
+    }
+}
+
+fn read(table: &Table) -> Result<Vec<Datum>> {
+    let find = |words: &[&str]| table.find(|column| column.says(words), "keep one");
+    let angles = find(&["angle", "direction", "theta"])?.ok_or_else(|| table.missing("angle"))?;
+    let columns =
+        [("stress", find(&["stress", "yield", "sigma", "σ"])?), ("r", find(&["r", "lankford", "rvalue"])?)];
+    // One of the two is enough, but not if the other is there under a wrong name.
+    let used = 1 + columns.iter().filter(|column| column.1.is_some()).count();
+    if let Some((name, _)) =
+        columns.iter().find(|column| column.1.is_none() && (used == 1 || table.columns.len() > used))
+    {
+        return Err(table.missing(name));
+    }
+
+    let mut data = vec![];
+    for row in 0..table.lines.len() {
+        let place = table.place(row);
+        let test = match angles.text(row).map(str::to_lowercase) {
+            Some(text) if ["biaxial", "equibiaxial", "b"].contains(&&*text) => SheetTest::Biaxial,
+            Some(text) => {
+                SheetTest::Tension(crate::input::parse_number(text.trim_end_matches('°')).with_context(
+                    || format!("{place}: \"{text}\" is no angle; {}", suggestion(&text, ["biaxial"])),
+                )?)
+            }
+            None => SheetTest::Tension(
+                table.cell(angles, row)?.with_context(|| format!("{place}: the angle is empty"))?,
+            ),
+        };
+        for (name, column) in columns {
+            let Some(value) = column.map(|column| table.cell(column, row)).transpose()?.flatten() else {
+                continue;
+            };
+            ensure!(value > 0.0, "{place}: {name} is {value}, but must be above 0");
+            data.push(Datum { test, is_stress: name == "stress", value });
+        }
+    }
+    ensure!(!data.is_empty(), "{}: there are no stresses and no r-values", table.header_place());
+    Ok(data)
+}
+
+pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
+    let table = Table::read(&arguments.file)?;
+    let mut data = read(&table)?;
+    let young = known
+        .young
+        .context("a material needs elasticity too: give --base with a material file, or --young")?;
+    ensure!((0.0..1e6).contains(&arguments.r_weight), "--r-weight must not be negative");
+    let at_zero = data
+        .iter()
+        .find(|datum| datum.is_stress && datum.test == SheetTest::Tension(0.0))
+        .map(|datum| datum.value);
+    ensure!(
+        at_zero.is_some() || data.iter().all(|datum| !datum.is_stress),
+        "{}: the stress at 0° is needed as the reference",
+        table.header_place()
+    );
+    let has_hardening = known.base.blocks.iter().any(|entry| (301..=305).contains(&entry.0.tag));
+    ensure!(
+        at_zero.is_some() || has_hardening,
+        "r-values alone give no yield stress: add the stress at 0°, or --base"
+    );
+    let reference = at_zero.unwrap_or(1.0);
+    data.extend(at_zero.is_none().then_some(Datum {
+        test: SheetTest::Tension(0.0),
+        is_stress: true,
+        value: reference,
+    }));
+
+    let (tag, is_hill) = (arguments.surface as u16, arguments.surface == Surface::Hill);
+    // Tests in the plane say nothing of Hill's R13 and R23.
+    let names = if is_hill { &block(tag).constants[..4] } else { &block(tag).constants[1..] };
+    let surface = |constants: &[f64]| {
+        if is_hill { [constants, &[1.0, 1.0]].concat() } else { [&[arguments.exponent], constants].concat() }
+    };
+    let material = |constants: &[f64]| {
+        Material::new(
+            &[&[101.0, 1.0, 0.3, 301.0, reference, 0.0, f64::from(tag)], &surface(constants)[..]].concat(),
+        )
+    };
+    material(&vec![1.0; names.len()])?;
+    let residuals = |constants: &[f64]| {
+        let material = material(constants).ok()?;
+        // r/(1 + r) is the width's share of the strain, which stays finite where r does not.
+        let share = |r: f64| arguments.r_weight * r / (1.0 + r);
+        let residual = |datum: &Datum| {
+            datum.predict(&material).map(|it| {
+                if datum.is_stress { it / datum.value - 1.0 } else { share(it) - share(datum.value) }
+            })
+        };
+        data.iter().map(residual).collect()
+    };
+    // Isotropy first, then to either side of it.
+    let start = |tilt: f64| {
+        names
+            .iter()
+            .zip([1.0, -1.0].iter().cycle())
+            .map(|(constant, sign)| Parameter::signed(constant.name, 1.0 + tilt * sign, 1.0))
+            .collect()
+    };
+    let parameters = solve([0.0, 0.1, -0.1].map(start).into(), &known.fixed, &residuals)?;
+
+    let (constants, perfect) = (values(&parameters), [reference, 0.0]);
+    let (fitted, values) = (material(&constants)?, surface(&constants));
+    let blocks = [(tag, &values[..]), (301, &perfect)];
+    let definition =
+        known.material(young, |tag| (201..=210).contains(&tag), &blocks[..if has_hardening { 1 } else { 2 }]);
+
+    let (mut csv, mut summary) = (csv::Writer::from_writer(vec![]), vec![]);
+    csv.write_record(["test", "quantity", "measured", "fitted", "residual"])?;
+    for datum in &data {
+        let test =
+            if let SheetTest::Tension(angle) = datum.test { shortest(angle) } else { "biaxial".to_owned() };
+        let (quantity, value) =
+            (if datum.is_stress { "stress" } else { "r" }, datum.predict(&fitted).unwrap_or(f64::NAN));
+        summary
+            .push(format!("{quantity:>8} at {test}: measured {}, fitted {value:.4}", shortest(datum.value)));
+        csv.serialize((test, quantity, datum.value, value, value - datum.value))?;
+    }
+    summary.extend(
+        is_hill.then(|| "note: tests in the plane cannot fix R13 and R23; they are set to 1".to_owned()),
+    );
+    let chart = |(curve, (is_stress, label)): (Vec<(f64, f64)>, (bool, &str))| {
+        let point = |datum: &Datum| {
+            if let SheetTest::Tension(angle) = datum.test { Some((angle, datum.value)) } else { None }
+        };
+        let measured = data.iter().filter(|datum| datum.is_stress == is_stress).filter_map(point);
+        Chart::new(
+            label,
+            "angle (degrees)",
+            label,
+            vec![Series::dots("data", measured), Series::line("fit", curve)],
+        )
+    };
+    let charts = directionality(&fitted)
+        .into_iter()
+        .zip([(true, "yield stress"), (false, "r-value")])
+        .map(chart)
+        .collect();
+    Ok(Fit { definition, parameters, summary, residuals: csv.into_inner()?, charts })
+}

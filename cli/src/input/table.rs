@@ -1,0 +1,243 @@
+//! Columns of numbers, from a CSV file or any of its relatives.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::layout::{self, STRESS_UNITS, for_each_row, is_number};
+use super::number::parse_cell;
+use super::{MEGABYTE, read_text, suggestion};
+
+const LIMIT: u64 = 500 * MEGABYTE;
+const MOST_COLUMNS: usize = 200;
+
+pub struct Table {
+    path: PathBuf,
+    header_line: usize,
+    pub columns: Vec<Column>,
+    /// Each row's line in the file.
+    pub lines: Vec<usize>,
+}
+
+pub struct Column {
+    pub name: String,
+    /// The name's words, in lower case.
+    pub words: Vec<String>,
+    /// As fractions, where the name says percent. NaN where a cell is empty or holds text, and up to the
+    /// last number only.
+    values: Vec<f64>,
+    /// The first cells that hold text, with their rows.
+    texts: Vec<(usize, String)>,
+}
+
+impl Column {
+    fn new(name: String) -> Self {
+        // Also splits TrueStress.
+        let mut spaced = String::new();
+        for letter in name.chars() {
+            let lower_run = spaced.chars().rev().take_while(char::is_ascii_lowercase).count();
+            spaced.extend((letter.is_uppercase() && lower_run >= 3).then_some(' '));
+            spaced.push(letter);
+        }
+        let spaced = spaced.to_lowercase().replace('%', " percent ");
+        let words = spaced
+            .split(|letter: char| !letter.is_alphanumeric() && !"/^".contains(letter))
+            .filter(|word| !word.is_empty());
+        Self { words: words.map(str::to_owned).collect(), name, values: vec![], texts: vec![] }
+    }
+
+    /// Whether the name has one of the words, which may be followed by a slash and a unit.
+    pub fn says(&self, words: &[&str]) -> bool {
+        self.words
+            .iter()
+            .any(|word| words.contains(&&**word) || word.split('/').any(|part| words.contains(&part)))
+    }
+
+    pub fn stress_unit(&self) -> Option<&'static str> {
+        let unit = STRESS_UNITS.into_iter().find(|unit| self.says(&[unit]))?;
+        Some(
+            ["MPa", "GPa", "kPa", "Pa", "ksi", "psi"]
+                .into_iter()
+                .find(|name| name.eq_ignore_ascii_case(unit))
+                .unwrap_or("MPa"),
+        )
+    }
+
+    pub fn text(&self, row: usize) -> Option<&str> {
+        self.texts.iter().find(|text| text.0 == row).map(|text| &*text.1)
+    }
+
+    fn scale(&self) -> f64 {
+        match (
+            self.says(&["percent", "pct"]),
+            self.says(&["microstrain", "µε", "με", "µm/m", "μm/m", "um/m"]),
+        ) {
+            (true, _) => 100.0,
+            (_, true) => 1e6,
+            _ => {
+                if self.says(&["mm/m"]) {
+                    1000.0
+                } else {
+                    1.0
+                }
+            }
+        }
+    }
+}
+
+impl Table {
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = read_text(path, LIMIT)?;
+        let layout = layout::find(&text).with_context(|| {
+            format!(
+                "{}: found no header with numbers below it. Each column needs a name; if commas separate the columns, \
+                 they cannot also be decimal marks",
+                path.display()
+            )
+        })?;
+        let at = |line: usize| format!("{}:{line}", path.display());
+        ensure!(
+            layout.names.len() <= MOST_COLUMNS,
+            "{}: more than {MOST_COLUMNS} columns",
+            at(layout.header_line)
+        );
+        let mark =
+            decimal_mark(&text, &layout).map_err(|(line, cause)| anyhow::anyhow!("{}: {cause}", at(line)))?;
+
+        let mut columns: Vec<_> = layout.names.into_iter().map(Column::new).collect();
+        let scales: Vec<_> = columns.iter().map(Column::scale).collect();
+        let (mut lines, mut words_at, mut fault) = (vec![], None, None);
+        for_each_row(&text, layout.separator, |line, cells| {
+            if line <= layout.data_line || cells[0].starts_with('#') || fault.is_some() {
+                return;
+            }
+            if !cells.iter().any(|cell| is_number(cell)) {
+                words_at = words_at.or(Some(line));
+                return;
+            }
+            if let Some(line) = words_at {
+                fault = Some(format!("{}: a row without numbers interrupts the data", at(line)));
+            } else if cells.len() > columns.len() {
+                fault = Some(format!(
+                    "{}: the row has {} cells, but the header has {}",
+                    at(line),
+                    cells.len(),
+                    columns.len()
+                ));
+            }
+            for ((column, cell), scale) in columns.iter_mut().zip(cells).zip(&scales) {
+                if let Some(value) = parse_cell(cell, mark) {
+                    column.values.resize(lines.len(), f64::NAN);
+                    column.values.push(if cell.ends_with('%') { value } else { value / scale });
+                } else if !cell.is_empty() && column.texts.len() < 1000 {
+                    column.texts.push((lines.len(), cell.chars().take(40).collect()));
+                }
+            }
+            lines.push(line);
+        });
+        if let Some(fault) = fault {
+            bail!(fault);
+        }
+        if let Some(line) = words_at {
+            eprintln!("note: {}: the text after the last row of numbers is ignored", at(line));
+        }
+        Ok(Self { path: path.to_owned(), header_line: layout.header_line, columns, lines })
+    }
+
+    /// "file:line" of a row.
+    pub fn place(&self, row: usize) -> String {
+        format!("{}:{}", self.path.display(), self.lines[row])
+    }
+
+    pub fn header_place(&self) -> String {
+        format!("{}:{}", self.path.display(), self.header_line)
+    }
+
+    /// The one column that `fits`, if there is one. `remedy` says what to do about several.
+    pub fn find(&self, fits: impl Fn(&Column) -> bool, remedy: &str) -> Result<Option<&Column>> {
+        match self.columns.iter().filter(|column| fits(column)).collect::<Vec<_>>()[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(only)),
+            [first, second, ..] => bail!(
+                "{}: \"{}\" and \"{}\" both fit; {remedy}",
+                self.header_place(),
+                first.name,
+                second.name
+            ),
+        }
+    }
+
+    /// The error for a column that is not there.
+    pub fn missing(&self, wanted: &str) -> anyhow::Error {
+        let near = |column: &&Column| {
+            column
+                .words
+                .iter()
+                .chain([&column.name])
+                .any(|word| suggestion(word, [wanted]).starts_with("did"))
+        };
+        let names: Vec<_> = self.columns.iter().map(|column| format!("\"{}\"", column.name)).collect();
+        let hint = match self.columns.iter().find(near) {
+            Some(column) => format!("did you mean \"{wanted}\" in \"{}\"?", column.name),
+            None => format!("the columns are {}", names.join(", ")),
+        };
+        anyhow::anyhow!("{}: no column is named \"{wanted}\"; {hint}", self.header_place())
+    }
+
+    /// A cell's number, or None if it is empty.
+    pub fn cell(&self, column: &Column, row: usize) -> Result<Option<f64>> {
+        match column.values.get(row).filter(|value| !value.is_nan()) {
+            Some(&value) => Ok(Some(value)),
+            None => match column.text(row) {
+                Some(text) => {
+                    bail!("{}: \"{text}\" in the column \"{}\" is not a number", self.place(row), column.name)
+                }
+                None => Ok(None),
+            },
+        }
+    }
+
+    /// A column that has a number in every row.
+    pub fn numbers(&self, column: &Column) -> Result<Vec<f64>> {
+        let number = |row| {
+            self.cell(column, row)?
+                .with_context(|| format!("{}: the column \"{}\" is empty", self.place(row), column.name))
+        };
+        (0..self.lines.len()).map(number).collect()
+    }
+}
+
+/// The file's decimal mark: the one that some cell needs. Fails with a line and a cause.
+fn decimal_mark(text: &str, layout: &layout::Layout) -> Result<char, (usize, String)> {
+    let (mut needs, mut either) = ([None, None], None);
+    for_each_row(text, layout.separator, |line, cells| {
+        for cell in cells.iter().filter(|_| line > layout.data_line && !cells[0].starts_with('#')) {
+            if cell.contains(',') || (needs[0].is_none() && cell.contains('.')) {
+                let slot = match (parse_cell(cell, '.'), parse_cell(cell, ',')) {
+                    (Some(_), None) => &mut needs[0],
+                    (None, Some(_)) => &mut needs[1],
+                    (Some(_), Some(_)) if cell.contains(',') => &mut either,
+                    _ => continue,
+                };
+                slot.get_or_insert_with(|| (line, (*cell).to_owned()));
+            }
+        }
+    });
+    match (needs, either) {
+        ([Some(point), Some(comma)], _) => Err((
+            point.0.max(comma.0),
+            format!(
+                "\"{}\" has a decimal point and \"{}\" a decimal comma; use one of them",
+                point.1, comma.1
+            ),
+        )),
+        ([None, None], Some((line, cell))) => Err((
+            line,
+            format!(
+                "the comma in \"{cell}\" may be a decimal mark or group thousands; write a decimal point"
+            ),
+        )),
+        ([None, Some(_)], _) => Ok(','),
+        _ => Ok('.'),
+    }
+}

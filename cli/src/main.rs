@@ -1,0 +1,55 @@
+//! The `logplast` command.
+
+mod card;
+mod check;
+mod convert;
+mod deck;
+mod definition;
+mod driver;
+mod fit;
+mod history;
+mod input;
+mod material_file;
+mod output;
+mod plot;
+mod run;
+mod sheet;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Large-strain anisotropic plasticity: from test data or an old deck to a working material card.
+#[derive(Parser)]
+#[command(name = "logplast", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  logplast fit tension test.csv --law voce -o steel.toml
+  logplast check steel.toml
+  logplast card steel.toml --host calculix";
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Card(card::Arguments),
+    Check(check::Arguments),
+    Convert(convert::Arguments),
+    Fit(fit::Arguments),
+}
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Run(arguments) => run::main(&arguments),
+        Command::Card(arguments) => card::main(&arguments),
+        Command::Check(arguments) => check::main(&arguments),
+        Command::Convert(arguments) => convert::main(&arguments),
+        Command::Fit(arguments) => fit::main(&arguments),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
