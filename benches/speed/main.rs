@@ -3,6 +3,7 @@
 
 #![allow(unsafe_code)]
 
+mod peak;
 mod workloads;
 
 use std::time::Instant;
@@ -113,6 +114,21 @@ fn scaling(library: &Library) {
     );
 }
 
+/// The time that the counted operations would take if the processor did nothing else.
+fn limit(library: &Library) {
+    let counts = std::env::var("OPERATIONS").expect("scripts/bench counts the operations");
+    let mut batches = [Batch::Tangent, Batch::StressOnly].map(|batch| hill_batch(library, POINTS, batch));
+    let ([first, second], [mut products, mut divisions]) = (batches.each_mut(), peak::workloads());
+    let times = measure(&mut [first, second, &mut products, &mut divisions], 100);
+    println!("\n| Hill in a batch, for one point | Multiplications | Additions | Divisions and roots | Their ns at peak | Measured ns |");
+    println!("|---|---|---|---|---|---|");
+    for ((name, line), time) in ["with tangent", "stress only"].into_iter().zip(counts.lines()).zip(&times) {
+        let counts: Vec<f64> = line.split(' ').map(|count| count.parse().expect("a count")).collect();
+        let at_peak = (counts[0] * times[2]).max(counts[2] * times[3]);
+        println!("| {name} | {} | {} | {} | {at_peak:.0} | {time:.0} |", counts[0], counts[1], counts[2]);
+    }
+}
+
 fn whole_job() {
     println!("\n| Necking bar, one thread | Seconds | Iterations |\n|---|---|---|");
     for (name, deck) in [("logplast", necking::deck()), ("built-in plasticity", necking::built_in_deck())] {
@@ -134,6 +150,7 @@ fn main() {
             ratios(&library, "");
             sizes(&library);
             scaling(&library);
+            limit(&library);
             whole_job();
         }
     }

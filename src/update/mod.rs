@@ -7,6 +7,8 @@ mod batch;
 mod initial_stress;
 mod kernel;
 mod measures;
+#[cfg(test)]
+mod operation_count;
 mod plane_stress;
 mod plastic_flow;
 mod point;

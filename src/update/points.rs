@@ -45,10 +45,10 @@ impl Points<'_> {
     }
 }
 
-struct Job<'a, 'b> {
-    material: &'a Material,
-    settings: &'a Settings,
-    points: &'a mut Points<'b>,
+pub struct Job<'a, 'b> {
+    pub material: &'a Material,
+    pub settings: &'a Settings,
+    pub points: &'a mut Points<'b>,
 }
 
 impl Task for Job<'_, '_> {

@@ -36,7 +36,7 @@ impl Column {
         let mut spaced = String::new();
         for letter in name.chars() {
             let lower_run = spaced.chars().rev().take_while(char::is_ascii_lowercase).count();
-            spaced.extend((letter.is_uppercase() && lower_run >= 3).then_some(' '));
+            spaced.extend((letter.is_uppercase() && lower_run >= 2).then_some(' '));
             spaced.push(letter);
         }
         let spaced = spaced.to_lowercase().replace('%', " percent ");

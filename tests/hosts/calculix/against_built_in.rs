@@ -107,10 +107,13 @@ fn frequencies_after_a_plastic_preload() {
     let deck = beam("")
         + &step(",NLGEOM", PULL_AND_BEND)
         + "*STEP,PERTURBATION\n*FREQUENCY\n5\n*EL PRINT,ELSET=EALL,FREQUENCY=0\n*NODE PRINT,NSET=NALL,FREQUENCY=0\n*END STEP\n";
-    let [ours, theirs] = compare(&deck, MODEL_DIFFERENCE)
+    // Ten times as stiff, since the two models' moduli differ by several times the elastic strain.
+    let stiff = [101.0, 2e6, 0.3, 301.0, 200.0, 2000.0];
+    let deck = deck.replace("0.06", "0.006").replace("0.15", "0.015");
+    let [ours, theirs] = compare_cards(&deck, &card(&stiff), &BUILT_IN.replace("200000", "2e6"), 1e-3)
         .map(|results| results.last("EIGENVALUEOUTPUT").rows.iter().map(|row| row[3]).collect::<Vec<_>>());
     assert_eq!(ours.len(), 5);
-    ours.iter().zip(theirs).for_each(|(ours, theirs)| assert_close!([*ours], [theirs], MODEL_DIFFERENCE));
+    ours.iter().zip(theirs).for_each(|(ours, theirs)| assert_close!([*ours], [theirs], 1e-3));
 }
 
 #[test]
