@@ -120,7 +120,9 @@ fn limit(library: &Library) {
     let mut batches = [Batch::Tangent, Batch::StressOnly].map(|batch| hill_batch(library, POINTS, batch));
     let ([first, second], [mut products, mut divisions]) = (batches.each_mut(), peak::workloads());
     let times = measure(&mut [first, second, &mut products, &mut divisions], 100);
-    println!("\n| Hill in a batch, for one point | Multiplications | Additions | Divisions and roots | Their ns at peak | Measured ns |");
+    println!(
+        "\n| Hill in a batch, for one point | Multiplications | Additions | Divisions and roots | Their ns at peak | Measured ns |"
+    );
     println!("|---|---|---|---|---|---|");
     for ((name, line), time) in ["with tangent", "stress only"].into_iter().zip(counts.lines()).zip(&times) {
         let counts: Vec<f64> = line.split(' ').map(|count| count.parse().expect("a count")).collect();

@@ -26,7 +26,13 @@ fn repeat<S: Simd, const DIVIDE: bool>(simd: S) {
 pub fn workloads() -> [Workload<'static>; 2] {
     let level = Level::new();
     [
-        Workload { points: OPERATIONS, run: Box::new(move || dispatch!(level, simd => repeat::<_, false>(simd))) },
-        Workload { points: OPERATIONS, run: Box::new(move || dispatch!(level, simd => repeat::<_, true>(simd))) },
+        Workload {
+            points: OPERATIONS,
+            run: Box::new(move || dispatch!(level, simd => repeat::<_, false>(simd))),
+        },
+        Workload {
+            points: OPERATIONS,
+            run: Box::new(move || dispatch!(level, simd => repeat::<_, true>(simd))),
+        },
     ]
 }

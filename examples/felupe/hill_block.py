@@ -1,6 +1,6 @@
 """Pulls a clamped block of Hill steel in FElupe, with logplast's batch call as the material.
 
-    cargo build --release && pip install felupe && python hill_block.py [path/to/liblogplast.so]
+cargo build --release && pip install felupe && python hill_block.py [path/to/liblogplast.so]
 """
 
 import ctypes

@@ -31,7 +31,7 @@ fn cylindrical(a: [f64; 3], b: [f64; 3], point: [f64; 3]) -> Option<Mat3<f64>> {
 /// Whether the mechanical strain is the linear one of F, as it is without NLGEOM. No flag says so.
 ///
 /// With temperatures, CalculiX has taken an unknown thermal strain from the diagonal of F. If the two
-/// readings then cannot be told apart, this says no.
+/// readings cannot be told apart, as at F = I, this says no: only finite strain knows a turned Fp.
 #[inline(always)]
 pub fn is_linear_strain(strain: &[f64; 6], f: &Mat3<f64>, has_temperature: bool) -> bool {
     let rounding = |i: usize, j: usize| 2.0 * f64::EPSILON * (f[i][j].abs() + f[j][i].abs());
@@ -45,7 +45,8 @@ pub fn is_linear_strain(strain: &[f64; 6], f: &Mat3<f64>, has_temperature: bool)
     let mut h = f.shifted(-1.0);
     let thermal_if_linear = array![i < 3 => h[i][i] - strain[i]];
     if !has_temperature {
-        return (0..3).all(|i| thermal_if_linear[i].abs() <= rounding(i, i));
+        let green_would_differ = (0..3).any(|i| dot(h.column(i), h.column(i)) > 8.0 * rounding(i, i));
+        return green_would_differ && (0..3).all(|i| thermal_if_linear[i].abs() <= rounding(i, i));
     }
 
     // The mechanical gradient whose Green strain has this diagonal.

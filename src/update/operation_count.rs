@@ -37,7 +37,8 @@ struct Counted(f64, Option<usize>);
 fn record(kind: Kind, value: f64, operands: &[Counted]) -> Counted {
     let inputs: Vec<_> = operands.iter().filter_map(|operand| operand.1).collect();
     let is_constant = inputs.is_empty() && !operands.is_empty();
-    let times_one = operands.len() == 2 && operands.iter().any(|operand| operand.0 == 1.0 && operand.1.is_none());
+    let times_one =
+        operands.len() == 2 && operands.iter().any(|operand| operand.0 == 1.0 && operand.1.is_none());
     let kind = if kind == Kind::Multiplication && times_one { Kind::Other } else { kind };
     TAPE.with_borrow_mut(|tape| {
         tape.extend((!is_constant).then_some(Operation { kind, operands: inputs, used: false }));
@@ -125,7 +126,8 @@ impl Real for Counted {
 
 /// The stress of a plastic increment of the benchmark's Hill material, on the number type `R`.
 fn hill_increment<R: Real>(with_tangent: bool) -> [f64; 6] {
-    let elastic = [102.0, 210e3, 190e3, 200e3, 0.28, 0.3, 0.32, 76e3, 80e3, 72e3, 701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
+    let elastic =
+        [102.0, 210e3, 190e3, 200e3, 0.28, 0.3, 0.32, 76e3, 80e3, 72e3, 701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
     let plastic = [202.0, 1.0, 0.9, 1.1, 0.8, 1.2, 0.95, 302.0, 450.0, 265.0, 16.93, 129.24];
     let material = Material::new(&[&elastic[..], &plastic].concat()).unwrap();
     let (mut stress, mut tangent) = ([0.0; 12], [0.0; 72]);

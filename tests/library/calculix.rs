@@ -120,3 +120,11 @@ fn beta_is_minus_the_initial_stress_and_counts_once() {
         assert_close!(ccx.step(&shear(amount), 1.0), umat.step(&shear(amount), 1.0), 1e-10);
     }
 }
+
+#[test]
+fn a_loop_that_closes_at_the_identity_is_still_finite_strain() {
+    let stretched = diagonal([1.2, 1.0 / 1.2, 1.0]);
+    let path = [shear(0.3), shear(0.3) * stretched, stretched, Tensor::identity()];
+    let (ccx, umat) = (follow(Ccx::new(&hill_steel()), &path), follow(Umat::new(&hill_steel()), &path));
+    assert_close!(ccx.stre, umat.stress, 1e-10);
+}

@@ -103,6 +103,10 @@ fn at_small_strain_they_agree_to_the_printed_digits() {
 fn debians_creep_decks_are_left_as_they_are() {
     for name in ["beamcr", "beampiso2"] {
         let outcome = Folder::new().write("in.inp", test_deck(name)).run("convert in.inp --host calculix");
-        assert!(outcome.out == test_deck(name) && outcome.messages.contains("*CREEP"), "{}", outcome.messages);
+        assert!(
+            outcome.out == test_deck(name) && outcome.messages.contains("*CREEP"),
+            "{}",
+            outcome.messages
+        );
     }
 }

@@ -46,6 +46,10 @@ fn detect() -> InstructionSet {
 #[inline(always)]
 pub fn dispatch<T: Task>(task: T) -> T::Output {
     static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
+    // Unoptimised, the inlined lanes are slow and need megabytes of stack.
+    if cfg!(all(debug_assertions, not(fuzzing))) {
+        return task.run::<f64>();
+    }
     match CHOSEN.get_or_init(detect) {
         InstructionSet::Portable => task.run::<f64>(),
         #[cfg(target_arch = "x86_64")]

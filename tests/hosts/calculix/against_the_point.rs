@@ -125,7 +125,8 @@ fn block_120_reads_the_temperature() {
 fn a_restart_goes_on_from_the_stored_state() {
     let props = [&hill_steel(), CHABOCHE].concat();
     // Two steps, so that reading the file has to skip one.
-    let steps = [Tensor::identity(), target()].map(|f| homogeneous_step(&f, 10).replace("*END", "*RESTART,WRITE\n*END"));
+    let steps = [Tensor::identity(), target()]
+        .map(|f| homogeneous_step(&f, 10).replace("*END", "*RESTART,WRITE\n*END"));
     let mut first = Job::new(&(cube(&props, "", "") + &steps.concat()));
     first.run();
     let mut second = Job::new(&format!("*RESTART,READ,STEP=2\n{}", homogeneous_step(&shear(0.05), 10)));
