@@ -23,7 +23,8 @@ pub fn targets(table: &Table, plane_stress: bool) -> Result<Vec<Target>> {
     let mut known: Vec<_> =
         ["e", "s"].iter().flat_map(|kind| COMPONENTS.map(|component| format!("{kind}{component}"))).collect();
     known.extend(entries().chain(["time", "temperature", "strain", "stress"].map(String::from)));
-    for column in table.columns.iter().filter(|column| !column.name.is_empty()) {
+    // A column of remarks may have any name.
+    for column in table.columns.iter().filter(|column| column.has_numbers()) {
         let (place, name) = (table.header_place(), &column.name);
         ensure!(
             known.contains(&key(column)),

@@ -205,7 +205,8 @@ pub fn report(
         errors.push(Series::dots(&curve.name, residuals));
     }
     // Monotonic curves share one fitted curve, of which the longest shows all.
-    if curves.iter().all(|curve| curve.points.iter().all(|point| point.1 > -0.1 * curve.largest_stress())) {
+    let lowest = |curve: &Curve| curve.points.iter().map(|point| point.1).fold(0.0, f64::min);
+    if curves.iter().all(|curve| lowest(curve) > -0.1 * curve.largest_stress()) {
         fits.sort_by(|a, b| {
             b.points.last().map_or(0.0, |it| it.0).total_cmp(&a.points.last().map_or(0.0, |it| it.0))
         });

@@ -57,6 +57,13 @@ pub fn is_number(cell: &str) -> bool {
     parse_cell(cell, '.').or_else(|| parse_cell(cell, ',')).is_some()
 }
 
+/// A row that starts with #, unless that is a spreadsheet's error such as #DIV/0! or #N/A.
+pub fn is_comment(cells: &[&str]) -> bool {
+    let is_error = cells.len() > 1 && cells[1..].iter().any(|cell| is_number(cell));
+    let is_error = is_error || cells[0].ends_with(['!', '?']) || cells[0] == "#N/A";
+    cells[0].starts_with('#') && (!is_error || cells[0].starts_with("# ") || cells[0] == "#")
+}
+
 pub const STRESS_UNITS: [&str; 9] = ["mpa", "gpa", "kpa", "pa", "ksi", "psi", "n/mm2", "n/mm²", "n/mm^2"];
 
 fn is_unit(cell: &str) -> bool {
@@ -107,7 +114,7 @@ fn candidates(text: &str, separator: Separator) -> Vec<(usize, Layout)> {
                     .filter(|(cell, name)| is_number(cell) && !name.is_empty())
                     .count();
             }
-        } else if !(cells[0].starts_with('#')
+        } else if !(is_comment(cells)
             && found.last().is_some_and(|last| last.0 > 0 || last.1.names.len() > cells.len()))
         {
             let names = cells.iter().map(|cell| cell.trim_start_matches('#').trim().to_owned());

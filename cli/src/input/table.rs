@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::layout::{self, STRESS_UNITS, for_each_row, is_number};
+use super::layout::{self, STRESS_UNITS, for_each_row, is_comment, is_number};
 use super::number::parse_cell;
 use super::{MEGABYTE, read_text, suggestion};
 
@@ -63,6 +63,10 @@ impl Column {
         )
     }
 
+    pub fn has_numbers(&self) -> bool {
+        !self.values.is_empty()
+    }
+
     pub fn text(&self, row: usize) -> Option<&str> {
         self.texts.iter().find(|text| text.0 == row).map(|text| &*text.1)
     }
@@ -108,7 +112,7 @@ impl Table {
         let scales: Vec<_> = columns.iter().map(Column::scale).collect();
         let (mut lines, mut words_at, mut fault) = (vec![], None, None);
         for_each_row(&text, layout.separator, |line, cells| {
-            if line <= layout.data_line || cells[0].starts_with('#') || fault.is_some() {
+            if line <= layout.data_line || is_comment(cells) || fault.is_some() {
                 return;
             }
             if !cells.iter().any(|cell| is_number(cell)) {
@@ -211,7 +215,7 @@ impl Table {
 fn decimal_mark(text: &str, layout: &layout::Layout) -> Result<char, (usize, String)> {
     let (mut needs, mut either) = ([None, None], None);
     for_each_row(text, layout.separator, |line, cells| {
-        for cell in cells.iter().filter(|_| line > layout.data_line && !cells[0].starts_with('#')) {
+        for cell in cells.iter().filter(|_| line > layout.data_line && !is_comment(cells)) {
             if cell.contains(',') || (needs[0].is_none() && cell.contains('.')) {
                 let slot = match (parse_cell(cell, '.'), parse_cell(cell, ',')) {
                     (Some(_), None) => &mut needs[0],

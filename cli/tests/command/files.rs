@@ -87,6 +87,7 @@ fn a_wrong_or_ambiguous_curve_is_refused_with_its_line() {
             "true strain,true stress\n0,0\n0.1,3OO\n",
             "t.csv:3: \"3OO\" in the column \"true stress\" is not a number",
         ),
+        ("true strain,true stress\n0,0\n#DIV/0!,3\n", "t.csv:3: \"#DIV/0!\""),
         ("true strain,true stress\n0,0\n0.1,NaN\n", "t.csv:3: \"NaN\""),
         ("true strain,true stress\n0,0\n\n0.1,\n", "t.csv:4: the column \"true stress\" is empty"),
         ("true strain,true stress\n0,0\n0,1,300,5\n", "t.csv:3: the row has 4 cells"),
@@ -117,6 +118,23 @@ fn a_wrong_material_file_is_refused_with_its_line_and_the_nearest_name() {
             .write("m.toml", folder.read("steel.toml").replace(from, to))
             .assert_fails("check m.toml", cause);
     }
+}
+
+/// Work that grows with the square of the rows would not end.
+#[test]
+fn a_long_curve_is_fitted_and_every_row_gets_its_residual() {
+    let row = |n: i32| f64::from(n) * 2e-7;
+    let rows: String = (0..300_000)
+        .map(row)
+        .map(|e| format!("{e},{}\n", (2e5 * e).min(300.0 + 1000.0 * (e - 0.0015))))
+        .collect();
+    let folder = Folder::new();
+    let toml = folder
+        .write("t.csv", format!("true strain,true stress\n{rows}"))
+        .run("fit tension t.csv --law linear")
+        .out;
+    assert_close!(constants(&toml, "k0"), [300.0], 1e-4);
+    assert_eq!(folder.read("t-residuals.csv").lines().count(), 300_001);
 }
 
 #[test]

@@ -75,7 +75,11 @@ fn histories_mix_stress_strain_and_temperature_or_give_f() {
         material_file(&[101.0, 2e5, 0.25, 120.0, 1e-5, 1e-5, 1e-5, 20.0, 301.0, 300.0, 1000.0, 802.0]),
     );
     let follow = |history: &str| folder.write("h.csv", history).run("run m.toml --history h.csv").out;
-    assert_close!(column(&follow("stress\n200\n400\n0\n"), "e11"), [0.001, 0.102, 0.1], 1e-8);
+    assert_close!(
+        column(&follow("stress,remarks\n200,elastic\n400\n# now unload\n0\n"), "e11"),
+        [0.001, 0.102, 0.1],
+        1e-8
+    );
     assert_close!(
         column(&follow("time,e11 (%),temperature\n0,0,20\n5,0,70\n9,0.1,70\n"), "s11"),
         [0.0, -100.0, 100.0],
