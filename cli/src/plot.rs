@@ -94,7 +94,8 @@ fn tick(value: &f64) -> String {
 pub fn svg(charts: &[Chart]) -> String {
     let (columns, rows, mut text) =
         (charts.len().clamp(1, 2), charts.len().div_ceil(2).max(1), String::new());
-    let size = (500 * columns as u32, 440 * rows as u32);
+    // This leaves a square for the data, so that circles stay round.
+    let size = (500 * columns as u32, 506 * rows as u32);
     let draw = |text: &mut String| -> Result<(), Box<dyn std::error::Error>> {
         let page = SVGBackend::with_string(text, size).into_drawing_area();
         page.fill(&WHITE)?;
@@ -128,7 +129,7 @@ pub fn svg(charts: &[Chart]) -> String {
             if chart.series.len() > 1 {
                 let mut legend = axes.configure_series_labels();
                 legend
-                    .position(emptiest_corner(chart, &x, &y))
+                    .position(emptiest_place(chart, &x, &y))
                     .label_font(("sans-serif", 16))
                     .background_style(WHITE.mix(0.85))
                     .draw()?;
@@ -140,11 +141,12 @@ pub fn svg(charts: &[Chart]) -> String {
     text
 }
 
-fn emptiest_corner(chart: &Chart, x: &Range<f64>, y: &Range<f64>) -> SeriesLabelPosition {
-    use SeriesLabelPosition::{LowerLeft, LowerRight, UpperLeft, UpperRight};
+fn emptiest_place(chart: &Chart, x: &Range<f64>, y: &Range<f64>) -> SeriesLabelPosition {
+    use SeriesLabelPosition::{LowerLeft, LowerMiddle, LowerRight, MiddleMiddle, UpperLeft, UpperRight};
     let crowd = |&(_, right, top): &(SeriesLabelPosition, f64, f64)| {
         let near = |value: f64, range: &Range<f64>, edge: f64| {
-            ((value - range.start) / (range.end - range.start) - edge).abs() < 0.35
+            ((value - range.start) / (range.end - range.start) - edge).abs()
+                < if edge == 0.5 { 0.15 } else { 0.3 }
         };
         chart
             .series
@@ -153,7 +155,13 @@ fn emptiest_corner(chart: &Chart, x: &Range<f64>, y: &Range<f64>) -> SeriesLabel
             .filter(|point| near(point.0, x, right) && near(point.1, y, top))
             .count()
     };
-    let corners =
-        [(LowerRight, 1.0, 0.0), (UpperLeft, 0.0, 1.0), (LowerLeft, 0.0, 0.0), (UpperRight, 1.0, 1.0)];
-    corners.into_iter().min_by_key(crowd).map_or(LowerRight, |corner| corner.0)
+    let places = [
+        (LowerRight, 1.0, 0.0),
+        (UpperLeft, 0.0, 1.0),
+        (LowerLeft, 0.0, 0.0),
+        (UpperRight, 1.0, 1.0),
+        (LowerMiddle, 0.5, 0.0),
+        (MiddleMiddle, 0.5, 0.5),
+    ];
+    places.into_iter().min_by_key(crowd).map_or(LowerRight, |place| place.0)
 }
