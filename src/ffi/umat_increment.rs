@@ -4,7 +4,7 @@ use super::abaqus_basis::{change_of_basis, is_shell, warn_if_rotating};
 use crate::material::Measure;
 use crate::tensor::{Mat3, array, is_finite};
 use crate::update::state::{plastic_part, set_plastic_part};
-use crate::update::{Extras, Form, Points, Settings, in_plane};
+use crate::update::{Extras, Form, LARGEST, Points, Settings, in_plane};
 use crate::{Error, Material, Status};
 
 /// A call with no increment asks for the elastic tangent, even after the state has lost a few digits.
@@ -74,12 +74,13 @@ impl Call {
             old_volume *= state[state.len() - 1].exp();
         }
         let old_dissipation = self.dissipation * old_volume;
-        if !old_volume.is_finite() && is_finite(state) {
+        let in_range = |value: f64| value.abs() < LARGEST;
+        if !in_range(old_volume) && is_finite(state) {
             return Err(Error::CUTBACK);
         }
-        if !old_dissipation.is_finite() && is_finite(state) {
+        if !in_range(self.dissipation) && is_finite(state) {
             return Err(Error::invalid(format!(
-                "SPD arrives as {}, but must be finite: start it at 0",
+                "SPD arrives as {:e}, which is no energy: start it at 0",
                 self.dissipation
             )));
         }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use crate::material::Measure;
 use crate::tensor::{Mat3, Sym, array};
-use crate::update::{Form, Points, Settings, in_plane};
+use crate::update::{Form, LARGEST, Points, Settings, in_plane};
 use crate::{Error, Material, Status};
 
 /// VUMAT's place for each of the components 11 22 33 12 13 23.
@@ -148,7 +148,7 @@ impl Block<'_> {
                 0.5 * (volumes[at][0] + volumes[at][1])
             };
             let per_mass = (self.density[point] * volume).recip();
-            if !(per_mass > 0.0 && per_mass.is_finite()) {
+            if !(per_mass > 0.0 && per_mass < LARGEST) {
                 return Err(Error::invalid(format!(
                     "point {} of a block: the density is {} and the volume ratio {volume}, but both must be above 0",
                     point + 1,

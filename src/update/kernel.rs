@@ -66,7 +66,9 @@ impl<R: Real> Kernel<'_, R> {
             (green, carrier) = (in_plane(&green), in_plane(&carrier));
         }
         let Eigensystem { values, vectors } = Eigensystem::new(&green);
-        let mut possible = values[0].above(-0.5) & values[1].above(-0.5) & values[2].above(-0.5);
+        // An eigenvalue of Ctr that is lost in the rounding of the largest has no logarithm to trust.
+        let floor = (green.trace() + 1.5) * 1e-10 - 0.5;
+        let mut possible = floor.less(values[0]) & floor.less(values[1]) & floor.less(values[2]);
         let logarithm =
             if material.measure == Measure::Logarithmic { Some(Logarithm::new(values)) } else { None };
         let principal = if let Some(logarithm) = &logarithm { logarithm.values } else { values };

@@ -20,7 +20,7 @@ pub mod state;
 pub use batch::{Batch, StressMeasure};
 pub use kernel::in_plane;
 pub use point::{Increment, Response};
-pub use points::{Extras, Points};
+pub use points::{Extras, LARGEST, Points};
 pub use queries::YieldPoint;
 
 use crate::material::{Material, Measure};

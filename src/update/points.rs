@@ -9,6 +9,9 @@ use crate::tensor::elementary::exp;
 use crate::tensor::simd::{Task, dispatch};
 use crate::tensor::{INDEX, Mask, Mat3, Mat6, Real, Sym, compiled, is_finite};
 
+/// Energies and volume ratios stay below this, so that a host's adapter can multiply and divide them.
+pub const LARGEST: f64 = 1e100;
+
 /// Arrays with one record for each point, whose lengths the caller has checked. A point that fails
 /// keeps its state, stress and energies, and gets the elastic tangent.
 #[derive(Default)]
@@ -116,7 +119,7 @@ impl Job<'_, '_> {
                 f.0[2][2] = exp(outcome.thickness_strain);
             }
             (volume, gradient) = (f.determinant(), Some(f));
-            good = good & volume.above(0.0);
+            good = good & volume.above(1.0 / LARGEST);
         }
         let mut energy = [R::zero(); 2];
         if points.energy.is_some() {
@@ -124,8 +127,12 @@ impl Job<'_, '_> {
         }
         let [a, b, c, d, e, f, g, h, i] = outcome.plastic.columns();
         let common = [gamma, a, b, c, d, e, f, g, h, i];
-        good =
-            good & is_finite(&common) & is_finite(&[energy[0], energy[1], volume, outcome.thickness_strain]);
+        good = good
+            & is_finite(&common)
+            & (energy[0].abs() + energy[1].abs() + volume + outcome.thickness_strain.abs()).below(LARGEST);
+        if let Some(heating) = &outcome.heating {
+            good = good & heating.norm_squared().below(LARGEST * LARGEST);
+        }
 
         // Stress and tangent, last of the checks and first of the writes.
         let stress_out = &mut points.stress[first * form.stress_len()..];

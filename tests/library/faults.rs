@@ -228,6 +228,9 @@ fn an_impossible_increment_is_a_cutback_that_the_host_sees() {
     for (props, bad) in [
         (steel(), diagonal([1.0, 1.0, -1.0])),
         (steel(), diagonal([1.0, 0.0, 1.0])),
+        // Upright, but too flat for its logarithm to have any digits.
+        (STEEL_ELASTIC.to_vec(), Tensor::new(1.0, -0.009375, 0.0, 2e-307, 4e-315, 0.0, 0.0, 0.0, 1.0)),
+        (STEEL_ELASTIC.to_vec(), diagonal([1.0, 1e-7, 1.0])),
         (hill_steel(), shear(f64::NAN)),
         (hill_steel(), shear(f64::INFINITY)),
         ([STEEL_ELASTIC, YLD2004, VOCE].concat(), shear(1e200)),
