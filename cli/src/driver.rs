@@ -178,9 +178,9 @@ impl Driver {
             });
             let Some(step) = jacobian.lu().solve(&residual) else { break };
 
-            // Done at rounding, or near it where the steps stop shrinking.
+            // Done at rounding, or where the steps stop shrinking, as a large bulk modulus makes them.
             let (size, scale) = (step.amax(), 1e-3 + Vector6::from(strain).amax());
-            if size <= 1e-13 * scale || (size <= 1e-9 * scale && size >= previous) {
+            if size <= 1e-13 * scale || (size <= 1e-7 * scale && size >= previous) {
                 return Ok(Some(finish(strain, found)));
             } else if size > 1.0 || size.is_nan() {
                 break;

@@ -17,10 +17,13 @@ pub fn relax(point: &mut Umat, strain: &mut Tensor, free: &[usize]) {
         let next = point.after(&strain.exp());
         let residual = DVector::from_fn(free.len(), |i, _| next.stress[free[i]]);
         let stiffness = DMatrix::from_fn(free.len(), free.len(), |i, j| next.ddsdde[free[i] + n * free[j]]);
+        // A large bulk modulus rounds the stress deviator too.
+        let rounding =
+            (10.0 * f64::EPSILON * stiffness.amax() / next.ddsdde[n * n - 1].abs()).clamp(1e-10, 1e-8);
         let step = stiffness.lu().solve(&residual).expect("a regular tangent");
         // Done at rounding, where the steps stop shrinking.
         let (size, before) = (step.norm(), std::mem::replace(&mut previous, step.norm()));
-        if size < 1e-10 * (strain.norm() + next.statev[0]) + 1e-15 && size >= 0.5 * before {
+        if size < rounding * (strain.norm() + next.statev[0]) + 1e-15 && size >= 0.5 * before {
             *point = next;
             return;
         }
