@@ -9,7 +9,7 @@ use super::cache::with_material;
 use super::calculix_geometry::{is_linear_strain, orientation};
 use super::report::{Place, report, stop_job};
 use crate::material::Measure;
-use crate::tensor::{Mat3, Mat6};
+use crate::tensor::Mat3;
 use crate::update::{Form, Points, Settings};
 use crate::{Error, Material, Status};
 
@@ -145,21 +145,18 @@ impl Call {
 
         // The Green strain hides an inversion. A predictor's F may be inverted without harm.
         let upright = settings.form == Form::Small || settings.elastic || self.gradient.determinant() > 0.0;
-        let (mut status, mut tangent) = ([Status::Success], Mat6::<f64>::zero());
+        let mut status = [Status::Success];
         Points {
             deformation: if upright { &self.strain } else { &[f64::NAN; 6] },
             temperature: self.temperature.as_ref().map(slice::from_ref),
             state,
             stress,
-            tangent: stiffness.is_some().then_some(tangent.0.as_flattened_mut()),
+            tangent: stiffness.map(|entries| &mut entries[..]),
+            triangular: true,
             status: &mut status,
             ..Points::default()
         }
         .update(material, settings);
-
-        if let Some(stiffness) = stiffness {
-            *stiffness = tangent.symmetric_upper_triangle();
-        }
         status[0].into_result()?;
         if settings.form == Form::Green {
             material.write_axes(&settings.axes, Some(&self.gradient), state);

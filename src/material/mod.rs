@@ -34,6 +34,17 @@ pub enum Measure {
     Small,
 }
 
+/// The commonest materials have shorter ways through an increment. Both are linear in the logarithmic strain,
+/// harden isotropically, and have no linear yield term, spin or thermal strain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Isotropic elasticity and von Mises.
+    Radial,
+    /// Orthotropic elasticity and quadratic yield.
+    Orthotropic,
+    General,
+}
+
 /// A material whose constants have been checked and prepared.
 ///
 /// It never changes, so threads can share it. The history of each point is in that point's state.
@@ -48,8 +59,7 @@ pub struct Material {
     pub(crate) axes: Option<Mat3<f64>>,
     /// No law knows a direction, so stress and flow are coaxial with the trial strain.
     pub(crate) isotropic: bool,
-    /// It is also linear elastic and von Mises, with no thermal strain.
-    pub(crate) radial: bool,
+    pub(crate) kind: Kind,
     /// Whether the host's axis 3 is the normal of a plane of symmetry, as plane stress needs.
     pub(crate) mirrors_about_plane: bool,
     /// Block 702: whether the basis of DFGRD turns as in Abaqus.

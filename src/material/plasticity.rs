@@ -55,12 +55,20 @@ impl Plasticity {
     /// k(γ) at rest, and its slope.
     #[inline(always)]
     pub fn static_flow_stress<R: Real>(&self, gamma: R) -> (R, R) {
-        let (mut k, mut slope) = (R::zero(), R::zero());
-        for law in &self.hardening {
-            let term = law.evaluate(gamma);
-            (k, slope) = (k + term.0, slope + term.1);
-        }
+        let [k, slope, ..] = self.flow_stress_series(gamma);
         (k, slope)
+    }
+
+    /// The Taylor series of k(γ + Δγ) at rest.
+    #[inline(always)]
+    pub fn flow_stress_series<R: Real>(&self, gamma: R) -> [R; 5] {
+        let mut sum = [R::zero(); 5];
+        for law in &self.hardening {
+            let (k, slope) = law.evaluate(gamma);
+            let [second, third, fourth] = law.higher_terms(gamma, slope);
+            sum = [sum[0] + k, sum[1] + slope, sum[2] + second, sum[3] + third, sum[4] + fourth];
+        }
+        sum
     }
 
     /// k after an increment Δγ that took `duration`, and its slope in Δγ.

@@ -13,7 +13,7 @@ use crate::material::spin::PlasticSpin;
 use crate::material::stiffening::Stiffening;
 use crate::material::surface::{Hosford, LinearTerm, Quadratic, Surface, Yld2000, Yld2004, hill, von_mises};
 use crate::material::thermal::ThermalExpansion;
-use crate::material::{Material, Measure, Plasticity};
+use crate::material::{Kind, Material, Measure, Plasticity};
 use crate::tensor::{Mat3, Mat6, Sym};
 
 type Entry<'a> = (&'static Block, &'a [f64]);
@@ -88,8 +88,15 @@ impl Material {
             _ => false,
         };
         let isotropic = !blocks.0.iter().any(has_direction);
+        let plasticity = build_plasticity(&blocks, &elasticity)?;
+        let plain = [110, 120, 210, 401, 601, 801, 802].iter().all(|&tag| blocks.get(tag).is_none());
+        let kind = match plasticity.as_ref().and_then(|laws| laws.modes.as_ref()) {
+            Some(_) if plain && isotropic => Kind::Radial,
+            Some(modes) if plain && modes.stress.is_orthotropic() => Kind::Orthotropic,
+            _ => Kind::General,
+        };
         let mut material = Self {
-            plasticity: build_plasticity(&blocks, &elasticity)?,
+            plasticity,
             elasticity,
             stiffening: blocks.values(110).map(|values| Stiffening { c: values[0] }),
             expansion: blocks.values(120).map(|values| ThermalExpansion {
@@ -99,7 +106,7 @@ impl Material {
             measure,
             axes: axes.transpose()?,
             isotropic,
-            radial: isotropic && [110, 120, 204].iter().all(|&tag| blocks.get(tag).is_none()),
+            kind,
             mirrors_about_plane: false,
             turning_basis: switch(702),
             explicit_shell: switch(703),

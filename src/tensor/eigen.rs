@@ -27,28 +27,35 @@ impl<R: Real> Eigensystem<R> {
         let deviator = mat3![i, j => {
             if i == j { (steps[i] - steps[(i + 2) % 3]) * (1.0 / 3.0) } else { a[i.min(j)][i.max(j)] }
         }];
-        let square = deviator.norm_squared() * (1.0 / 6.0);
+        let square = deviator.symmetric_norm_squared() * (1.0 / 6.0);
         let scale = (square + TINY).inverse_sqrt();
         let (radius, unit) = (square * scale, deviator.scaled(scale));
+        let outer = outer_root(deviator.determinant() * (square + TINY).recip() * 0.5 * scale);
 
-        let outer = outer_root(deviator.determinant() * scale * (square + TINY).recip() * 0.5);
-        let first = null_vector(&mat3![i, j => if i == j { unit[i][i] - outer } else { unit[i][j] }]);
+        // Its eigenvector n, and u and v normal to that. Their lengths are divided out on the side.
+        let (n, u) =
+            null_vector_and_row(&mat3![i, j => if i == j { unit[i][i] - outer } else { unit[i][j] }]);
+        let (v, n_squared, u_squared) = (cross(n, u), dot(n, n), dot(u, u));
+        let (by_n, by_u) = (n_squared.inverse_sqrt(), u_squared.inverse_sqrt());
 
-        // In the plane normal to it the deviator is [[p, q], [q, −p]] − ½ outer I.
-        let (u, v) = normal_plane(first);
+        // In their plane the deviator is [[p, q], [q, −p]] − ½ outer I.
         let image = array![i < 3 => dot(unit[i], u)];
-        let (p, q) = (outer.fma(R::splat(0.5), dot(u, image)), dot(v, image));
-        let half_gap = p.fma(p, q * q).sqrt().copysign(p);
-        let adjacent = p + half_gap + R::splat(TINY).copysign(p);
+        let p = dot(u, image).fma(u_squared.recip(), outer * 0.5);
+        let q_times_n = dot(v, image) * u_squared.recip();
+        let q = q_times_n * by_n;
+        let half_gap = p.fma(p, q_times_n * n_squared.recip() * q_times_n).sqrt().copysign(p);
+        let adjacent = p + R::splat(TINY).copysign(p) + half_gap;
         let length = adjacent.fma(adjacent, q * q).inverse_sqrt();
-        let (cos, sin) = (adjacent * length, q * length);
-        let second = array![i < 3 => cos.fma(u[i], sin * v[i])];
+        let (u, v) = (array![i < 3 => u[i] * by_u], array![i < 3 => v[i] * (by_n * by_u)]);
+        let first = array![i < 3 => n[i] * by_n];
+        let second = array![i < 3 => adjacent.fma(u[i], q * v[i]) * length];
+        let third = array![i < 3 => adjacent.fma(v[i], -q * u[i]) * length];
 
         let centre = outer * -0.5;
         let roots = [outer, centre + half_gap, centre - half_gap];
         Self {
             values: array![i < 3 => roots[i].fma(radius, mean)],
-            vectors: Mat3([first, second, cross(first, second)]).transpose(),
+            vectors: Mat3([first, second, third]).transpose(),
         }
     }
 
@@ -66,38 +73,31 @@ impl<R: Real> Eigensystem<R> {
 /// The root of y³ − 3y = 2r that is largest in size, for |r| ≤ 1.
 #[inline(always)]
 fn outer_root<R: Real>(r: R) -> R {
-    // 2 cos(⅓ acos r) interpolated at Chebyshev's points, to 2e-6. One Halley step cubes that error.
-    const GUESS: [f64; 6] =
-        [1.732_052_12, 0.333_237_71, -0.095_050_03, 0.043_799_25, -0.017_932_9, 0.003_894_6];
-    let y = polynomial(r.abs(), GUESS);
-    let residual = y.fma(y.fma(y, R::splat(-3.0)), r.abs() * -2.0);
-    let slope = y.fma(y, -R::one());
-    (y - residual * slope / (slope * 3.0).fma(slope, -(residual * y))).copysign(r)
+    // 2 cos(⅓ acos r) in powers of r − ½, interpolated at 19 Chebyshev points of [0, 1]: right to 3e-17.
+    #[rustfmt::skip]
+    const SERIES: [f64; 19] = [
+        1.8793852415718169, 0.2632872290897997, -0.05145131190131312, 0.017706479293240485,
+        -0.007476648941144737, 0.0035145228032869066, -0.0017652836283530596, 0.0009275617818018313,
+        -0.0005035709585580241, 0.0002802509987310158, -0.00015902447057631843, 9.159376370706412e-5,
+        -5.347551044437131e-5, 3.196534573154442e-5, -1.9047972156836253e-5, 9.955217950876795e-6,
+        -5.998643903108722e-6, 6.606708100127924e-6, -4.055712713269442e-6,
+    ];
+    let ([constant, rest @ ..], x) = (SERIES, r.abs() - 0.5);
+    polynomial(x, rest).fma(x, R::splat(constant)).copysign(r)
 }
 
-/// The unit null vector of a matrix of rank two: the largest row of its cofactors.
+/// For a symmetric matrix of rank two: the largest cross product of two rows, and the first of those.
 #[inline(always)]
-fn null_vector<R: Real>(matrix: &Mat3<R>) -> [R; 3] {
+fn null_vector_and_row<R: Real>(matrix: &Mat3<R>) -> ([R; 3], [R; 3]) {
     let cofactors = matrix.cofactors().mirrored();
-    let (mut row, mut pivot) = (cofactors[0], cofactors[0][0]);
+    let (mut null, mut row, mut pivot) = (cofactors[0], matrix[1], cofactors[0][0]);
     for k in 1..3 {
         let larger = pivot.less(cofactors[k][k]);
-        row = array![i < 3 => R::select(larger, cofactors[k][i], row[i])];
+        null = array![i < 3 => R::select(larger, cofactors[k][i], null[i])];
+        row = array![i < 3 => R::select(larger, matrix[(k + 1) % 3][i], row[i])];
         pivot = R::select(larger, cofactors[k][k], pivot);
     }
-    let scale = dot(row, row).inverse_sqrt();
-    array![i < 3 => row[i] * scale]
-}
-
-/// Two unit vectors normal to n and to each other: columns of the reflection that maps n to ∓e₃.
-#[inline(always)]
-fn normal_plane<R: Real>(n: [R; 3]) -> ([R; 3], [R; 3]) {
-    let scale = -(n[2].abs() + 1.0).recip();
-    let (shear, sign) = (n[0] * n[1] * scale, -R::one().copysign(n[2]));
-    (
-        [(n[0] * n[0]).fma(scale, R::one()), shear, sign * n[0]],
-        [shear, (n[1] * n[1]).fma(scale, R::one()), sign * n[1]],
-    )
+    (null, row)
 }
 
 #[cfg(test)]

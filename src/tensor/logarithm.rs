@@ -1,9 +1,7 @@
 //! E = ½ ln C with its first two derivatives by the Green strain A = ½(C − I), in C's eigenbasis.
 
-use std::f64::consts::SQRT_2;
-
 use super::elementary::{atanh_remainder, ln};
-use super::{Mask, Mat6, PAIRS, Real, Sym, array};
+use super::{Mask, Mat3, Mat6, PAIRS, Real, array, rarely};
 
 /// The logarithm at two numbers c and d, through x = (c − d)/(c + d).
 #[derive(Clone, Copy)]
@@ -16,19 +14,22 @@ struct Pair<R> {
 }
 
 impl<R: Real> Pair<R> {
-    /// For c = 1 + 2a and d = 1 + 2b.
+    /// Up to this |x| the series is exact to rounding; from here on the closed form is.
+    const NEAR: f64 = 1.0 / 20.0;
+
+    /// For c = 1 + 2a and d = 1 + 2b, by the series.
     #[inline(always)]
     fn new(a: R, b: R) -> Self {
-        let inverse_mean = (a + b + 1.0).recip();
+        let inverse_mean = (a + 1.0 + b).recip();
         let x = (a - b) * inverse_mean;
-        // Up to here the series is exact to rounding; from here on the closed form is.
-        let near = x.abs().below(1.0 / 20.0);
-        let mut remainder = atanh_remainder::<R, 6>(x * x);
-        if !near.all() {
-            let atanh = ln((a + 0.5) / (b + 0.5)) * 0.5;
-            remainder = R::select(near, remainder, (atanh - x) / (x * x * x));
-        }
-        Self { inverse_mean, x, remainder }
+        Self { inverse_mean, x, remainder: atanh_remainder::<R, 6>(x * x) }
+    }
+
+    /// The remainder for any a and b.
+    #[inline(always)]
+    fn remainder(a: R, b: R) -> R {
+        let (Self { x, remainder, .. }, atanh) = (Self::new(a, b), ln((a + 0.5) / (b + 0.5)) * 0.5);
+        R::select(x.abs().below(Self::NEAR), remainder, (atanh - x) / (x * x * x))
     }
 
     /// ln[c, d] = 2 atanh(x)/(x (c + d)).
@@ -59,20 +60,33 @@ impl<R: Real> Logarithm<R> {
     /// From the eigenvalues aᵢ > −½ of A, with the most isolated first.
     #[inline(always)]
     pub fn new(a: [R; 3]) -> Self {
-        let pairs = array![n < 3 => Pair::new(a[PAIRS[n + 3].0], a[PAIRS[n + 3].1])];
+        let mut pairs = array![n < 3 => Pair::new(a[PAIRS[n + 3].0], a[PAIRS[n + 3].1])];
+        let mut with_one = Pair::new(a[0], R::zero());
+        let widest = pairs[0].x.abs().no_less_than(pairs[1].x.abs()).no_less_than(with_one.x.abs());
+        if !(widest.no_less_than(pairs[2].x.abs())).below(Pair::<R>::NEAR).all() {
+            let ([first, second, third], zero) = (a, R::zero());
+            ([pairs[0].remainder, pairs[1].remainder, pairs[2].remainder], with_one.remainder) =
+                rarely!(R, {
+                    let a = [first, second, third];
+                    (
+                        array![n < 3 => Pair::remainder(a[PAIRS[n + 3].0], a[PAIRS[n + 3].1])],
+                        Pair::remainder(first, zero),
+                    )
+                });
+        }
         let derivative = array![n < 6 => {
             if n < 3 { a[n % 3].fma(R::splat(2.0), R::one()).recip() } else { pairs[n % 3].first_difference() }
         }];
         // ½ ln c − ½ ln d = (a − b) ln[c, d], starting from d = 1.
-        let first = a[0] * Pair::new(a[0], R::zero()).first_difference();
+        let first = a[0] * with_one.first_difference();
         let values =
             [first, (a[1] - a[0]).fma(derivative[3], first), (a[2] - a[0]).fma(derivative[4], first)];
         Self { values, derivative, green: a, pairs }
     }
 
-    /// Adds T : d²E/dA² to `sum`: the form 2 Σ Tᵢⱼ ln[cᵢ, cₖ, cⱼ] (Hᵢₖ Kₖⱼ + Kᵢₖ Hₖⱼ).
+    /// Adds the components of T : d²E/dA² to `sum`: the form 2 Σ Tᵢⱼ ln[cᵢ, cₖ, cⱼ] (Hᵢₖ Kₖⱼ + Kᵢₖ Hₖⱼ).
     #[inline(always)]
-    pub fn add_curvature(&self, t: &Sym<R>, sum: &mut Mat6<R>) {
+    pub fn add_curvature(&self, t: &Mat3<R>, sum: &mut Mat6<R>) {
         let (inverse, a) = (&self.derivative, &self.green);
         let second = array![n < 3 => {
             let (i, j) = PAIRS[n + 3];
@@ -81,18 +95,19 @@ impl<R: Real> Logarithm<R> {
         // ln[c₁, c₂, c₃] is a mean of ln[c₁, c₂, c₂] and ln[c₂, c₂, c₃], whose weight is below 2
         // because c₁ is isolated. Where rounding breaks that bound, the two are equal.
         let weight = ((a[0] - a[1]).abs() / ((a[0] - a[2]).abs() + 1e-300)).no_more_than(R::splat(2.0));
-        let mixed = (second[0].1 - second[2].0).fma(weight, second[2].0) * (0.5 * SQRT_2);
+        let mixed = (second[0].1 - second[2].0).fma(weight, second[2].0) * 0.5;
 
-        for n in 0..3 {
+        let _ = array![n < 3 => {
             let (shear, (i, j), (iij, ijj)) = (n + 3, PAIRS[n + 3], second[n]);
             // The two other shear components.
             let (p, q) = (3 + (n + 1) % 3, 3 + (n + 2) % 3);
-            sum.0[n][n] = (inverse[n] * inverse[n] * -2.0).fma(t[n], sum[n][n]);
-            sum.0[shear][shear] = t[i].fma(iij, t[j].fma(ijj, sum[shear][shear]));
-            for (row, column, factor) in [(i, shear, iij), (j, shear, ijj), (p, q, mixed)] {
-                sum.0[row][column] = t[shear].fma(factor, sum[row][column]);
-                sum.0[column][row] = t[shear].fma(factor, sum[column][row]);
-            }
-        }
+            sum.0[n][n] = (inverse[n] * inverse[n] * -2.0).fma(t[n][n], sum[n][n]);
+            sum.0[shear][shear] = t[i][i].fma(iij, t[j][j] * ijj).fma(R::splat(0.5), sum[shear][shear]);
+            let _ = array![m < 3 => {
+                let (row, column, factor) = [(i, shear, iij), (j, shear, ijj), (p, q, mixed)][m];
+                sum.0[row][column] = t[i][j].fma(factor, sum[row][column]);
+                sum.0[column][row] = t[i][j].fma(factor, sum[column][row]);
+            }];
+        }];
     }
 }

@@ -1,9 +1,10 @@
-//! The two macros that keep generic code inside its instruction set.
+//! The macros that keep generic code inside its instruction set.
 
 /// `array![i < 3 => f(i)]` is `[f(0), f(1), f(2)]`, written out so that `i` is a constant and no
 /// closure stands between the expression and its instruction set.
 macro_rules! array {
     ($i:ident < 3 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2] };
+    ($i:ident < 5 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4] };
     ($i:ident < 6 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5] };
     ($i:ident < 9 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7 8] };
     (@ $i:ident, $e:expr, $($n:literal)*) => { [$({ let $i: usize = $n; $e }),*] };
@@ -20,3 +21,20 @@ macro_rules! compiled {
     };
 }
 pub(crate) use compiled;
+
+/// The same for a rare case, which takes copies so that the usual one can keep its values in registers.
+macro_rules! rarely {
+    ($real:ty, $body:expr) => {
+        $crate::tensor::out_of_line::<$real, _>(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+pub(crate) use rarely;
+
+#[cold]
+#[inline(never)]
+pub fn out_of_line<R: super::Real, T>(body: impl FnOnce() -> T) -> T {
+    R::compiled(body)
+}

@@ -106,6 +106,13 @@ impl<R: Real> Mat3<R> {
         dot(self[0], self[0]) + dot(self[1], self[1]) + dot(self[2], self[2])
     }
 
+    /// The same, from the upper triangle.
+    #[inline(always)]
+    pub fn symmetric_norm_squared(&self) -> R {
+        let [a, b, c, d, e, f] = self.components();
+        dot([d, e, f], [d, e, f]).fma(R::splat(2.0), dot([a, b, c], [a, b, c]))
+    }
+
     /// B A Bᵀ, for symmetric A.
     #[inline(always)]
     pub fn transformed(&self, b: &Self) -> Self {

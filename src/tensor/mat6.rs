@@ -1,9 +1,9 @@
-//! Fourth-order tensors with minor symmetries, in Mandel's notation.
+//! Fourth-order tensors with minor symmetries, in Mandel's notation unless a method says components.
 
 use std::f64::consts::SQRT_2;
 use std::ops::{Index, Mul};
 
-use super::{Mat3, PAIRS, Real, Sym, WEIGHTS, array, compiled, dot};
+use super::{Mat3, PAIRS, Real, Sym, WEIGHTS, array, dot};
 
 /// A linear map of symmetric tensors: a 6×6 matrix, row by row.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,10 +111,43 @@ impl<R: Real> Mat6<R> {
         }
     }
 
-    /// Replaces a tangent by its image under X ↦ B X Bᵀ of both its stress and its strain.
+    /// Bᵢₘ Bⱼₙ Bₖₚ Bₗᵣ Mₘₙₚᵣ, from components to components.
     #[inline(always)]
-    pub fn transform(&mut self, b: &Mat3<R>, symmetric: bool) {
-        compiled!(R, *self = self.sandwiched(&Self::transformation(b).transpose(), symmetric));
+    pub fn carried(&self, m: &Mat3<R>, symmetric: bool) -> Self {
+        let map = mat6![b, a => {
+            let ((i, j), (k, l)) = (PAIRS[a], PAIRS[b]);
+            match (a < 3, b < 3) {
+                (_, true) => m[i][k] * m[j][k],
+                (true, false) => (m[i][k] + m[i][k]) * m[i][l],
+                (false, false) => m[i][k].fma(m[j][l], m[i][l] * m[j][k]),
+            }
+        }];
+        self.sandwiched(&map, symmetric)
+    }
+
+    /// Adds the components of the map H ↦ X H + H X, for symmetric X.
+    #[inline(always)]
+    pub fn plus_anticommutator(&self, x: &Mat3<R>) -> Self {
+        mat6![a, b => {
+            let ((i, j), (k, l)) = (PAIRS[a], PAIRS[b]);
+            match (a < 3, b < 3) {
+                (true, true) if a == b => x[i][i].fma(R::splat(2.0), self[a][b]),
+                (true, false) if i == k || i == l => self[a][b] + x[k][l],
+                (false, true) if k == i || k == j => self[a][b] + x[i][j],
+                (false, false) if a == b => (x[i][i] + x[j][j]).fma(R::splat(0.5), self[a][b]),
+                // Two different shears meet in the third.
+                (false, false) => x[PAIRS[12 - a - b].0][PAIRS[12 - a - b].1].fma(R::splat(0.5), self[a][b]),
+                _ => self[a][b],
+            }
+        }]
+    }
+
+    /// The upper triangle, column by column.
+    #[inline(always)]
+    pub fn upper_triangle(&self) -> [R; 21] {
+        let mut entries = [R::zero(); 21];
+        let _ = mat6![a, b => if a <= b { entries[b * (b + 1) / 2 + a] = self[a][b] }];
+        entries
     }
 
     #[inline(always)]
@@ -135,14 +168,6 @@ impl Mat6<f64> {
     pub fn from_upper_components(components: &[f64; 21]) -> Self {
         let entry = |a: usize, b: usize| components[b * (b + 1) / 2 + a] * weight(a, b);
         mat6![a, b => entry(a.min(b), a.max(b))]
-    }
-
-    /// The symmetric part's entries in that order.
-    #[inline(always)]
-    pub fn symmetric_upper_triangle(&self) -> [f64; 21] {
-        let mut entries = [0.0; 21];
-        let _ = mat6![a, b => if a <= b { entries[b * (b + 1) / 2 + a] = 0.5 * (self[a][b] + self[b][a]) }];
-        entries
     }
 
     /// The tensor with this block on the normal components and this diagonal on the shears.

@@ -17,11 +17,11 @@ mod sym;
 
 pub use eigen::Eigensystem;
 pub use logarithm::Logarithm;
-pub(crate) use macros::{array, compiled};
+pub(crate) use macros::{array, compiled, out_of_line, rarely};
 pub(crate) use mat3::mat3;
 pub use mat3::{Mat3, cross};
 pub use mat6::Mat6;
 pub(crate) use mat6::mat6;
 pub use operator::{Factorised, Operator, jacobi};
-pub use real::{Mask, Real, dot, is_finite, polynomial};
+pub use real::{Mask, Real, dot, is_finite, polynomial, reciprocals, sum};
 pub use sym::{INDEX, PAIRS, Sym, WEIGHTS};

@@ -125,23 +125,34 @@ pub fn dot<R: Real, const N: usize>(a: [R; N], b: [R; N]) -> R {
     sum
 }
 
-/// Σ cₖ xᵏ for up to 16 coefficients, by Estrin's tree, whose chain of dependent steps is short.
+#[inline(always)]
+pub fn sum<R: Real>([a, b, c, d, e, f]: [R; 6]) -> R {
+    (a + b) + (c + d) + (e + f)
+}
+
+/// By three divisions, which cost ten multiplications each.
+#[inline(always)]
+pub fn reciprocals<R: Real>(x: [R; 6]) -> [R; 6] {
+    let pairs = array![n < 3 => (x[n] * x[n + 3]).recip()];
+    array![n < 6 => pairs[n % 3] * x[(n + 3) % 6]]
+}
+
+/// Σ cₖ xᵏ for up to 32 coefficients, by Estrin's tree, whose chain of dependent steps is short.
 #[inline(always)]
 pub fn polynomial<R: Real, const N: usize>(x: R, c: [f64; N]) -> R {
-    const { assert!(N <= 16) };
+    const { assert!(N <= 32) };
     let (mut terms, mut power) = ([x; N], x);
     for k in 0..N {
         terms[k] = R::splat(c[k]);
     }
-    for width in [1, 2, 4, 8] {
-        for pair in 0..N / 2 {
+    let _ = array![level < 5 => {
+        let width = 1 << level;
+        power = if level > 0 { power * power } else { power };
+        for pair in 0..(N + width - 1) / (2 * width) {
             let k = 2 * width * pair;
-            if k + width < N {
-                terms[k] = terms[k + width].fma(power, terms[k]);
-            }
+            terms[k] = terms[k + width].fma(power, terms[k]);
         }
-        power = power * power;
-    }
+    }];
     terms[0]
 }
 

@@ -68,6 +68,12 @@ impl<R: Real> Sym<R> {
         Self(array![a < 6 => other[a].fma(s, self[a])])
     }
 
+    /// A + s I.
+    #[inline(always)]
+    pub fn shifted(&self, s: R) -> Self {
+        Self(array![a < 6 => if a < 3 { self[a] + s } else { self[a] }])
+    }
+
     #[inline(always)]
     pub fn deviator(&self) -> Self {
         let mean = (self[0] + self[1] + self[2]) * (1.0 / 3.0);

@@ -1,24 +1,7 @@
 //! From the kernel's Kirchhoff stress τ and spatial moduli c to the measures that hosts want.
 //! Moduli are tensor components here.
 
-use crate::tensor::{INDEX, Mat3, Mat6, PAIRS, Real, array, dot, mat6};
-
-/// The Jaumann modulus of Kirchhoff stress: d ↦ c:d + τ d + d τ.
-#[inline(always)]
-pub fn jaumann<R: Real>(c: &Mat6<R>, tau: &Mat3<R>) -> Mat6<R> {
-    mat6![a, b => {
-        let ((i, j), (k, l)) = (PAIRS[a], PAIRS[b]);
-        match (a < 3, b < 3) {
-            (true, true) if a == b => tau[i][i].fma(R::splat(2.0), c[a][b]),
-            (true, false) if i == k || i == l => c[a][b] + tau[k][l],
-            (false, true) if k == i || k == j => c[a][b] + tau[i][j],
-            (false, false) if a == b => (tau[i][i] + tau[j][j]).fma(R::splat(0.5), c[a][b]),
-            // Two different shears meet in the third.
-            (false, false) => tau[PAIRS[12 - a - b].0][PAIRS[12 - a - b].1].fma(R::splat(0.5), c[a][b]),
-            _ => c[a][b],
-        }
-    }]
-}
+use crate::tensor::{INDEX, Mat3, Mat6, Real, array, dot};
 
 /// dPᵢⱼ/dFₖₗ = F⁻¹ⱼₘ F⁻¹ₗₙ (cᵢₘₖₙ + δᵢₖ τₘₙ), at i + 3j + 9k + 27l. Plane stress ignores F's third row.
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! One increment: (material, deformation, old state) → (stress, tangent, new state).
 //!
-//! `kernel` holds the five steps, `points` runs it over arrays in a host's measures, and `point` and
-//! `batch` are its safe public faces.
+//! `routes` puts the five steps in order: `trial` has steps 1, 3 and 4, `return_map` step 2 and `plastic_flow`
+//! step 5. `points` runs a route over arrays, `output` writes a host's measures, and `point` and `batch` are
+//! the safe public faces.
 
 mod batch;
 mod initial_stress;
@@ -9,21 +10,24 @@ mod kernel;
 mod measures;
 #[cfg(test)]
 mod operation_count;
+mod output;
 mod plane_stress;
 mod plastic_flow;
 mod point;
 mod points;
 mod queries;
 mod return_map;
+mod routes;
 pub mod state;
+mod trial;
 
 pub use batch::{Batch, StressMeasure};
-pub use kernel::in_plane;
 pub use point::{Increment, Response};
 pub use points::{Extras, LARGEST, Points};
 pub use queries::YieldPoint;
+pub use trial::in_plane;
 
-use crate::material::{Material, Measure};
+use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::Mat3;
 
 /// What a host passes and expects. Symmetric tensors are tensor components 11 22 33 12 13 23, and all
@@ -80,6 +84,15 @@ impl Settings {
     pub fn new(material: &Material, form: Form, duration: f64) -> Self {
         let yield_tolerance = Self::YIELD_TOLERANCE;
         Self { form, duration, plane_stress: false, elastic: false, yield_tolerance, axes: material.axes }
+    }
+
+    /// None if the increment is elastic wherever the stress lies. A viscous material needs time to flow.
+    #[inline(always)]
+    fn plasticity<'a>(&self, material: &'a Material) -> Option<&'a Plasticity> {
+        material
+            .plasticity
+            .as_ref()
+            .filter(|laws| !self.elastic && (self.duration > 0.0 || laws.rate.is_none()))
     }
 
     #[inline(always)]

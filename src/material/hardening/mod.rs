@@ -39,4 +39,15 @@ impl Hardening {
             Self::Table(law) => law.evaluate(gamma),
         }
     }
+
+    /// The coefficients of Δγ², Δγ³ and Δγ⁴ in k(γ + Δγ), from the slope at γ. They only improve the first
+    /// guess of a return, so a law may leave them out.
+    #[inline(always)]
+    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 3] {
+        match self {
+            Self::Voce(law) => law.higher_terms(slope),
+            Self::Swift(law) => law.higher_terms(gamma, slope),
+            _ => [R::zero(); 3],
+        }
+    }
 }

@@ -16,4 +16,12 @@ impl Swift {
         let (value, slope) = power(gamma + self.eps0, self.n);
         (value * self.k, slope * self.k)
     }
+
+    #[inline(always)]
+    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 3] {
+        let inverse = (gamma + self.eps0).recip();
+        let second = slope * inverse * ((self.n - 1.0) * 0.5);
+        let third = second * inverse * ((self.n - 2.0) * (1.0 / 3.0));
+        [second, third, third * inverse * ((self.n - 3.0) * 0.25)]
+    }
 }

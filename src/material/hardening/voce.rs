@@ -18,4 +18,10 @@ impl Voce {
         let k = (R::one() - decay).fma(R::splat(self.q), gamma * self.h + self.k0);
         (k, decay * (self.q * self.b) + self.h)
     }
+
+    #[inline(always)]
+    pub fn higher_terms<R: Real>(&self, slope: R) -> [R; 3] {
+        let (rate, b) = (slope - self.h, self.b);
+        [rate * (b * -0.5), rate * (b * b * (1.0 / 6.0)), rate * (b * b * b * (-1.0 / 24.0))]
+    }
 }

@@ -65,7 +65,7 @@ pub fn solve<R: Real<Mask = bool>>(
     compiled!(R, {
         let trial_stress = material.elasticity.stiffness.apply(trial) * g;
         let problem = Problem { material, plasticity, start, g, trial_stress };
-        let mut load = problem.load(R::zero(), start.flow_stress);
+        let mut load = problem.load(R::zero(), (start.flow_stress[0], start.flow_stress[1]));
         let mut potential = plasticity.surface.potential(&load.drive);
         let trial_ratio = problem.ratio(&load, &load.drive, &potential).0;
         if !trial_ratio.above(1.0 + start.yield_tolerance) || !trial_ratio.below(f64::INFINITY) {

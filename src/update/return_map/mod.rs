@@ -5,14 +5,15 @@
 //! `stiffening` wraps either in an equation for the stiffness.
 
 mod general;
-mod modal;
+mod guess;
+pub mod modal;
 pub mod radial;
 pub mod search;
 mod stiffening;
 
 use super::state::Records;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, compiled};
+use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
 
 /// What a return starts from, besides the trial strain.
 #[derive(Clone, Copy)]
@@ -20,11 +21,20 @@ pub struct Start<'a, R> {
     /// None if this increment is elastic wherever the stress lies.
     pub plasticity: Option<&'a Plasticity>,
     pub gamma: R,
-    /// k(γ) and its slope.
-    pub flow_stress: (R, R),
+    /// The Taylor series of k(γ + Δγ).
+    pub flow_stress: [R; 5],
     pub records: Records<'a>,
     pub duration: f64,
     pub yield_tolerance: f64,
+}
+
+impl<R: Real> Start<'_, R> {
+    /// ρ of an equivalent stress at Δγ = 0; NaN if k has softened to nothing.
+    #[inline(always)]
+    fn ratio(&self, equivalent: R) -> R {
+        let k = self.flow_stress[0];
+        equivalent * R::select(k.above(0.0), k.recip(), R::splat(f64::NAN))
+    }
 }
 
 pub struct Return<R: Real> {
@@ -66,11 +76,18 @@ fn linear_return<R: Real>(
     let Some((plasticity, Some(modes))) = start.plasticity.map(|it| (it, &it.modes)) else {
         return elastic(material, g, trial, moduli);
     };
-    if modes.linear.is_none() && plasticity.backstresses.is_empty() && material.stiffening.is_none() {
-        modal::solve::<R, true>(material, plasticity, modes, g, trial, start, moduli)
-    } else {
-        modal::solve::<R, false>(material, plasticity, modes, g, trial, start, moduli)
-    }
+    let plain = modes.linear.is_none() && plasticity.backstresses.is_empty() && material.stiffening.is_none();
+    compiled!(R, {
+        let (result, factors) = if plain {
+            modal::solve::<R, true>(material, plasticity, modes, g, trial, start)
+        } else {
+            modal::solve::<R, false>(material, plasticity, modes, g, trial, start)
+        };
+        if let Some(moduli) = moduli {
+            *moduli = factors.matrix(modes, plasticity.associative);
+        }
+        result
+    })
 }
 
 /// The return of one point for the stiffness g ℂ.
@@ -124,10 +141,7 @@ fn point_by_point<R: Real>(
             let start = Start {
                 plasticity: start.plasticity,
                 gamma: R::Single::splat(start.gamma.lane(lane)),
-                flow_stress: (
-                    Real::splat(start.flow_stress.0.lane(lane)),
-                    Real::splat(start.flow_stress.1.lane(lane)),
-                ),
+                flow_stress: array![n < 5 => Real::splat(start.flow_stress[n].lane(lane))],
                 records: start.records.lane(lane),
                 duration: start.duration,
                 yield_tolerance: start.yield_tolerance,

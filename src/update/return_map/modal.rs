@@ -4,11 +4,11 @@
 //! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
 
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, elastic};
+use super::{Return, Start, guess};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
+use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, reciprocals, sum};
 
 /// The modes at one Δγ. Slopes are in Δγ.
 struct Iterate<R> {
@@ -23,6 +23,14 @@ struct Iterate<R> {
     descent: R,
 }
 
+/// D = Σ dₐ sₐ ⊗ sₐ + `scale` `left` ⊗ `right`, whose last term is −g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr. All are in modes.
+pub struct Moduli<R> {
+    diagonal: [R; 6],
+    scale: R,
+    left: Sym<R>,
+    right: Sym<R>,
+}
+
 /// `PLAIN` promises g = 1, no backstress and no linear term, and only removes their terms.
 #[inline(always)]
 pub fn solve<R: Real, const PLAIN: bool>(
@@ -32,48 +40,71 @@ pub fn solve<R: Real, const PLAIN: bool>(
     g: R,
     trial: &Sym<R>,
     start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
-) -> Return<R> {
-    compiled!(R, {
-        let g = if PLAIN { R::one() } else { g };
-        let strain = modes.stress.apply(trial);
+) -> (Return<R>, Moduli<R>) {
+    let g = if PLAIN { R::one() } else { g };
+    let (strain, zero) = (modes.stress.apply(trial), R::zero());
+    let mut solver;
+    if PLAIN {
+        let shares = array![a < 6 => strain[a] * modes.lambda[a] * strain[a]];
+        solver = MultiplierSolver::new(plasticity, start, start.ratio(sum(shares).sqrt()));
+        if solver.yielded.any() {
+            solver.begin(guess::modal(shares, modes.lambda, &start.flow_stress));
+        }
+    } else {
+        let [k, k_slope, ..] = start.flow_stress;
+        let at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, zero, (k, k_slope));
+        solver = MultiplierSolver::new(plasticity, start, at.consistency.ratio);
+        solver.begin(at.consistency.step);
+    }
 
-        let (mut solver, mut flow_stress) = (MultiplierSolver::new(plasticity, start), start.flow_stress);
-        let at = loop {
+    let mut flow = Sym::zero();
+    let mut moduli = Moduli { diagonal: [g; 6], scale: zero, left: flow, right: flow };
+    if solver.yielded.any() {
+        let (at, (k, k_slope)) = loop {
+            let flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
             let at =
                 evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
             if solver.is_done(&at.consistency) {
-                break at;
+                break (at, flow_stress);
             }
-            flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
         };
-        let MultiplierSolver { multiplier, last_step, yielded, iterations, .. } = solver;
-        if !yielded.any() {
-            return Return { converged: solver.converged(), ..elastic(material, g, trial, moduli) };
-        }
+        let MultiplierSolver { multiplier, last_step, yielded, .. } = solver;
+        let right = Sym(array![a < 6 => at.normal[a] * at.weight[a]]);
+        // ∂ΔE/∂Δγ = `lead` `left`.
+        let (lead, left) = if PLAIN {
+            ((-multiplier).fma(k_slope, k), right)
+        } else {
+            (R::one(), at.direction.plus(multiplier, &at.direction_slope))
+        };
+        flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step * lead, &left));
+        let diagonal = array![a < 6 => g * (-multiplier * g * modes.lambda[a]).fma(at.weight[a], R::one())];
+        moduli = Moduli { diagonal, scale: R::select(yielded, g * g * lead / at.descent, zero), left, right };
+    }
+    let result = Return {
+        stress: material.elasticity.stiffness.apply(&(*trial - flow)) * g,
+        flow,
+        multiplier: solver.multiplier + solver.last_step,
+        converged: solver.converged(),
+        iterations: solver.iterations,
+    };
+    (result, moduli)
+}
 
-        let flow_slope = at.direction.plus(multiplier, &at.direction_slope);
-        let flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step, &flow_slope));
+impl<R: Real> Moduli<R> {
+    #[inline(always)]
+    pub fn matrix(&self, modes: &Modes, symmetric: bool) -> Mat6<R> {
+        let (left, right) =
+            (modes.stress.apply_transposed(&self.left), modes.stress.apply_transposed(&self.right));
+        let matrix = modes.stress.dyads(self.diagonal).plus_dyad(&left, &(right * self.scale));
+        if symmetric { matrix.mirrored() } else { matrix }
+    }
 
-        // D = Σ dₐ sₐ ⊗ sₐ − g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr.
-        if let Some(moduli) = moduli {
-            let relief = multiplier * g;
-            let diagonal = array![a < 6 => g * (-relief * modes.lambda[a]).fma(at.weight[a], R::one())];
-            let scale = R::select(yielded, g * g / at.descent, R::zero());
-            let left = modes.stress.apply_transposed(&flow_slope);
-            let right =
-                modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
-            let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
-            *moduli = if PLAIN || plasticity.associative { tangent.mirrored() } else { tangent };
-        }
-        Return {
-            stress: material.elasticity.stiffness.apply(&(*trial - flow)) * g,
-            flow,
-            multiplier: multiplier + last_step,
-            converged: solver.converged(),
-            iterations,
-        }
-    })
+    /// The components after a `turn` of the material axes, for orthotropic modes and a plain return.
+    #[inline(always)]
+    pub fn turned_components(&self, modes: &Modes, turn: &Mat3<R>) -> Mat6<R> {
+        let normal = Sym(modes.stress.apply_transposed(&self.right).matrix().transformed(turn).components());
+        modes.stress.turned_dyads(self.diagonal, turn).plus_dyad(&normal, &(normal * self.scale)).mirrored()
+    }
 }
 
 #[inline(always)]
@@ -110,7 +141,7 @@ fn evaluate<R: Real, const PLAIN: bool>(
             drive_slope.plus(-beta, &Sym(array![a < 6 => (reach_slope[a] - reach[a] * growth) * l[a]]));
     }
 
-    let weight = array![a < 6 => reach[a].fma(lambda[a], k).recip()];
+    let weight = reciprocals(array![a < 6 => reach[a].fma(lambda[a], k)]);
     let zeta = Sym(array![a < 6 => drive[a] * weight[a]]);
     let zeta_slope = Sym(array![a < 6 => {
         let widening = -reach_slope[a].fma(lambda[a], k_slope);

@@ -153,42 +153,44 @@ pub struct MultiplierSolver<R: Real> {
     pub iterations: u32,
     search: MultiplierSearch<R>,
     searching: R::Mask,
-    yield_tolerance: f64,
 }
 
 impl<R: Real> MultiplierSolver<R> {
+    /// At Δγ = 0.
     #[inline(always)]
-    pub fn new(plasticity: &Plasticity, start: &Start<R>) -> Self {
-        let (zero, no) = (R::zero(), R::Mask::splat(false));
-        let (search, yield_tolerance) = (MultiplierSearch::new(plasticity, zero), start.yield_tolerance);
+    pub fn new(plasticity: &Plasticity, start: &Start<R>, trial_ratio: R) -> Self {
+        let yielded = trial_ratio.above(1.0 + start.yield_tolerance);
         Self {
-            multiplier: zero,
-            last_step: zero,
-            yielded: no,
+            multiplier: R::zero(),
+            last_step: R::zero(),
+            yielded,
             iterations: 0,
-            search,
-            searching: no,
-            yield_tolerance,
+            search: MultiplierSearch::new(plasticity, trial_ratio),
+            searching: yielded & trial_ratio.below(f64::INFINITY),
+        }
+    }
+
+    /// Moves the lanes that yield to their first Δγ.
+    #[inline(always)]
+    pub fn begin(&mut self, guess: R) {
+        let usable = guess.above(0.0) & guess.below(f64::INFINITY);
+        self.multiplier = guess;
+        if !(usable & self.searching).all() {
+            self.multiplier = R::select(self.searching, R::select(usable, guess, R::splat(1e-4)), R::zero());
         }
     }
 
     /// Takes the yield condition at `multiplier`, and moves on unless all lanes are at their root.
     #[inline(always)]
     pub fn is_done(&mut self, at: &Consistency<R>) -> bool {
-        if self.iterations == 0 {
-            self.search.trial_ratio = at.ratio;
-            self.yielded = at.ratio.above(1.0 + self.yield_tolerance);
-            self.searching = self.yielded & at.ratio.below(f64::INFINITY);
-        } else {
-            self.searching = self.searching & !self.search.is_root(self.multiplier, at);
-        }
+        self.iterations += 1;
+        self.searching = self.searching & !self.search.is_root(self.multiplier, at);
         if !self.searching.any() || self.iterations == MOST_STEPS {
             self.last_step = MultiplierSearch::last_step(self.multiplier, at);
             return true;
         }
         self.search.narrow(self.multiplier, at);
         self.multiplier = R::select(self.searching, self.search.next(self.multiplier, at), self.multiplier);
-        self.iterations += 1;
         false
     }
 
