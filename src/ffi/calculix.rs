@@ -4,9 +4,9 @@ use std::slice;
 
 use libc::{c_char, c_int};
 
-use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, read, require_pointers};
+use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
 use super::cache::with_material;
-use super::calculix_geometry::{is_linear_strain, orientation};
+use super::calculix_geometry::{is_linear_strain, no_axes, orientation};
 use super::report::{Place, report, stop_job};
 use crate::material::Measure;
 use crate::tensor::Mat3;
@@ -54,7 +54,7 @@ pub unsafe extern "C" fn CCX(
     ipkon: *const c_int,
 ) {
     // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
-    let result = guarded(|| unsafe {
+    let result = guarded(move || unsafe {
         require_pointers!(iel, iint, kode, emec, beta, xkl, ithermal, t1l, dtime, icmd, ielas, mi, nstate);
         require_pointers!(stre, stiff, iorien, pnewdt);
         with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material| {
@@ -64,26 +64,28 @@ pub unsafe extern "C" fn CCX(
             require_pointers!(xstateini, xstate);
             let offset = available * point_index(*iel, *iint, *mi)?;
             let len = material.state_len(false);
-            xstate.add(offset).copy_from(xstateini.add(offset), len);
+            let (old_state, state) = (xstateini.add(offset), xstate.add(offset));
 
             let mut settings =
                 Settings { elastic: *ielas == 1, ..Settings::new(material, Form::Green, *dtime) };
             if *iorien > 0 && (!material.isotropic || material.has_spin()) {
                 require_pointers!(orab, pgauss);
-                let local = orientation(read(orab.add(7 * (*iorien as usize - 1))), read(pgauss))?;
-                settings.axes = Some(material.axes.map_or(local, |axes| local * axes));
+                let system = &*orab.add(7 * (*iorien as usize - 1)).cast();
+                let Some(local) = orientation(system, &*pgauss.cast()) else { return Err(no_axes(system)) };
+                settings.axes = Some(if let Some(axes) = &material.axes { local * *axes } else { local });
             }
             let call = Call {
-                strain: read(emec),
-                gradient: Mat3::from_columns(read(xkl)),
-                minus_initial_stress: read(beta),
-                temperature: (*ithermal > 0).then(|| *t1l),
+                strain: &*emec.cast(),
+                gradient: &*xkl.cast(),
+                minus_initial_stress: &*beta.cast(),
+                temperature: (*ithermal > 0).then(|| slice::from_raw_parts(t1l, 1)),
+                old_state: (old_state != state).then(|| slice::from_raw_parts(old_state, len)),
             };
-            let state = slice::from_raw_parts_mut(xstate.add(offset), len);
-            let stiffness = (*icmd != 3).then(|| &mut *stiff.cast());
-            let result = call.update(material, &mut settings, state, &mut *stre.cast(), stiffness);
+            let stiffness = (*icmd != 3).then(|| slice::from_raw_parts_mut(stiff, 21));
+            let (state, stress) = (slice::from_raw_parts_mut(state, len), slice::from_raw_parts_mut(stre, 6));
+            let result = call.update(material, &mut settings, state, stress, stiffness);
             if result.is_err() {
-                xstate.add(offset).copy_from(xstateini.add(offset), len);
+                xstate.add(offset).copy_from(old_state, len);
                 // It arrives as −1, and any positive value is a request.
                 *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
             }
@@ -110,31 +112,39 @@ fn point_index(element: c_int, point: c_int, points_per_element: c_int) -> Resul
     Ok((point as usize - 1) + points_per_element as usize * (element as usize - 1))
 }
 
-struct Call {
+struct Call<'a> {
     /// The mechanical strain.
-    strain: [f64; 6],
+    strain: &'a [f64; 6],
     /// The whole F, with thermal expansion.
-    gradient: Mat3<f64>,
-    minus_initial_stress: [f64; 6],
-    temperature: Option<f64>,
+    gradient: &'a [f64; 9],
+    minus_initial_stress: &'a [f64; 6],
+    temperature: Option<&'a [f64]>,
+    /// Unless the new state's array holds it.
+    old_state: Option<&'a [f64]>,
 }
 
-impl Call {
+impl Call<'_> {
     #[inline(always)]
     fn update(
-        &self,
+        mut self,
         material: &Material,
         settings: &mut Settings,
         state: &mut [f64],
-        stress: &mut [f64; 6],
-        stiffness: Option<&mut [f64; 21]>,
+        stress: &mut [f64],
+        stiffness: Option<&mut [f64]>,
     ) -> Result<(), Error> {
+        let gradient = Mat3::from_columns(*self.gradient);
         if material.measure == Measure::Small
-            || is_linear_strain(&self.strain, &self.gradient, self.temperature.is_some())
+            || is_linear_strain(self.strain, &gradient, self.temperature.is_some())
         {
             settings.form = Form::Small;
         }
-        if self.minus_initial_stress != [0.0; 6] && Material::is_virgin(state) {
+        // The Green strain hides an inversion. A predictor's F may be inverted without harm.
+        let upright = settings.form == Form::Small || settings.elastic || gradient.determinant() > 0.0;
+        if Material::is_virgin(self.old_state.unwrap_or(state)) && *self.minus_initial_stress != [0.0; 6] {
+            if let Some(old) = self.old_state.take() {
+                state.copy_from_slice(old);
+            }
             material.carry_initial_stress(
                 settings,
                 self.minus_initial_stress.map(|value| -value),
@@ -143,23 +153,22 @@ impl Call {
             )?;
         }
 
-        // The Green strain hides an inversion. A predictor's F may be inverted without harm.
-        let upright = settings.form == Form::Small || settings.elastic || self.gradient.determinant() > 0.0;
         let mut status = [Status::Success];
         Points {
-            deformation: if upright { &self.strain } else { &[f64::NAN; 6] },
-            temperature: self.temperature.as_ref().map(slice::from_ref),
+            deformation: if upright { self.strain } else { &[f64::NAN; 6] },
+            temperature: self.temperature,
+            old_state: self.old_state,
             state,
             stress,
-            tangent: stiffness.map(|entries| &mut entries[..]),
+            tangent: stiffness,
             triangular: true,
             status: &mut status,
             ..Points::default()
         }
         .update(material, settings);
         status[0].into_result()?;
-        if settings.form == Form::Green {
-            material.write_axes(&settings.axes, Some(&self.gradient), state);
+        if material.has_spin() && settings.form == Form::Green {
+            material.write_axes(&settings.axes, Some(&Mat3::from_columns(*self.gradient)), state);
         }
         Ok(())
     }

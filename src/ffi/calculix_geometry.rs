@@ -6,16 +6,26 @@ use crate::tensor::{Mat3, PAIRS, array, cross, dot};
 /// The axes of an `*ORIENTATION` at a point, as columns: two points a and b, and a flag that is
 /// positive for a rectangular system and else means a cylindrical one about a → b.
 #[inline(always)]
-pub fn orientation(system: [f64; 7], point: [f64; 3]) -> Result<Mat3<f64>, Error> {
-    let (a, b) = (array![i < 3 => system[i]], array![i < 3 => system[i + 3]]);
-    let axes = if system[6] > 0.0 { Mat3::frame(a, b) } else { cylindrical(a, b, point) };
-    axes.ok_or_else(|| {
-        Error::invalid(format!("the *ORIENTATION with a = {a:?} and b = {b:?} defines no axes"))
-    })
+pub fn orientation(system: &[f64; 7], point: &[f64; 3]) -> Option<Mat3<f64>> {
+    let (mut a, mut b) = (array![i < 3 => system[i]], array![i < 3 => system[i + 3]]);
+    let rectangular = system[6] > 0.0;
+    if !rectangular {
+        (a, b) = radial_and_tangential(a, b, point)?;
+    }
+    Mat3::frame(a, b)
 }
 
-/// Radial, tangential and axial.
-fn cylindrical(a: [f64; 3], b: [f64; 3], point: [f64; 3]) -> Option<Mat3<f64>> {
+#[cold]
+pub fn no_axes(system: &[f64; 7]) -> Error {
+    Error::invalid(format!(
+        "the *ORIENTATION with a = {:?} and b = {:?} defines no axes",
+        &system[..3],
+        &system[3..6]
+    ))
+}
+
+#[inline(always)]
+fn radial_and_tangential(a: [f64; 3], b: [f64; 3], point: &[f64; 3]) -> Option<([f64; 3], [f64; 3])> {
     let (axis, offset) = (array![i < 3 => b[i] - a[i]], array![i < 3 => point[i] - a[i]]);
     // On the axis any direction is radial. CalculiX's own choice keeps its output in the same axes.
     let across = cross(axis, offset);
@@ -25,7 +35,7 @@ fn cylindrical(a: [f64; 3], b: [f64; 3], point: [f64; 3]) -> Option<Mat3<f64>> {
         let i = axis.iter().position(|component| component * component > 1e-20 * dot(axis, axis))?;
         array![j < 3 => if j == i { -axis[(i + 1) % 3] / axis[i] } else { f64::from(j == (i + 1) % 3) }]
     };
-    Mat3::frame(radial, cross(axis, radial))
+    Some((radial, cross(axis, radial)))
 }
 
 /// Whether the mechanical strain is the linear one of F, as it is without NLGEOM. No flag says so.

@@ -7,7 +7,7 @@ use super::modes::Modes;
 use super::rate::CowperSymonds;
 use super::spin::PlasticSpin;
 use super::surface::Surface;
-use crate::tensor::Real;
+use crate::tensor::{Real, rarely};
 
 #[derive(Clone, Debug)]
 pub struct Plasticity {
@@ -76,7 +76,7 @@ impl Plasticity {
     pub fn flow_stress<R: Real>(&self, gamma: R, multiplier: R, duration: f64) -> (R, R) {
         let (k, slope) = self.static_flow_stress(gamma + multiplier);
         let Some(rate) = &self.rate else { return (k, slope) };
-        let (factor, factor_slope) = rate.factor(multiplier, duration);
+        let (factor, factor_slope) = rarely!(R, rate.factor(multiplier, duration));
         (k * factor, slope.fma(factor, k * factor_slope))
     }
 }

@@ -146,7 +146,7 @@ impl Mat3<f64> {
 
     /// The right-handed orthonormal columns with the first along `a` and the second in the plane of
     /// `a` and `b`, unless those are parallel or zero.
-    #[inline]
+    #[inline(always)]
     pub fn frame(a: [f64; 3], b: [f64; 3]) -> Option<Self> {
         let normal = cross(a, b);
         let (a_squared, normal_squared) = (dot(a, a), dot(normal, normal));
@@ -154,8 +154,8 @@ impl Mat3<f64> {
             return None;
         }
         let second = cross(normal, a);
-        let lengths = [a_squared, dot(second, second)].map(Real::inverse_sqrt);
-        let (first, second) = (a.map(|x| x * lengths[0]), second.map(|x| x * lengths[1]));
+        let (by_first, by_second) = (a_squared.inverse_sqrt(), dot(second, second).inverse_sqrt());
+        let (first, second) = (array![i < 3 => a[i] * by_first], array![i < 3 => second[i] * by_second]);
         Some(Self([first, second, cross(first, second)]).transpose())
     }
 }

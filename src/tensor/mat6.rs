@@ -102,27 +102,14 @@ impl<R: Real> Mat6<R> {
     /// Zᵀ M Z.
     #[inline(always)]
     pub fn sandwiched(&self, z: &Self, symmetric: bool) -> Self {
-        let half = R::dyads(&self.0, &z.0);
-        // A single point does whole rows at once, and would gain nothing from the triangle.
-        if symmetric && R::LANES > 1 {
-            Self(R::dyads(&half, &z.0)).mirrored()
-        } else {
-            Self(R::dyads(&half, &z.0))
-        }
+        let product = Self(R::dyads(&R::dyads(&self.0, &z.0), &z.0));
+        if symmetric { product.mirrored() } else { product }
     }
 
     /// Bᵢₘ Bⱼₙ Bₖₚ Bₗᵣ Mₘₙₚᵣ, from components to components.
     #[inline(always)]
     pub fn carried(&self, m: &Mat3<R>, symmetric: bool) -> Self {
-        let map = mat6![b, a => {
-            let ((i, j), (k, l)) = (PAIRS[a], PAIRS[b]);
-            match (a < 3, b < 3) {
-                (_, true) => m[i][k] * m[j][k],
-                (true, false) => (m[i][k] + m[i][k]) * m[i][l],
-                (false, false) => m[i][k].fma(m[j][l], m[i][l] * m[j][k]),
-            }
-        }];
-        self.sandwiched(&map, symmetric)
+        R::carried(self, m, symmetric)
     }
 
     /// Adds the components of the map H ↦ X H + H X, for symmetric X.

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::array;
+use super::{Mat3, Mat6, PAIRS, array, mat6};
 
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -59,7 +59,7 @@ pub trait Real:
     /// Calls `body` with this type's instruction set enabled.
     fn compiled<T>(body: impl FnOnce() -> T) -> T;
 
-    /// The 6×6 matrix Σₖ leftₖ ⊗ rightₖ: the inner loop of every tangent.
+    /// The 6×6 matrix Σₖ leftₖ ⊗ rightₖ.
     #[inline(always)]
     fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
         array![a < 6 => array![b < 6 => {
@@ -69,6 +69,20 @@ pub trait Real:
             }
             entry
         }]]
+    }
+
+    /// `Mat6::carried`. A single point has its own way to fill vectors with it.
+    #[inline(always)]
+    fn carried(moduli: &Mat6<Self>, m: &Mat3<Self>, symmetric: bool) -> Mat6<Self> {
+        let map = mat6![b, a => {
+            let ((i, j), (k, l)) = (PAIRS[a], PAIRS[b]);
+            match (a < 3, b < 3) {
+                (_, true) => m[i][k] * m[j][k],
+                (true, false) => (m[i][k] + m[i][k]) * m[i][l],
+                (false, false) => m[i][k].fma(m[j][l], m[i][l] * m[j][k]),
+            }
+        }];
+        moduli.sandwiched(&map, symmetric)
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ pub use swift::Swift;
 pub use table::Table;
 pub use voce::Voce;
 
-use crate::tensor::Real;
+use crate::tensor::{Real, rarely};
 
 #[derive(Clone, Debug)]
 pub enum Hardening {
@@ -35,7 +35,8 @@ impl Hardening {
             Self::Linear(law) => law.evaluate(gamma),
             Self::Voce(law) => law.evaluate(gamma),
             Self::Swift(law) => law.evaluate(gamma),
-            Self::Ludwik(law) => law.evaluate(gamma),
+            // Inlined, its logarithm of γ would be taken ahead of the choice, for every law.
+            Self::Ludwik(law) => rarely!(R, law.evaluate(gamma)),
             Self::Table(law) => law.evaluate(gamma),
         }
     }

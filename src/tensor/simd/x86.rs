@@ -1,16 +1,14 @@
 //! Number types for AVX2 and AVX-512. Only `dispatch` names them, after it has asked the processor.
 
-use std::arch::x86_64::{
-    _mm_fmadd_pd, _mm_setr_pd, _mm_setzero_pd, _mm256_castpd256_pd128, _mm256_fmadd_pd, _mm256_set1_pd,
-    _mm256_setr_pd, _mm256_setzero_pd,
-};
+use std::marker::PhantomData;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 pub use fearless_simd::{Avx2, Avx512};
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdInto, SimdMask, f64x2, f64x4};
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 
+use super::rows;
 use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane};
-use crate::tensor::{Mask, Real, array};
+use crate::tensor::{Mask, Mat3, Mat6, Real, mat3};
 
 pub trait Detected: Simd {
     /// The proof that fearless_simd wants, for constants, which have no operand to take it from.
@@ -31,10 +29,9 @@ macro_rules! detected {
 }
 detected!(Avx2, Avx512);
 
-/// One number, with fused multiply-add. AVX-512 would add nothing to it.
+/// One number, with fused multiply-add. AVX-512 gives it twice the registers.
 #[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct Fused(f64);
+pub struct Fused<S>(pub(super) f64, PhantomData<S>);
 
 /// One number for each of 4 or 8 points.
 #[derive(Clone, Copy)]
@@ -49,7 +46,7 @@ macro_rules! operator {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
+                Self { 0: self.0.$method(other.0), ..self }
             }
         }
     };
@@ -69,7 +66,7 @@ macro_rules! arithmetic {
             type Output = Self;
             #[inline(always)]
             fn neg(self) -> Self {
-                Self(-self.0)
+                Self { 0: -self.0, ..self }
             }
         }
     };
@@ -83,17 +80,17 @@ macro_rules! arithmetic {
         }
     };
 }
-arithmetic!([] Fused);
+arithmetic!([S: Detected] Fused<S>);
 arithmetic!([S: Detected] Lanes<S>);
 operator!([S: Detected] LaneMask<S>, BitAnd bitand);
 operator!([S: Detected] LaneMask<S>, BitOr bitor);
 
-impl Real for Fused {
+impl<S: Detected> Real for Fused<S> {
     one_lane!();
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self(value)
+        Self(value, PhantomData)
     }
     #[inline(always)]
     fn lane(self, _: usize) -> f64 {
@@ -101,39 +98,21 @@ impl Real for Fused {
     }
     #[inline(always)]
     fn fma(self, a: Self, b: Self) -> Self {
-        Self(self.0.mul_add(a.0, b.0))
+        Self::splat(self.0.mul_add(a.0, b.0))
     }
     #[inline(always)]
-    #[allow(unsafe_code)]
     fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
-        // SAFETY: `dispatch` uses this type only once AVX2 and FMA are detected.
-        unsafe { dyads_by_rows(left, right) }
+        rows::dyads(left, right)
+    }
+    #[inline(always)]
+    fn carried(moduli: &Mat6<Self>, carrier: &Mat3<Self>, _: bool) -> Mat6<Self> {
+        // A copy, lest the reference keep all that surrounds the carrier in memory.
+        rows::carried(moduli, &mat3![i, j => carrier[i][j]])
     }
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
-        Avx2::proof().vectorize(body)
+        S::proof().vectorize(body)
     }
-}
-
-/// A single point has no lanes to fill, so here vectors hold the rows, as four entries and two. Inlined,
-/// or written with portable vectors, the compiler takes them apart again.
-#[inline(never)]
-#[target_feature(enable = "avx2,fma")]
-fn dyads_by_rows<const N: usize>(left: &[[Fused; 6]; N], right: &[[Fused; 6]; N]) -> [[Fused; 6]; 6] {
-    let (mut heads, mut tails) = ([_mm256_setzero_pd(); 6], [_mm_setzero_pd(); 6]);
-    for (left, [a, b, c, d, e, f]) in left.iter().zip(right) {
-        let (head, tail) = (_mm256_setr_pd(a.0, b.0, c.0, d.0), _mm_setr_pd(e.0, f.0));
-        for row in 0..6 {
-            let factor = _mm256_set1_pd(left[row].0);
-            heads[row] = _mm256_fmadd_pd(head, factor, heads[row]);
-            tails[row] = _mm_fmadd_pd(tail, _mm256_castpd256_pd128(factor), tails[row]);
-        }
-    }
-    array![row < 6 => {
-        let head: f64x4<_> = heads[row].simd_into(Avx2::proof());
-        let tail: f64x2<_> = tails[row].simd_into(Avx2::proof());
-        [Fused(head[0]), Fused(head[1]), Fused(head[2]), Fused(head[3]), Fused(tail[0]), Fused(tail[1])]
-    }]
 }
 
 impl<S: Detected> Not for LaneMask<S> {
@@ -194,7 +173,7 @@ impl<S: Detected> Lanes<S> {
 
 impl<S: Detected> Real for Lanes<S> {
     type Mask = LaneMask<S>;
-    type Single = Fused;
+    type Single = Fused<S>;
     const LANES: usize = S::f64s::LEN;
 
     #[inline(always)]
