@@ -1,5 +1,6 @@
 //! The batch call, for research codes.
 
+use std::hint::black_box;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_int, size_t};
@@ -86,7 +87,10 @@ pub unsafe extern "C" fn logplast_batch(
                 batch = batch.energies(from_raw_parts_mut(energy, 2 * n));
             }
             material.update_batch(
-                batch.measure(measure).duration(dtime).plane_stress(options & LOGPLAST_PLANE_STRESS != 0),
+                batch
+                    .measure(measure)
+                    .duration(black_box(dtime))
+                    .plane_stress(options & LOGPLAST_PLANE_STRESS != 0),
             )
         })
     });

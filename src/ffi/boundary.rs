@@ -10,17 +10,13 @@ use crate::props::MAX_PROPS;
 /// A host is asked to shrink its increment by this factor.
 pub const CUTBACK_FACTOR: f64 = 0.25;
 
-/// Runs `body` so that neither a panic nor a floating-point trap reaches the host.
+/// Runs `body` so that neither a panic nor a floating-point trap reaches the host. `body` must take its
+/// numbers from memory and leave them there: no access to memory moves across the mask's instructions.
 #[inline(always)]
 pub fn guarded<T>(body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    // Not inlined, so that no arithmetic moves out from under the mask.
-    #[inline(never)]
-    fn contained<T>(body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-        catch_unwind(AssertUnwindSafe(body))
-            .unwrap_or_else(|_| Err(Error::invalid("internal error: logplast panicked")))
-    }
     let _traps = MaskedTraps::new();
-    contained(body)
+    catch_unwind(AssertUnwindSafe(body))
+        .unwrap_or_else(|_| Err(Error::invalid("internal error: logplast panicked")))
 }
 
 /// Masks the traps that a host has enabled, until it is dropped. Lanes compute both sides of a choice,

@@ -1,18 +1,34 @@
 //! What CalculiX leaves to its materials: the local axes, and whether NLGEOM is on.
 
+use std::cell::Cell;
+
 use crate::Error;
 use crate::tensor::{Mat3, PAIRS, array, cross, dot};
+
+thread_local! {
+    /// A system's bits and its axes. Neighbouring points nearly always share them.
+    static LAST_RECTANGULAR: Cell<([u64; 7], Mat3<f64>)> = const {
+        let one = 1f64.to_bits();
+        Cell::new(([one, 0, 0, 0, one, 0, one], Mat3([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]])))
+    };
+}
 
 /// The axes of an `*ORIENTATION` at a point, as columns: two points a and b, and a flag that is
 /// positive for a rectangular system and else means a cylindrical one about a → b.
 #[inline(always)]
 pub fn orientation(system: &[f64; 7], point: &[f64; 3]) -> Option<Mat3<f64>> {
-    let (mut a, mut b) = (array![i < 3 => system[i]], array![i < 3 => system[i + 3]]);
-    let rectangular = system[6] > 0.0;
-    if !rectangular {
-        (a, b) = radial_and_tangential(a, b, point)?;
+    let (last, axes) = LAST_RECTANGULAR.get();
+    if (0..7).all(|n| last[n] == system[n].to_bits()) { Some(axes) } else { new_orientation(system, point) }
+}
+
+#[inline(never)]
+fn new_orientation(system: &[f64; 7], point: &[f64; 3]) -> Option<Mat3<f64>> {
+    let (a, b) = (array![i < 3 => system[i]], array![i < 3 => system[i + 3]]);
+    if system[6] > 0.0 {
+        Mat3::frame(a, b).inspect(|&axes| LAST_RECTANGULAR.set((system.map(f64::to_bits), axes)))
+    } else {
+        cylindrical(a, b, point)
     }
-    Mat3::frame(a, b)
 }
 
 #[cold]
@@ -24,8 +40,8 @@ pub fn no_axes(system: &[f64; 7]) -> Error {
     ))
 }
 
-#[inline(always)]
-fn radial_and_tangential(a: [f64; 3], b: [f64; 3], point: &[f64; 3]) -> Option<([f64; 3], [f64; 3])> {
+/// Radial, tangential and axial.
+fn cylindrical(a: [f64; 3], b: [f64; 3], point: &[f64; 3]) -> Option<Mat3<f64>> {
     let (axis, offset) = (array![i < 3 => b[i] - a[i]], array![i < 3 => point[i] - a[i]]);
     // On the axis any direction is radial. CalculiX's own choice keeps its output in the same axes.
     let across = cross(axis, offset);
@@ -35,7 +51,7 @@ fn radial_and_tangential(a: [f64; 3], b: [f64; 3], point: &[f64; 3]) -> Option<(
         let i = axis.iter().position(|component| component * component > 1e-20 * dot(axis, axis))?;
         array![j < 3 => if j == i { -axis[(i + 1) % 3] / axis[i] } else { f64::from(j == (i + 1) % 3) }]
     };
-    Some((radial, cross(axis, radial)))
+    Mat3::frame(radial, cross(axis, radial))
 }
 
 /// Whether the mechanical strain is the linear one of F, as it is without NLGEOM. No flag says so.

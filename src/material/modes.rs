@@ -17,6 +17,8 @@ pub struct Modes {
     pub metric: [f64; 6],
     /// The linear term, with the coordinates sₐ:L.
     pub linear: Option<LinearTerm>,
+    /// ℂ and both kinds of modes have the zeros of orthotropy.
+    pub orthotropic: bool,
 }
 
 impl Modes {
@@ -43,9 +45,10 @@ impl Modes {
 
         let rows = |modes: [Sym<f64>; 6]| Operator::new(Mat6(modes.map(|mode| mode.0)));
         let metric = strain.map(|mode| mode.dot(&mode));
-        let stress = rows(stress);
+        let (strain, stress) = (rows(strain), rows(stress));
+        let orthotropic = [stiffness, &strain, &stress].iter().all(|operator| operator.is_orthotropic());
         let linear = surface.linear.map(|term| LinearTerm { tensor: stress.apply(&term.tensor), ..term });
-        Self { strain: rows(strain), stress, lambda, metric, linear }
+        Self { strain, stress, lambda, metric, linear, orthotropic }
     }
 
     /// Whether the identity is diagonal too, as backstresses need. It is when ℂ and ℕ commute.

@@ -92,7 +92,7 @@ impl Material {
         let plain = [110, 120, 210, 401, 601, 801, 802].iter().all(|&tag| blocks.get(tag).is_none());
         let kind = match plasticity.as_ref().and_then(|laws| laws.modes.as_ref()) {
             Some(_) if plain && isotropic => Kind::Radial,
-            Some(modes) if plain && modes.stress.is_orthotropic() => Kind::Orthotropic,
+            Some(modes) if plain && modes.orthotropic => Kind::Orthotropic,
             _ => Kind::General,
         };
         let mut material = Self {

@@ -36,20 +36,21 @@ impl<R: Real> Eigensystem<R> {
         let (n, u) =
             null_vector_and_row(&mat3![i, j => if i == j { unit[i][i] - outer } else { unit[i][j] }]);
         let (v, n_squared, u_squared) = (cross(n, u), dot(n, n), dot(u, u));
-        let (by_n, by_u) = (n_squared.inverse_sqrt(), u_squared.inverse_sqrt());
 
         // In their plane the deviator is [[p, q], [q, −p]] − ½ outer I.
         let image = array![i < 3 => dot(unit[i], u)];
         let p = dot(u, image).fma(u_squared.recip(), outer * 0.5);
         let q_times_n = dot(v, image) * u_squared.recip();
-        let q = q_times_n * by_n;
-        let half_gap = p.fma(p, q_times_n * n_squared.recip() * q_times_n).sqrt().copysign(p);
+        let q_by_n = q_times_n * n_squared.recip();
+        let half_gap = p.fma(p, q_times_n * q_by_n).sqrt().copysign(p);
+
+        // The turn whose tangent is q/adjacent makes that diagonal.
         let adjacent = p + R::splat(TINY).copysign(p) + half_gap;
-        let length = adjacent.fma(adjacent, q * q).inverse_sqrt();
-        let (u, v) = (array![i < 3 => u[i] * by_u], array![i < 3 => v[i] * (by_n * by_u)]);
+        let by_n = n_squared.inverse_sqrt();
+        let by_length = (adjacent.fma(adjacent, q_times_n * q_by_n) * u_squared).inverse_sqrt();
         let first = array![i < 3 => n[i] * by_n];
-        let second = array![i < 3 => adjacent.fma(u[i], q * v[i]) * length];
-        let third = array![i < 3 => adjacent.fma(v[i], -q * u[i]) * length];
+        let second = array![i < 3 => adjacent.fma(u[i], q_by_n * v[i]) * by_length];
+        let third = array![i < 3 => adjacent.fma(v[i], -q_times_n * u[i]) * (by_n * by_length)];
 
         let centre = outer * -0.5;
         let roots = [outer, centre + half_gap, centre - half_gap];

@@ -75,7 +75,7 @@ impl<R: Real> Logarithm<R> {
                 });
         }
         let derivative = array![n < 6 => {
-            if n < 3 { a[n % 3].fma(R::splat(2.0), R::one()).recip() } else { pairs[n % 3].first_difference() }
+            if n < 3 { (a[n % 3] + a[n % 3] + 1.0).recip() } else { pairs[n % 3].first_difference() }
         }];
         // ½ ln c − ½ ln d = (a − b) ln[c, d], starting from d = 1.
         let first = a[0] * with_one.first_difference();

@@ -21,17 +21,28 @@ impl Operator {
 
     #[inline(always)]
     pub fn apply<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        self.apply_entries(&self.matrix.splat(), x)
+        self.apply_as::<R, false>(x)
     }
 
     #[inline(always)]
     pub fn apply_transposed<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        self.apply_entries(&self.matrix.splat().transpose(), x)
+        self.apply_transposed_as::<R, false>(x)
+    }
+
+    /// `apply`, for a caller that may know the answer of `is_orthotropic`.
+    #[inline(always)]
+    pub fn apply_as<R: Real, const ORTHOTROPIC: bool>(&self, x: &Sym<R>) -> Sym<R> {
+        Self::apply_entries(&self.matrix.splat(), ORTHOTROPIC || self.orthotropic, x)
     }
 
     #[inline(always)]
-    fn apply_entries<R: Real>(&self, m: &Mat6<R>, x: &Sym<R>) -> Sym<R> {
-        if !self.orthotropic {
+    pub fn apply_transposed_as<R: Real, const ORTHOTROPIC: bool>(&self, x: &Sym<R>) -> Sym<R> {
+        Self::apply_entries(&self.matrix.splat().transpose(), ORTHOTROPIC || self.orthotropic, x)
+    }
+
+    #[inline(always)]
+    fn apply_entries<R: Real>(m: &Mat6<R>, orthotropic: bool, x: &Sym<R>) -> Sym<R> {
+        if !orthotropic {
             return m.apply(x);
         }
         Sym(array![a < 6 => {

@@ -116,6 +116,17 @@ pub trait Real:
         Self::splat(bound).less(self)
     }
 
+    /// `select` for a mask that is nearly always true, as a branch: `yes` need not wait for the comparison.
+    #[inline(always)]
+    fn usually(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        if mask.all() {
+            return yes;
+        }
+        // Keeps the branch from being turned back into a selection.
+        std::hint::black_box(());
+        Self::select(mask, yes, no)
+    }
+
     /// max(self, floor), which keeps a NaN.
     #[inline(always)]
     fn no_less_than(self, floor: Self) -> Self {

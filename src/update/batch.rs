@@ -130,6 +130,7 @@ impl Material {
         self.check_use(plane_stress, points.state_stride)?;
         self.check_duration(duration)?;
         points.update(self, &Settings { plane_stress, ..Settings::new(self, form, duration) });
-        Ok(points.status.iter().copied().max_by_key(|&status| status as i32).unwrap_or_default())
+        let worst = points.status.iter().fold(0, |worst, &status| worst.max(status as i32));
+        Ok([Status::Success, Status::Cutback, Status::Invalid][worst as usize])
     }
 }

@@ -19,7 +19,7 @@ pub fn increment<R: Real>(
     elastic: &Mat3<R>,
     spin: Option<&Mat3<R>>,
 ) -> Mat3<R> {
-    let (trial, doubled) = (array![i < 3 => green[i] * 2.0], *elastic + *elastic);
+    let (trial, doubled) = (array![i < 3 => green[i] + green[i]], *elastic + *elastic);
     let target = if measure == Measure::Green { doubled } else { exp_minus_one(&doubled) };
     let Some(spin) = spin else { return mean_with_inverse(trial, &target) };
     let back = rotation_minus_one(spin).transpose();

@@ -77,8 +77,13 @@ impl Job<'_, '_> {
     fn update_all<R: Real, Way: Route>(&mut self) {
         let count = self.points.status.len();
         let whole = count - count % R::LANES;
-        for first in (0..whole).step_by(R::LANES) {
-            compiled!(R, self.update::<R, Way>(first));
+        if whole > 0 {
+            compiled!(
+                R,
+                for block in 0..whole / R::LANES {
+                    self.update::<R, Way>(block * R::LANES);
+                }
+            );
         }
         for first in whole..count {
             compiled!(R::Single, self.update::<R::Single, Way>(first));

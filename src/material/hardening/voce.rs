@@ -15,8 +15,8 @@ impl Voce {
     #[inline(always)]
     pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
         let decay = exp(gamma * -self.b);
-        let k = (R::one() - decay).fma(R::splat(self.q), gamma * self.h + self.k0);
-        (k, decay * (self.q * self.b) + self.h)
+        let k = (R::one() - decay).fma(R::splat(self.q), gamma.fma(R::splat(self.h), R::splat(self.k0)));
+        (k, decay.fma(R::splat(self.q * self.b), R::splat(self.h)))
     }
 
     #[inline(always)]

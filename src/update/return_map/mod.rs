@@ -76,7 +76,10 @@ fn linear_return<R: Real>(
     let Some((plasticity, Some(modes))) = start.plasticity.map(|it| (it, &it.modes)) else {
         return elastic(material, g, trial, moduli);
     };
-    let plain = modes.linear.is_none() && plasticity.backstresses.is_empty() && material.stiffening.is_none();
+    let plain = modes.orthotropic
+        && modes.linear.is_none()
+        && plasticity.backstresses.is_empty()
+        && material.stiffening.is_none();
     compiled!(R, {
         let (result, factors) = if plain {
             modal::solve::<R, true>(material, plasticity, modes, g, trial, start)

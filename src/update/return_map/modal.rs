@@ -31,7 +31,7 @@ pub struct Moduli<R> {
     right: Sym<R>,
 }
 
-/// `PLAIN` promises g = 1, no backstress and no linear term, and only removes their terms.
+/// `PLAIN` promises g = 1, orthotropy, no backstress and no linear term, and only removes terms that are zero.
 #[inline(always)]
 pub fn solve<R: Real, const PLAIN: bool>(
     material: &Material,
@@ -42,7 +42,7 @@ pub fn solve<R: Real, const PLAIN: bool>(
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
     let g = if PLAIN { R::one() } else { g };
-    let (strain, zero) = (modes.stress.apply(trial), R::zero());
+    let (strain, zero) = (modes.stress.apply_as::<R, PLAIN>(trial), R::zero());
     let mut solver;
     if PLAIN {
         let shares = array![a < 6 => strain[a] * modes.lambda[a] * strain[a]];
@@ -76,12 +76,14 @@ pub fn solve<R: Real, const PLAIN: bool>(
         } else {
             (R::one(), at.direction.plus(multiplier, &at.direction_slope))
         };
-        flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step * lead, &left));
+        flow = modes
+            .strain
+            .apply_transposed_as::<R, PLAIN>(&(at.direction * multiplier).plus(last_step * lead, &left));
         let diagonal = array![a < 6 => g * (-multiplier * g * modes.lambda[a]).fma(at.weight[a], R::one())];
         moduli = Moduli { diagonal, scale: R::select(yielded, g * g * lead / at.descent, zero), left, right };
     }
     let result = Return {
-        stress: material.elasticity.stiffness.apply(&(*trial - flow)) * g,
+        stress: material.elasticity.stiffness.apply_as::<R, PLAIN>(&(*trial - flow)) * g,
         flow,
         multiplier: solver.multiplier + solver.last_step,
         converged: solver.converged(),
@@ -102,7 +104,12 @@ impl<R: Real> Moduli<R> {
     /// The components after a `turn` of the material axes, for orthotropic modes and a plain return.
     #[inline(always)]
     pub fn turned_components(&self, modes: &Modes, turn: &Mat3<R>) -> Mat6<R> {
-        let normal = Sym(modes.stress.apply_transposed(&self.right).matrix().transformed(turn).components());
+        let normal = Sym(modes
+            .stress
+            .apply_transposed_as::<R, true>(&self.right)
+            .matrix()
+            .transformed(turn)
+            .components());
         modes.stress.turned_dyads(self.diagonal, turn).plus_dyad(&normal, &(normal * self.scale)).mirrored()
     }
 }
@@ -164,6 +171,7 @@ fn evaluate<R: Real, const PLAIN: bool>(
     } else {
         (q.sqrt(), q / descent)
     };
+    let step = Consistency::new(ratio, run).step;
     let ratio = R::select(k.above(0.0), ratio, R::splat(f64::NAN));
-    Iterate { consistency: Consistency::new(ratio, run), weight, direction, direction_slope, normal, descent }
+    Iterate { consistency: Consistency { ratio, step }, weight, direction, direction_slope, normal, descent }
 }

@@ -105,7 +105,7 @@ impl<R: Real> MultiplierSearch<R> {
     #[inline(always)]
     pub fn last_step(x: R, at: &Consistency<R>) -> R {
         let step = at.step;
-        R::select(step.abs().less(x * 1e-3), step, R::zero())
+        R::usually(step.abs().less(x * 1e-3), step, R::zero())
     }
 
     /// A ratio that is not a number means that k has softened to nothing: Δγ is too large.
@@ -174,10 +174,9 @@ impl<R: Real> MultiplierSolver<R> {
     #[inline(always)]
     pub fn begin(&mut self, guess: R) {
         let usable = guess.above(0.0) & guess.below(f64::INFINITY);
-        self.multiplier = guess;
-        if !(usable & self.searching).all() {
-            self.multiplier = R::select(self.searching, R::select(usable, guess, R::splat(1e-4)), R::zero());
-        }
+        let first = R::select(usable, guess, R::splat(1e-4));
+        self.multiplier =
+            R::usually(usable & self.searching, guess, R::select(self.searching, first, R::zero()));
     }
 
     /// Takes the yield condition at `multiplier`, and moves on unless all lanes are at their root.
