@@ -33,8 +33,10 @@ impl<R: Real> Trial<R> {
             let elastic = *deformation + deformation.shifted(1.0) * *plastic;
             (elastic.green_strain(), elastic.shifted(1.0))
         } else {
-            let inverse_plastic = plastic.shifted(1.0);
-            (deformation.transformed(&inverse_plastic.transpose()) + plastic.green_strain(), inverse_plastic)
+            // Ctr = (I + P)ᵀ C (I + P) = C + 2 sym(Pᵀ C (I + ½P)).
+            let c = (*deformation + *deformation).shifted(1.0);
+            let change = plastic.transpose() * (c * plastic.scaled(R::splat(0.5)).shifted(1.0));
+            (*deformation + change.symmetric_part(), plastic.shifted(1.0))
         };
         if plane_stress {
             (green, carrier) = (in_plane(&green), in_plane(&carrier));

@@ -7,19 +7,21 @@ use fearless_simd::{SimdBase, SimdFloat, SimdInto, f64x8};
 use super::x86::{Detected, Fused};
 use crate::tensor::{Mat3, Mat6, PAIRS, Real, array, compiled};
 
+type Rows<S> = [f64x8<S>; 6];
+
 #[inline(always)]
 fn row<S: Detected>([a, b, c, d, e, f]: [Fused<S>; 6]) -> f64x8<S> {
     [a.0, b.0, c.0, d.0, e.0, f.0, 0.0, 0.0].simd_into(S::proof())
 }
 
 #[inline(always)]
-fn entries<S: Detected>(row: f64x8<S>) -> [Fused<S>; 6] {
-    array![b < 6 => Fused::splat(row[b])]
+pub fn entries<S: Detected>(rows: &Rows<S>) -> [[Fused<S>; 6]; 6] {
+    array![a < 6 => array![b < 6 => Fused::splat(rows[a][b])]]
 }
 
 /// Σ factorₖ rowₖ.
 #[inline(always)]
-fn combination<S: Detected>(factors: [Fused<S>; 6], rows: &[f64x8<S>; 6]) -> f64x8<S> {
+fn combination<S: Detected>(factors: [Fused<S>; 6], rows: &Rows<S>) -> f64x8<S> {
     let mut sum = rows[0] * factors[0].0;
     let _ = array![k < 5 => sum = rows[k + 1].mul_add(factors[k + 1].0, sum)];
     sum
@@ -27,23 +29,20 @@ fn combination<S: Detected>(factors: [Fused<S>; 6], rows: &[f64x8<S>; 6]) -> f64
 
 /// `Real::dyads`.
 #[inline(never)]
-pub fn dyads<S: Detected, const N: usize>(
-    left: &[[Fused<S>; 6]; N],
-    right: &[[Fused<S>; 6]; N],
-) -> [[Fused<S>; 6]; 6] {
+pub fn dyads<S: Detected, const N: usize>(left: &[[Fused<S>; 6]; N], right: &[[Fused<S>; 6]; N]) -> Rows<S> {
     compiled!(Fused<S>, {
         let mut sum = [f64x8::splat(S::proof(), 0.0); 6];
         for (left, right) in left.iter().zip(right) {
             let right = row(*right);
             sum = array![a < 6 => right.mul_add(left[a].0, sum[a])];
         }
-        array![a < 6 => entries(sum[a])]
+        sum
     })
 }
 
 /// `Real::carried`, as Zᵀ (M Z).
 #[inline(never)]
-pub fn carried<S: Detected>(moduli: &Mat6<Fused<S>>, carrier: &Mat3<Fused<S>>) -> Mat6<Fused<S>> {
+pub fn carried<S: Detected>(moduli: &Mat6<Fused<S>>, carrier: &Mat3<Fused<S>>) -> Rows<S> {
     compiled!(Fused<S>, {
         let first = array![k < 3 => row(array![a < 6 => carrier[PAIRS[a].0][k]])];
         let second = array![k < 3 => row(array![a < 6 => carrier[PAIRS[a].1][k]])];
@@ -51,9 +50,9 @@ pub fn carried<S: Detected>(moduli: &Mat6<Fused<S>>, carrier: &Mat3<Fused<S>>) -
             let (k, l) = PAIRS[b];
             if k == l { first[k] * second[k] } else { first[k].mul_add(second[l], first[l] * second[k]) }
         }];
+        let half = array![b < 6 => combination(moduli[b], &map)];
         // From memory an entry fills a vector at no cost; from a register it takes a shuffle.
         let stored = std::hint::black_box(&map);
-        let half = array![b < 6 => combination(moduli[b], &map)];
-        Mat6(array![a < 6 => entries(combination(array![b < 6 => Fused::splat(stored[b][a])], &half))])
+        array![a < 6 => combination(array![b < 6 => Fused::splat(stored[b][a])], &half)]
     })
 }

@@ -102,12 +102,12 @@ impl<S: Detected> Real for Fused<S> {
     }
     #[inline(always)]
     fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
-        rows::dyads(left, right)
+        rows::entries(&rows::dyads(left, right))
     }
     #[inline(always)]
     fn carried(moduli: &Mat6<Self>, carrier: &Mat3<Self>, _: bool) -> Mat6<Self> {
         // A copy, lest the reference keep all that surrounds the carrier in memory.
-        rows::carried(moduli, &mat3![i, j => carrier[i][j]])
+        Mat6(rows::entries(&rows::carried(moduli, &mat3![i, j => carrier[i][j]])))
     }
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {

@@ -17,10 +17,10 @@ impl Route for Orthotropic {
     fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
         let Kernel { material, settings, ref old, .. } = *kernel;
         let (plasticity, modes) = laws(material);
-        let start = kernel.start(Some(plasticity));
         let has_gradient = settings.form.has_gradient();
 
         let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
+        let start = kernel.start(Some(plasticity));
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().dyads(trial.strain));
         let (local, moduli) = modal::solve::<R, true>(material, plasticity, modes, R::one(), &strain, &start);

@@ -17,10 +17,10 @@ impl Route for Radial {
     fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
         let Kernel { material, settings, ref old, .. } = *kernel;
         let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
-        let start = kernel.start(Some(plasticity));
         let has_gradient = settings.form.has_gradient();
 
         let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
+        let start = kernel.start(Some(plasticity));
         let (local, moduli) = radial::solve(material, plasticity, trial.strain, &start);
         let (stress, flowed) = (array![i < 3 => local.stress[i]], local.multiplier.above(0.0));
         let mut plastic = old.plastic;
