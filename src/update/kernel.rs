@@ -3,6 +3,7 @@
 use super::Settings;
 use super::return_map::{Return, Start};
 use super::state::State;
+use crate::material::stiffening::Stiffening;
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
 
@@ -16,6 +17,7 @@ pub struct Kernel<'a, R> {
     /// None leaves out thermal expansion.
     pub temperature: Option<R>,
     pub with_tangent: bool,
+    pub with_energy: bool,
 }
 
 /// Its answer. The stress is the Kirchhoff stress τ if the host gave F, and else the conjugate of the
@@ -26,8 +28,8 @@ pub struct Outcome<R: Real> {
     pub stress: Mat3<R>,
     /// The stress's slope in temperature, if a tangent was wanted and the material expands.
     pub heating: Option<Mat3<R>>,
-    /// Ee less the thermal strain, in the axes of `local`.
-    pub elastic_strain: Sym<R>,
+    /// Ψ and T:ΔE, if they were wanted.
+    pub energy: [R; 2],
     /// The new Fp⁻¹ − I.
     pub plastic: Mat3<R>,
     /// ln F₃₃, in plane stress.
@@ -60,6 +62,21 @@ impl<R: Real> Kernel<'_, R> {
         };
         let Settings { duration, yield_tolerance, .. } = **settings;
         Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, duration, yield_tolerance }
+    }
+
+    /// Ψ and T:ΔE, from the mechanical trial strain and its return.
+    #[inline(always)]
+    pub fn energy(&self, trial: &Sym<R>, local: &Return<R>, stiffening: Option<&Stiffening>) -> [R; 2] {
+        if !self.with_energy {
+            return [R::zero(); 2];
+        }
+        let elastic = *trial - local.flow;
+        let mut stored = local.stress.dot(&elastic) * 0.5;
+        if let Some(law) = stiffening {
+            let w = self.material.elasticity.stiffness.apply(&elastic).dot(&elastic);
+            (0..R::LANES).for_each(|lane| stored.set_lane(lane, law.energy(w.lane(lane))));
+        }
+        [stored, local.stress.dot(&local.flow)]
     }
 
     /// Fp⁻¹ (I + `increment`) − I in the lanes that `flowed`.

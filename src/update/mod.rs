@@ -51,11 +51,6 @@ impl Form {
     }
 
     #[inline(always)]
-    pub fn deformation_len(self) -> usize {
-        if self.has_gradient() { 9 } else { 6 }
-    }
-
-    #[inline(always)]
     pub fn stress_len(self) -> usize {
         if self == Self::FirstPiola { 9 } else { 6 }
     }
@@ -93,6 +88,12 @@ impl Settings {
             .plasticity
             .as_ref()
             .filter(|laws| !self.elastic && (self.duration > 0.0 || laws.rate.is_none()))
+    }
+
+    /// Whether the host's stress belongs to the configuration that F leads to.
+    #[inline(always)]
+    fn has_geometry(&self, material: &Material) -> bool {
+        self.form.has_gradient() && material.measure != Measure::Small
     }
 
     #[inline(always)]

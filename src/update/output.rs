@@ -3,37 +3,26 @@
 use super::kernel::{Outcome, Route};
 use super::points::{Job, LARGEST};
 use super::state::{COMMON_LEN, Records, backstress_offset};
-use super::{Form, Settings, measures};
-use crate::material::{Material, Measure};
+use super::{Form, in_plane, measures};
+use crate::material::Material;
 use crate::tensor::elementary::exp;
-use crate::tensor::{INDEX, Mask, Mat3, Mat6, Real, Sym, compiled, is_finite, mat6};
+use crate::tensor::{INDEX, Mask, Mat3, Mat6, Real, Sym, compiled, is_finite, mat3, mat6};
 
 impl Job<'_, '_> {
-    /// Writes the points from `first` on, and returns the lanes that succeeded. `gamma` is the old γ.
+    /// Writes the points from `first` on, and returns the lanes that succeeded. `gamma` is the old γ, and
+    /// `volume` is det F without the thickness of plane stress.
     #[inline(always)]
     pub(super) fn write<R: Real, Way: Route>(
         &mut self,
         first: usize,
-        deformation: &Mat3<R>,
-        gamma: R,
+        (gamma, mut volume): (R, R),
         outcome: &Outcome<R>,
-        linearisation: &Way::Linearisation<R>,
+        tangent: Option<&Way::Linearisation<R>>,
     ) -> R::Mask {
         let Self { material, settings, .. } = *self;
-        let plane_stress = !Way::PLAIN && settings.plane_stress;
-
-        // The geometry that turns τ into the host's stress.
-        let (mut gradient, mut volume) = (None, R::one());
-        if settings.form.has_gradient() && (Way::PLAIN || settings.measure(material) != Measure::Small) {
-            let mut f = deformation.shifted(1.0);
-            if plane_stress {
-                f.0[2][2] = exp(outcome.thickness_strain);
-            }
-            (gradient, volume) = (Some(f), f.determinant());
-        }
-        let mut energy = [R::zero(); 2];
-        if self.points.energy.is_some() {
-            energy = [stored_energy(material, outcome), outcome.local.stress.dot(&outcome.local.flow)];
+        let (plane_stress, energy) = (!Way::PLAIN && settings.plane_stress, outcome.energy);
+        if plane_stress && settings.has_geometry(material) {
+            volume = volume * exp(outcome.thickness_strain);
         }
         let [a, b, c, d, e, f, g, h, i] = outcome.plastic.columns();
         let common = [gamma + outcome.local.multiplier, a, b, c, d, e, f, g, h, i];
@@ -45,21 +34,15 @@ impl Job<'_, '_> {
             good = good & heating.norm_squared().below(LARGEST * LARGEST);
         }
 
-        good = self.write_stress::<R, Way>(
-            first,
-            &outcome.stress,
-            gradient,
-            volume.recip(),
-            linearisation,
-            good,
-        );
+        good = if settings.form == Form::FirstPiola {
+            let moduli = if let Some(at) = tangent { Some(Way::tangent(material, at)) } else { None };
+            self.write_first_piola(first, outcome.stress, outcome.thickness_strain, moduli, good)
+        } else {
+            self.write_symmetric_stress::<R, Way>(first, &outcome.stress, volume.recip(), tangent, good)
+        };
 
         let (stride, points) = (self.points.state_stride, &mut *self.points);
-        let state = &mut points.state[first * stride..];
-        R::store(&common, state, stride, good);
-        if !Way::PLAIN && material.state_len(plane_stress) > COMMON_LEN {
-            compiled!(R, write_further_state(material, settings, outcome, &gradient, state, stride, good));
-        }
+        R::store(&common, &mut points.state[first * stride..], stride, good);
         if let Some(energies) = &mut points.energy {
             R::store(&energy, &mut energies[2 * first..], 2, good);
         }
@@ -69,32 +52,28 @@ impl Job<'_, '_> {
                 extras.heating = Sym(heating.scaled(volume.recip()).components()).lane(0).0;
             }
         }
+        if !Way::PLAIN && material.state_len(plane_stress) > COMMON_LEN {
+            compiled!(R, self.write_further_state(first, outcome, good));
+        }
         good
     }
 
     /// Stress and tangent, last of the checks and first of the writes. `scale` is 1/det F.
     #[inline(always)]
-    fn write_stress<R: Real, Way: Route>(
+    fn write_symmetric_stress<R: Real, Way: Route>(
         &mut self,
         first: usize,
         tau: &Mat3<R>,
-        gradient: Option<Mat3<R>>,
         scale: R,
-        linearisation: &Way::Linearisation<R>,
+        tangent: Option<&Way::Linearisation<R>>,
         mut good: R::Mask,
     ) -> R::Mask {
-        let (form, plane_stress) = (self.settings.form, !Way::PLAIN && self.settings.plane_stress);
-        let (points, tau) = (&mut *self.points, *tau);
+        let Self { material, settings, ref mut points } = *self;
         let stress = tau.scaled(scale).components();
-        let stress_out = &mut points.stress[first * form.stress_len()..];
         good = good & is_finite(&stress);
-        let mut first_piola_tangent = None;
-
-        if let Some(out) = points.tangent.as_deref_mut() {
-            let mut moduli = Way::tangent(self.material, linearisation);
-            if form == Form::FirstPiola {
-                first_piola_tangent = Some((moduli, &mut out[81 * first..]));
-            } else if points.triangular {
+        if let (Some(at), Some(out)) = (tangent, &mut points.tangent) {
+            let mut moduli = Way::tangent(material, at);
+            if points.triangular {
                 if !Way::PLAIN {
                     moduli = mat6![a, b => (moduli[a][b] + moduli[b][a]) * 0.5];
                 }
@@ -102,10 +81,10 @@ impl Job<'_, '_> {
                 good = good & is_finite(&triangle);
                 R::store(&triangle, &mut out[21 * first..], 21, good);
             } else {
-                if gradient.is_some() {
+                if settings.has_geometry(material) {
                     // The Jaumann modulus of Kirchhoff stress, d ↦ c:d + τ d + d τ.
-                    moduli = moduli.plus_anticommutator(&tau).scaled(scale);
-                    if plane_stress {
+                    moduli = moduli.plus_anticommutator(tau).scaled(scale);
+                    if !Way::PLAIN && settings.plane_stress {
                         (moduli.0[4], moduli.0[5]) = ([R::zero(); 6], [R::zero(); 6]);
                     }
                 }
@@ -115,11 +94,81 @@ impl Job<'_, '_> {
                 R::store(&columns, &mut out[36 * first..], 36, good);
             }
         }
-        if form == Form::FirstPiola {
-            return write_first_piola(tau, gradient, plane_stress, stress_out, first_piola_tangent, good);
-        }
-        R::store(&stress, stress_out, 6, good);
+        R::store(&stress, &mut points.stress[6 * first..], 6, good);
         good
+    }
+
+    /// The same for P = τ F⁻ᵀ and dP/dF.
+    #[inline(always)]
+    fn write_first_piola<R: Real>(
+        &mut self,
+        first: usize,
+        tau: Mat3<R>,
+        thickness_strain: R,
+        moduli: Option<Mat6<R>>,
+        good: R::Mask,
+    ) -> R::Mask {
+        let (tau, plane_stress) = (mat3![i, j => tau[i][j]], self.settings.plane_stress);
+        R::compiled(
+            #[inline(always)]
+            move || {
+                // At small strain P is σ, and its tangent has no geometric term.
+                let (inverse, geometric) = match self.gradient(first, thickness_strain) {
+                    Some(f) => (f.inverse(), tau),
+                    None => (Mat3::identity(), Mat3::diagonal([R::zero(); 3])),
+                };
+                let stress = (tau * inverse.transpose()).columns();
+                let mut good = good & is_finite(&stress);
+                if let (Some(moduli), Some(out)) = (&moduli, &mut self.points.tangent) {
+                    let columns = measures::first_piola(moduli, &geometric, &inverse, plane_stress);
+                    good = good & is_finite(&columns);
+                    R::store(&columns, &mut out[81 * first..], 81, good);
+                }
+                R::store(&stress, &mut self.points.stress[9 * first..], 9, good);
+                good
+            },
+        )
+    }
+
+    /// Writes the backstresses, the current axes and the thickness strain.
+    #[inline(always)]
+    fn write_further_state<R: Real>(&mut self, first: usize, outcome: &Outcome<R>, good: R::Mask) {
+        let Self { material, settings, .. } = *self;
+        let gradient =
+            if material.has_spin() { self.gradient(first, outcome.thickness_strain) } else { None };
+        let stride = self.points.state_stride;
+        let state = &mut self.points.state[first * stride..];
+        let (flow, multiplier) = (&outcome.local.flow, outcome.local.multiplier);
+        for (index, law) in material.backstresses().iter().enumerate() {
+            let new = law.advance(&Records { data: state, stride }.backstress(index), flow, multiplier);
+            R::store(
+                &new.components(),
+                &mut state[backstress_offset(index)..],
+                stride,
+                good & multiplier.above(0.0),
+            );
+        }
+        for lane in (0..R::LANES).filter(|&lane| material.has_spin() && good.lane(lane)) {
+            let f = gradient.map(|f| Mat3(f.0.map(|row| row.map(|entry| entry.lane(lane)))));
+            material.write_axes(&settings.axes, f.as_ref(), &mut state[lane * stride..]);
+        }
+        if settings.plane_stress {
+            R::store(&[outcome.thickness_strain], &mut state[material.state_len(false)..], stride, good);
+        }
+    }
+
+    /// F with its thickness stretch, if the stress depends on it.
+    #[inline(always)]
+    fn gradient<R: Real>(&self, first: usize, thickness_strain: R) -> Option<Mat3<R>> {
+        if !self.settings.has_geometry(self.material) {
+            return None;
+        }
+        let mut f = Mat3::from_columns(R::load(&self.points.deformation[9 * first..], 9));
+        if self.settings.plane_stress {
+            f = in_plane(&f);
+            f.0[2][2] = exp(thickness_strain);
+        }
+        Some(f)
     }
 
     pub(super) fn write_elastic_tangent(&mut self, point: usize) {
@@ -141,77 +190,5 @@ impl Material {
     pub(crate) fn elastic_moduli(&self, axes: &Option<Mat3<f64>>) -> Mat6<f64> {
         let moduli = self.elasticity.stiffness.matrix.components();
         axes.map_or(moduli, |axes| moduli.carried(&axes, true))
-    }
-}
-
-/// Ψ.
-#[inline(always)]
-fn stored_energy<R: Real>(material: &Material, outcome: &Outcome<R>) -> R {
-    let strain = &outcome.elastic_strain;
-    let Some(law) = &material.stiffening else { return outcome.local.stress.dot(strain) * 0.5 };
-    let mut energy = material.elasticity.stiffness.apply(strain).dot(strain);
-    for lane in 0..R::LANES {
-        energy.set_lane(lane, law.energy(energy.lane(lane)));
-    }
-    energy
-}
-
-/// Writes P = τ F⁻ᵀ and dP/dF where they are finite, and returns those lanes.
-#[inline(always)]
-fn write_first_piola<R: Real>(
-    tau: Mat3<R>,
-    gradient: Option<Mat3<R>>,
-    plane_stress: bool,
-    stress_out: &mut [f64],
-    tangent: Option<(Mat6<R>, &mut [f64])>,
-    mut good: R::Mask,
-) -> R::Mask {
-    compiled!(R, {
-        // At small strain P is σ, and its tangent has no geometric term.
-        let (inverse, geometric) = match &gradient {
-            Some(f) => (f.inverse(), tau),
-            None => (Mat3::identity(), Mat3::diagonal([R::zero(); 3])),
-        };
-        let stress = (tau * inverse.transpose()).columns();
-        good = good & is_finite(&stress);
-        if let Some((moduli, out)) = tangent {
-            let columns = measures::first_piola(&moduli, &geometric, &inverse, plane_stress);
-            good = good & is_finite(&columns);
-            R::store(&columns, out, 81, good);
-        }
-        R::store(&stress, stress_out, 9, good);
-        good
-    })
-}
-
-/// Writes the backstresses, the current axes and the thickness strain.
-#[inline(always)]
-fn write_further_state<R: Real>(
-    material: &Material,
-    settings: &Settings,
-    outcome: &Outcome<R>,
-    gradient: &Option<Mat3<R>>,
-    state: &mut [f64],
-    stride: usize,
-    good: R::Mask,
-) {
-    let (flow, multiplier) = (&outcome.local.flow, outcome.local.multiplier);
-    for (index, law) in material.backstresses().iter().enumerate() {
-        let new = law.advance(&Records { data: state, stride }.backstress(index), flow, multiplier);
-        R::store(
-            &new.components(),
-            &mut state[backstress_offset(index)..],
-            stride,
-            good & multiplier.above(0.0),
-        );
-    }
-    if material.has_spin() {
-        for lane in (0..R::LANES).filter(|&lane| good.lane(lane)) {
-            let f = gradient.map(|f| Mat3(f.0.map(|row| row.map(|entry| entry.lane(lane)))));
-            material.write_axes(&settings.axes, f.as_ref(), &mut state[lane * stride..]);
-        }
-    }
-    if settings.plane_stress {
-        R::store(&[outcome.thickness_strain], &mut state[material.state_len(false)..], stride, good);
     }
 }

@@ -77,24 +77,32 @@ impl Job<'_, '_> {
     fn update_all<R: Real, Way: Route>(&mut self) {
         let count = self.points.status.len();
         let whole = count - count % R::LANES;
-        if whole > 0 {
+        // Compiled apart, lanes that need no tangent keep nothing for it.
+        if const { Way::PLAIN && R::LANES > 1 } && whole > 0 && self.points.tangent.is_none() {
             compiled!(
                 R,
-                for block in 0..whole / R::LANES {
-                    self.update::<R, Way>(block * R::LANES);
+                for first in (0..whole).step_by(R::LANES) {
+                    self.update::<R, Way>(first, false);
+                }
+            );
+        } else if whole > 0 {
+            compiled!(
+                R,
+                for first in (0..whole).step_by(R::LANES) {
+                    self.update::<R, Way>(first, self.points.tangent.is_some());
                 }
             );
         }
         for first in whole..count {
-            compiled!(R::Single, self.update::<R::Single, Way>(first));
+            compiled!(R::Single, self.update::<R::Single, Way>(first, self.points.tangent.is_some()));
         }
     }
 
     /// Updates the points from `first` on, one for each lane.
     #[inline(always)]
-    fn update<R: Real, Way: Route>(&mut self, first: usize) {
+    fn update<R: Real, Way: Route>(&mut self, first: usize, with_tangent: bool) {
         let Self { material, settings, .. } = *self;
-        let (form, plane_stress) = (settings.form, !Way::PLAIN && settings.plane_stress);
+        let plane_stress = !Way::PLAIN && settings.plane_stress;
         let state_len = if Way::PLAIN { COMMON_LEN } else { material.state_len(plane_stress) };
         // Further entries are not all written in every increment.
         if state_len > COMMON_LEN {
@@ -104,25 +112,21 @@ impl Job<'_, '_> {
         let (points, stride) = (&*self.points, self.points.state_stride);
         let records = Records { data: &points.old_state.unwrap_or(points.state)[first * stride..], stride };
         let (old, sound) = State::<R>::load(records, state_len);
-        let input = &points.deformation[first * form.deformation_len()..];
-        let mut deformation = if form.has_gradient() {
-            Mat3::from_columns(R::load(input, 9)).shifted(-1.0)
-        } else {
-            Mat3::from_components(R::load(input, 6))
-        };
-        if plane_stress {
-            deformation = in_plane(&deformation);
+        let (mut volume, deformation) = (R::one(), self.deformation(first, plane_stress));
+        if settings.has_geometry(material) {
+            volume = deformation.shifted(1.0).determinant();
         }
         let mut temperature = None;
         if let Some(temperatures) = points.temperature.filter(|_| !Way::PLAIN) {
             temperature = Some(R::load::<1>(&temperatures[first..], 1)[0]);
         }
 
-        let (gamma, with_tangent) = (old.gamma, points.tangent.is_some());
-        let kernel = Kernel { material, settings, old, deformation, temperature, with_tangent };
+        let (gamma, with_energy) = (old.gamma, points.energy.is_some());
+        let kernel = Kernel { material, settings, old, deformation, temperature, with_tangent, with_energy };
         let (mut outcome, linearisation) = Way::advance(&kernel);
         outcome.possible = outcome.possible & sound;
-        let good = self.write::<R, Way>(first, &deformation, gamma, &outcome, &linearisation);
+        let good =
+            self.write::<R, Way>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
 
         self.points.status[first..][..R::LANES].fill(Status::Success);
         if !good.all() {
@@ -130,6 +134,17 @@ impl Job<'_, '_> {
                 self.fail(first + lane, if sound.lane(lane) { Status::Cutback } else { Status::Invalid });
             }
         }
+    }
+
+    /// F − I, or the host's strain.
+    #[inline(always)]
+    fn deformation<R: Real>(&self, first: usize, plane_stress: bool) -> Mat3<R> {
+        let whole = if self.settings.form.has_gradient() {
+            Mat3::from_columns(R::load(&self.points.deformation[9 * first..], 9)).shifted(-1.0)
+        } else {
+            Mat3::from_components(R::load(&self.points.deformation[6 * first..], 6))
+        };
+        if plane_stress { in_plane(&whole) } else { whole }
     }
 
     fn keep_state(&mut self, point: usize) {

@@ -36,7 +36,7 @@ impl Route for General {
 /// Step 2 with its wrappers.
 struct Local<R: Real> {
     result: Return<R>,
-    elastic_strain: Sym<R>,
+    energy: [R; 2],
     heating: Option<Sym<R>>,
     /// In plane stress: e₃ ⊗ e₃, and the trial strain that was added along it.
     thickness: Option<(Sym<R>, R)>,
@@ -64,7 +64,7 @@ impl<R: Real> Kernel<'_, R> {
         };
 
         // 2. Return.
-        let Local { result, elastic_strain, heating, thickness } =
+        let Local { result, energy, heating, thickness } =
             self.local(&strain, normal, tangent.as_deref_mut());
         let mut flow = result.flow;
         let mut thinning = R::zero();
@@ -82,7 +82,7 @@ impl<R: Real> Kernel<'_, R> {
             } else {
                 None
             },
-            elastic_strain,
+            energy,
             plastic: old.plastic,
             thickness_strain: R::zero(),
             possible: trial.possible & result.converged,
@@ -158,12 +158,12 @@ impl<R: Real> Kernel<'_, R> {
             *tangent = tangent.components().carried(&carrier, self.material.has_symmetric_tangent());
         }
 
-        let Local { result, elastic_strain, heating, thickness } = local;
+        let Local { result, energy, heating, thickness } = local;
         let plastic = exp_minus_one(&(offset - result.flow.matrix().transformed(&axes)));
         Outcome {
             stress: result.stress.matrix().transformed(&carrier),
             heating: heating.map(|slope| slope.matrix().transformed(&carrier)),
-            elastic_strain,
+            energy,
             plastic: Mat3::select(result.multiplier.above(0.0), &plastic, &self.old.plastic),
             thickness_strain: if let Some((_, trial)) = thickness { trial - offset[2][2] } else { R::zero() },
             possible: result.converged,
@@ -194,7 +194,12 @@ impl<R: Real> Kernel<'_, R> {
         if let (Some(expansion), Some(moduli)) = (&material.expansion, moduli) {
             heating = Some(moduli.apply(&(expansion.coefficients * -1.0).splat()));
         }
-        Local { elastic_strain: trial - result.flow, result, heating, thickness }
+        Local {
+            energy: self.energy(&trial, &result, material.stiffening.as_ref()),
+            result,
+            heating,
+            thickness,
+        }
     }
 
     /// wp Δt.

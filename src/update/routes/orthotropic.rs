@@ -24,17 +24,18 @@ impl Route for Orthotropic {
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().dyads(trial.strain));
         let (local, moduli) = modal::solve::<R, true>(material, plasticity, modes, R::one(), &strain, &start);
+        let energy = kernel.energy(&strain, &local, None);
+        let stress = local.stress.matrix().transformed(&turn);
         let (mut plastic, flowed) = (old.plastic, local.multiplier.above(0.0));
         if flowed.any() {
             let elastic = Mat3::diagonal(trial.strain) - local.flow.matrix().transformed(&turn);
             let increment = plastic_flow::increment(Measure::Logarithmic, trial.green, &elastic, None);
             plastic = kernel.plastic_after(&increment.transformed(&trial.vectors), flowed);
         }
-        let stress = local.stress.matrix().transformed(&turn);
         let outcome = Outcome {
             stress: trial.host_stress(&stress),
             heating: None,
-            elastic_strain: strain - local.flow,
+            energy,
             plastic,
             thickness_strain: R::zero(),
             possible: trial.possible & local.converged,

@@ -22,6 +22,7 @@ impl Route for Radial {
         let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let start = kernel.start(Some(plasticity));
         let (local, moduli) = radial::solve(material, plasticity, trial.strain, &start);
+        let energy = kernel.energy(&Sym::diagonal(trial.strain), &local, None);
         let (stress, flowed) = (array![i < 3 => local.stress[i]], local.multiplier.above(0.0));
         let mut plastic = old.plastic;
         if flowed.any() {
@@ -30,7 +31,7 @@ impl Route for Radial {
         let outcome = Outcome {
             stress: trial.coaxial_host_stress(stress),
             heating: None,
-            elastic_strain: Sym::diagonal(trial.strain) - local.flow,
+            energy,
             plastic,
             thickness_strain: R::zero(),
             possible: trial.possible & local.converged,
