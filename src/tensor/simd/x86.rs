@@ -8,7 +8,7 @@ use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 
 use super::rows;
 use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane};
-use crate::tensor::{Mask, Mat3, Mat6, Real, mat3};
+use crate::tensor::{Mask, Mat3, Mat6, Real, array, mat3, rarely};
 
 pub trait Detected: Simd {
     /// The proof that fearless_simd wants, for constants, which have no operand to take it from.
@@ -148,29 +148,6 @@ impl<S: Detected> Mask for LaneMask<S> {
     }
 }
 
-const MOST_LANES: usize = 8;
-
-impl<S: Detected> Lanes<S> {
-    /// Records of N numbers move in squares of `LANES`. The last overlaps the one before it.
-    #[inline(always)]
-    fn square_start<const N: usize>(square: usize) -> usize {
-        (square * Self::LANES).min(N.saturating_sub(Self::LANES))
-    }
-
-    /// Transposes the leading square of `LANES` rows, by log₂ `LANES` perfect shuffles.
-    #[inline(always)]
-    fn transpose(mut rows: [Self; MOST_LANES]) -> [Self; MOST_LANES] {
-        for _ in 0..Self::LANES.ilog2() {
-            let before = rows;
-            for i in 0..Self::LANES / 2 {
-                let (low, high) = before[i].0.interleave(before[i + Self::LANES / 2].0);
-                (rows[2 * i], rows[2 * i + 1]) = (Self(low), Self(high));
-            }
-        }
-        rows
-    }
-}
-
 impl<S: Detected> Real for Lanes<S> {
     type Mask = LaneMask<S>;
     type Single = Fused<S>;
@@ -229,37 +206,47 @@ impl<S: Detected> Real for Lanes<S> {
         )
     }
 
+    /// Records move two numbers at a time: two vectors hold those pairs for all lanes.
     #[inline(always)]
     fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N] {
-        let (lanes, mut values) = (Self::LANES, [Self::zero(); N]);
-        for square in 0..N.div_ceil(lanes) {
-            let first = Self::square_start::<N>(square);
-            let mut rows = [Self::zero(); MOST_LANES];
-            for lane in 0..lanes {
-                let row = &records[lane * stride + first..][..lanes.min(N)];
-                rows[lane].0.as_mut_slice()[..lanes.min(N)].copy_from_slice(row);
+        let (half, mut values) = (Self::LANES / 2, [Self::zero(); N]);
+        let records = array![lane < 8 => &records[lane % Self::LANES * stride..][..N]];
+        for pair in 0..N / 2 {
+            let first = 2 * pair;
+            let mut pairs = [Self::zero().0; 2];
+            for lane in 0..Self::LANES {
+                pairs[lane / half].as_mut_slice()[2 * (lane % half)..][..2]
+                    .copy_from_slice(&records[lane][first..][..2]);
             }
-            let columns = Self::transpose(rows);
-            let (new, end) = (square * lanes, N.min((square + 1) * lanes));
-            values[new..end].copy_from_slice(&columns[new - first..end - first]);
+            (values[first].0, values[first + 1].0) = pairs[0].deinterleave(pairs[1]);
+        }
+        if N % 2 == 1 {
+            for lane in 0..Self::LANES {
+                values[N - 1].set_lane(lane, records[lane][N - 1]);
+            }
         }
         values
     }
 
     #[inline(always)]
     fn store<const N: usize>(values: &[Self; N], records: &mut [f64], stride: usize, mask: LaneMask<S>) {
-        let lanes = Self::LANES;
         if !mask.all() {
-            return store_some(values, records, stride, mask);
+            let values = *values;
+            return rarely!(Self, store_some(&values, records, stride, mask));
         }
-        for square in 0..N.div_ceil(lanes) {
-            let first = Self::square_start::<N>(square);
-            let mut columns = [Self::zero(); MOST_LANES];
-            columns[..lanes.min(N)].copy_from_slice(&values[first..][..lanes.min(N)]);
-            let rows = Self::transpose(columns);
-            for lane in 0..lanes {
-                let row = &mut records[lane * stride + first..][..lanes.min(N)];
-                row.copy_from_slice(&rows[lane].0.as_slice()[..lanes.min(N)]);
+        let half = Self::LANES / 2;
+        let records = &mut records[..(Self::LANES - 1) * stride + N];
+        for pair in 0..N / 2 {
+            let first = 2 * pair;
+            let pairs: [_; 2] = values[first].0.interleave(values[first + 1].0).into();
+            for lane in 0..Self::LANES {
+                records[lane * stride..][..N][first..][..2]
+                    .copy_from_slice(&pairs[lane / half].as_slice()[2 * (lane % half)..][..2]);
+            }
+        }
+        if N % 2 == 1 {
+            for lane in 0..Self::LANES {
+                records[lane * stride..][..N][N - 1] = values[N - 1].lane(lane);
             }
         }
     }
@@ -270,7 +257,7 @@ impl<S: Detected> Real for Lanes<S> {
     }
 }
 
-#[cold]
+#[inline(always)]
 fn store_some<R: Real>(values: &[R], records: &mut [f64], stride: usize, mask: R::Mask) {
     for lane in (0..R::LANES).filter(|&lane| mask.lane(lane)) {
         for (entry, value) in records[lane * stride..][..values.len()].iter_mut().zip(values) {
