@@ -237,7 +237,7 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
     ) -> Return<R> {
         let stiffness = &self.material.elasticity.stiffness;
         let (stress, last_step) =
-            (*stress + at.step, MultiplierSearch::last_step(load.multiplier, &at.consistency));
+            (*stress + at.step, MultiplierSearch::last_step(load.multiplier, at.consistency.step));
         let flow_slope = load.flow_slope(&stress, &at.stress_slope);
         let flow = load.flow(&stress).plus(last_step, &flow_slope);
 

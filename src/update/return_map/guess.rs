@@ -11,35 +11,54 @@ pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 5]) -> R {
     if_near(first, first + ((-three_mu).fma(first, mises) - k) / (three_mu + k_slope))
 }
 
-/// For ρ² = Σ `shares`ₐ/(k + Δγ λₐ)² = 1: two steps of third order.
+/// For Σ `shares`ₐ/(k + Δγ λₐ)² = 1: a step of fourth order, and one of third.
 #[inline(always)]
 pub fn modal<R: Real>(shares: [R; 6], lambda: [f64; 6], series: &[R; 5]) -> R {
-    let [k, k_slope, half_curvature, ..] = *series;
-    let rates = array![a < 6 => k_slope + lambda[a]];
-    let (newton, correction) = step(shares, rates, k, half_curvature);
-    let first = newton + correction;
+    let [k, k_slope, curvature, third, _] = *series;
+    let trial = Expansion::new(shares, array![a < 6 => k_slope + lambda[a]], k, curvature);
+    let first = trial.newton * trial.newton.fma(trial.newton.fma(trial.cubic, trial.quadratic), R::one());
 
     // Divided by its own k + Δγ λ, which is near φtr, each mode starts from 1 again.
     let (k, k_slope) = truncated(series, first);
     let weights = reciprocals(array![a < 6 => first.fma(R::splat(lambda[a]), k)]);
-    let shares_now = array![a < 6 => shares[a] * weights[a] * weights[a]];
-    let rates = array![a < 6 => (k_slope + lambda[a]) * weights[a]];
-    let (second, correction) = step(shares_now, rates, R::one(), half_curvature * sum(shares).inverse_sqrt());
-    if_near(newton, first + second + correction)
+    let near = Expansion::new(
+        array![a < 6 => shares[a] * weights[a] * weights[a]],
+        array![a < 6 => (k_slope + lambda[a]) * weights[a]],
+        R::one(),
+        first.fma(third * 3.0, curvature) * trial.inverse_phi,
+    );
+    if_near(trial.newton, near.newton.fma(near.newton.fma(near.quadratic, R::one()), first))
 }
 
-/// For Σ sₐ/(k + uₐ δ + c δ²)² = 1: Newton's step, and the next term.
+/// The root of Σ sₐ/(k + uₐ δ + c δ²)² = 1, in powers of Newton's step.
 ///
-/// With φ² = Σ sₐ and means ⟨·⟩ weighted by sₐ, it reads k + ⟨u⟩ δ + c δ² = φ + 3/2 (⟨u²⟩ − ⟨u⟩²) δ²/φ + …
-#[inline(always)]
-fn step<R: Real>(s: [R; 6], u: [R; 6], k: R, c: R) -> (R, R) {
-    let growths = Sym(array![a < 6 => s[a] * u[a]]);
-    let (square, growth) = (sum(s), sum(growths.0));
-    let (phi, by_growth, by_square) = (square.sqrt(), growth.recip(), square.recip());
-    let by_mean = square * by_growth;
-    let newton = (phi - k) * by_mean;
-    let spread = growths.dot(&Sym(u)).fma(by_growth, -growth * by_square) * (by_square * 1.5);
-    (newton, newton * newton * spread.fma(phi, -c * by_mean))
+/// With φ² = Σ sₐ, and the mean m, variance v and third central moment t of the uₐ weighted by the sₐ, the
+/// equation reads k + m δ + c δ² = φ + 3/2 v δ²/φ − 2 t δ³/φ² + …
+struct Expansion<R> {
+    newton: R,
+    quadratic: R,
+    cubic: R,
+    inverse_phi: R,
+}
+
+impl<R: Real> Expansion<R> {
+    #[inline(always)]
+    fn new(s: [R; 6], u: [R; 6], k: R, c: R) -> Self {
+        let times_u = array![a < 6 => s[a] * u[a]];
+        let (square, first_moment) = (sum(s), sum(times_u));
+        let (phi, inverse) = (square.sqrt(), (square * first_moment).recip());
+        let (by_square, by_mean) = (first_moment * inverse, square * square * inverse);
+        let mean = first_moment * by_square;
+        let variance = Sym(times_u).dot(&Sym(u)).fma(by_square, -mean * mean);
+        let third_moment = Sym(times_u).dot(&Sym(array![a < 6 => u[a] * u[a]]));
+        let skew = third_moment.fma(by_square, -mean * mean.fma(mean, variance * 3.0));
+        Self {
+            newton: (phi - k) * by_mean,
+            quadratic: (variance * 1.5).fma(phi * by_square, -c) * by_mean,
+            cubic: skew * (by_square * by_mean * -2.0),
+            inverse_phi: phi * by_square,
+        }
+    }
 }
 
 /// k and its slope by the series.

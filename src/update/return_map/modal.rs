@@ -21,6 +21,8 @@ struct Iterate<R> {
     /// The surface's normal, and the slope of ρ, on a common scale.
     normal: Sym<R>,
     descent: R,
+    /// ρ².
+    square: R,
 }
 
 /// D = Σ dₐ sₐ ⊗ sₐ + `scale` `left` ⊗ `right`, whose last term is −g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr. All are in modes.
@@ -68,6 +70,12 @@ pub fn solve<R: Real, const PLAIN: bool>(
                 break (at, flow_stress);
             }
         };
+        if PLAIN {
+            // So near the root, Newton's step on ρ² is as good, and need not wait for a square root.
+            solver.finish(at.square.fma(R::splat(-0.5), R::splat(0.5)) * at.descent.recip());
+        } else {
+            solver.finish(at.consistency.step);
+        }
         let MultiplierSolver { multiplier, last_step, yielded, .. } = solver;
         let right = Sym(array![a < 6 => at.normal[a] * at.weight[a]]);
         // ∂ΔE/∂Δγ = `lead` `left`.
@@ -80,7 +88,12 @@ pub fn solve<R: Real, const PLAIN: bool>(
             .strain
             .apply_transposed_as::<R, PLAIN>(&(at.direction * multiplier).plus(last_step * lead, &left));
         let diagonal = array![a < 6 => g * (-multiplier * g * modes.lambda[a]).fma(at.weight[a], R::one())];
-        moduli = Moduli { diagonal, scale: R::select(yielded, g * g * lead / at.descent, zero), left, right };
+        moduli = Moduli {
+            diagonal,
+            scale: R::select(yielded, g * g * lead * at.descent.recip(), zero),
+            left,
+            right,
+        };
     }
     let result = Return {
         stress: material.elasticity.stiffness.apply_as::<R, PLAIN>(&(*trial - flow)) * g,
@@ -169,9 +182,18 @@ fn evaluate<R: Real, const PLAIN: bool>(
         direction_slope = direction_slope.plus(-beta * growth, &l);
         (ratio, ratio * (ratio - p * 0.5) / descent)
     } else {
-        (q.sqrt(), q / descent)
+        let run = q * descent.recip();
+        (q.sqrt(), run)
     };
     let step = Consistency::new(ratio, run).step;
     let ratio = R::select(k.above(0.0), ratio, R::splat(f64::NAN));
-    Iterate { consistency: Consistency { ratio, step }, weight, direction, direction_slope, normal, descent }
+    Iterate {
+        consistency: Consistency { ratio, step },
+        weight,
+        direction,
+        direction_slope,
+        normal,
+        descent,
+        square: q,
+    }
 }

@@ -38,7 +38,9 @@ pub fn solve<R: Real>(
             let (k, k_slope) = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
             let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
             let ratio = R::select(k.above(0.0), mises / resistance, R::splat(f64::NAN));
-            if solver.is_done(&Consistency { ratio, step: (mises - resistance) * give }) {
+            let step = (mises - resistance) * give;
+            if solver.is_done(&Consistency { ratio, step }) {
+                solver.finish(step);
                 break give;
             }
         };

@@ -103,8 +103,7 @@ impl<R: Real> MultiplierSearch<R> {
 
     /// The step that remains at a root.
     #[inline(always)]
-    pub fn last_step(x: R, at: &Consistency<R>) -> R {
-        let step = at.step;
+    pub fn last_step(x: R, step: R) -> R {
         R::usually(step.abs().less(x * 1e-3), step, R::zero())
     }
 
@@ -185,12 +184,17 @@ impl<R: Real> MultiplierSolver<R> {
         self.iterations += 1;
         self.searching = self.searching & !self.search.is_root(self.multiplier, at);
         if !self.searching.any() || self.iterations == MOST_STEPS {
-            self.last_step = MultiplierSearch::last_step(self.multiplier, at);
             return true;
         }
         self.search.narrow(self.multiplier, at);
         self.multiplier = R::select(self.searching, self.search.next(self.multiplier, at), self.multiplier);
         false
+    }
+
+    /// Takes the Newton step that remains when the search is done.
+    #[inline(always)]
+    pub fn finish(&mut self, step: R) {
+        self.last_step = MultiplierSearch::last_step(self.multiplier, step);
     }
 
     #[inline(always)]
