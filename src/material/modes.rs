@@ -17,8 +17,6 @@ pub struct Modes {
     pub metric: [f64; 6],
     /// The linear term, with the coordinates sₐ:L.
     pub linear: Option<LinearTerm>,
-    /// ℂ and both kinds of modes have the zeros of orthotropy.
-    pub orthotropic: bool,
 }
 
 impl Modes {
@@ -45,10 +43,9 @@ impl Modes {
 
         let rows = |modes: [Sym<f64>; 6]| Operator::new(Mat6(modes.map(|mode| mode.0)));
         let metric = strain.map(|mode| mode.dot(&mode));
-        let (strain, stress) = (rows(strain), rows(stress));
-        let orthotropic = [stiffness, &strain, &stress].iter().all(|operator| operator.is_orthotropic());
+        let stress = rows(stress);
         let linear = surface.linear.map(|term| LinearTerm { tensor: stress.apply(&term.tensor), ..term });
-        Self { strain, stress, lambda, metric, linear, orthotropic }
+        Self { strain: rows(strain), stress, lambda, metric, linear }
     }
 
     /// Whether the identity is diagonal too, as backstresses need. It is when ℂ and ℕ commute.

@@ -7,7 +7,7 @@ use super::modes::Modes;
 use super::rate::CowperSymonds;
 use super::spin::PlasticSpin;
 use super::surface::Surface;
-use crate::tensor::{Real, rarely};
+use crate::tensor::{Real, array, rarely};
 
 #[derive(Clone, Debug)]
 pub struct Plasticity {
@@ -18,6 +18,8 @@ pub struct Plasticity {
     pub spin: Option<PlasticSpin>,
     /// The basis in which the return is one scalar equation, if there is one.
     pub modes: Option<Modes>,
+    /// Those modes are orthotropic, and there is no backstress and no linear term.
+    pub plain_orthotropic: bool,
     /// Flow is normal to the surface, and no backstress recovers.
     pub associative: bool,
     /// The flow stress may start with an infinite slope in Δγ.
@@ -40,6 +42,13 @@ impl Plasticity {
         let normal_flow =
             quadratic.and_then(|quadratic| quadratic.linear).is_none_or(|term| term.beta == 0.5);
         Self {
+            plain_orthotropic: backstresses.is_empty()
+                && modes.as_ref().is_some_and(|modes| {
+                    modes.linear.is_none()
+                        && [&elasticity.stiffness, &modes.strain, &modes.stress]
+                            .iter()
+                            .all(|it| it.is_orthotropic())
+                }),
             modes: modes.filter(|modes| backstresses.is_empty() || modes.are_orthogonal()),
             associative: normal_flow && backstresses.iter().all(|law| law.b == 0.0),
             steep: rate.is_some() || hardening.iter().any(|law| law.may_be_steep()),
@@ -61,12 +70,12 @@ impl Plasticity {
 
     /// The Taylor series of k(γ + Δγ) at rest.
     #[inline(always)]
-    pub fn flow_stress_series<R: Real>(&self, gamma: R) -> [R; 5] {
-        let mut sum = [R::zero(); 5];
+    pub fn flow_stress_series<R: Real>(&self, gamma: R) -> [R; 6] {
+        let mut sum = [R::zero(); 6];
         for law in &self.hardening {
             let (k, slope) = law.evaluate(gamma);
-            let [second, third, fourth] = law.higher_terms(gamma, slope);
-            sum = [sum[0] + k, sum[1] + slope, sum[2] + second, sum[3] + third, sum[4] + fourth];
+            let [second, third, fourth, fifth] = law.higher_terms(gamma, slope);
+            sum = array![n < 6 => sum[n] + [k, slope, second, third, fourth, fifth][n]];
         }
         sum
     }

@@ -89,10 +89,10 @@ impl Material {
         };
         let isotropic = !blocks.0.iter().any(has_direction);
         let plasticity = build_plasticity(&blocks, &elasticity)?;
-        let plain = [110, 120, 210, 401, 601, 801, 802].iter().all(|&tag| blocks.get(tag).is_none());
-        let kind = match plasticity.as_ref().and_then(|laws| laws.modes.as_ref()) {
+        let plain = [110, 120, 204, 601, 801, 802].iter().all(|&tag| blocks.get(tag).is_none());
+        let kind = match &plasticity {
             Some(_) if plain && isotropic => Kind::Radial,
-            Some(modes) if plain && modes.orthotropic => Kind::Orthotropic,
+            Some(laws) if plain && laws.plain_orthotropic => Kind::Orthotropic,
             _ => Kind::General,
         };
         let mut material = Self {

@@ -4,7 +4,7 @@
 //! accuracy. The other two come from a plane rotation, which is exact however close they are.
 
 use super::simd::Both;
-use super::{Mat3, Real, array, cross, dot, mat3, polynomial};
+use super::{Mat3, Real, array, cross, dot, mat3, polynomial, splat};
 
 /// A = Σ aᵢ vᵢ ⊗ vᵢ.
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ fn outer_root<R: Real>(r: R) -> R {
         -5.998643903108722e-6, 6.606708100127924e-6, -4.055712713269442e-6,
     ];
     let ([constant, rest @ ..], x) = (SERIES, r.abs() - 0.5);
-    polynomial(x, rest).fma(x, R::splat(constant)).copysign(r)
+    polynomial(x, splat(rest)).fma(x, R::splat(constant)).copysign(r)
 }
 
 /// For a symmetric matrix of rank two: the largest cross product of two rows, and the first of those.

@@ -3,7 +3,7 @@
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
 use super::real::TWO_TO_THE_52;
-use super::{Real, polynomial};
+use super::{Real, polynomial, splat};
 
 /// 1/0!, 1/1!, …
 pub const fn inverse_factorials<const N: usize>() -> [f64; N] {
@@ -26,7 +26,7 @@ pub fn atanh_remainder<R: Real, const N: usize>(x_squared: R) -> R {
         }
         series
     };
-    polynomial(x_squared, series)
+    polynomial(x_squared, splat(series))
 }
 
 /// eˣ. Beyond ±708 it saturates.
@@ -57,7 +57,7 @@ fn exp_parts<R: Real>(x: R) -> (R, R) {
     let n = rounded - ROUNDER;
     let r = n.fma(R::splat(-LN_2_TAIL), n.fma(R::splat(-LN_2_HEAD), x));
     let [_, _, series @ ..] = const { inverse_factorials::<14>() };
-    (rounded.shift_into_exponent(), (r * r).fma(polynomial(r, series), r))
+    (rounded.shift_into_exponent(), (r * r).fma(polynomial(r, splat(series)), r))
 }
 
 /// ln(m 2ᵉ) = 2 atanh((m − 1)/(m + 1)) + e ln 2 with m near 1, for positive normal numbers.

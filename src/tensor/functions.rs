@@ -2,7 +2,7 @@
 //! strains keep their digits.
 
 use super::elementary::{exp_m1, inverse_factorials};
-use super::{Eigensystem, Logarithm, Mask, Mat3, Real, array, dot, mat3, polynomial, rarely};
+use super::{Eigensystem, Logarithm, Mask, Mat3, Real, array, dot, mat3, polynomial, rarely, splat};
 
 /// Up to this norm the series below are exact to rounding.
 const SERIES_RADIUS: f64 = 0.0625;
@@ -43,7 +43,7 @@ pub fn exp_minus_one<R: Real>(x: &Mat3<R>) -> Mat3<R> {
 #[inline(always)]
 pub fn diagonal_exp_minus_one<R: Real>(x: [R; 3]) -> [R; 3] {
     let [_, _, rest @ ..] = const { inverse_factorials::<10>() };
-    let near = array![i < 3 => (x[i] * x[i]).fma(polynomial(x[i], rest), x[i])];
+    let near = array![i < 3 => (x[i] * x[i]).fma(polynomial(x[i], splat(rest)), x[i])];
     let small = dot(x, x).below(SERIES_RADIUS * SERIES_RADIUS);
     if small.all() {
         return near;
@@ -116,8 +116,8 @@ pub fn rotation_minus_one<R: Real>(w: &Mat3<R>) -> Mat3<R> {
     const C: [f64; 13] = inverse_factorials();
     let minus_angle_squared = w.norm_squared() * -0.5;
     // sin θ/θ and (1 − cos θ)/θ².
-    let odd = polynomial(minus_angle_squared, array![k < 6 => C[2 * k + 1]]);
-    let even = polynomial(minus_angle_squared, array![k < 6 => C[2 * k + 2]]);
+    let odd = polynomial(minus_angle_squared, array![k < 6 => R::splat(C[2 * k + 1])]);
+    let even = polynomial(minus_angle_squared, array![k < 6 => R::splat(C[2 * k + 2])]);
     w.scaled(odd) + (*w * *w).scaled(even)
 }
 

@@ -4,6 +4,7 @@
 /// closure stands between the expression and its instruction set.
 macro_rules! array {
     ($i:ident < 3 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2] };
+    ($i:ident < 4 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3] };
     ($i:ident < 5 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4] };
     ($i:ident < 6 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5] };
     ($i:ident < 8 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7] };

@@ -164,12 +164,9 @@ pub fn reciprocals<R: Real>(x: [R; 6]) -> [R; 6] {
 
 /// Σ cₖ xᵏ for up to 32 coefficients, by Estrin's tree, whose chain of dependent steps is short.
 #[inline(always)]
-pub fn polynomial<R: Real, const N: usize>(x: R, c: [f64; N]) -> R {
+pub fn polynomial<R: Real, const N: usize>(x: R, mut terms: [R; N]) -> R {
     const { assert!(N <= 32) };
-    let (mut terms, mut power) = ([x; N], x);
-    for k in 0..N {
-        terms[k] = R::splat(c[k]);
-    }
+    let mut power = x;
     let _ = array![level < 5 => {
         let width = 1 << level;
         power = if level > 0 { power * power } else { power };
@@ -179,6 +176,16 @@ pub fn polynomial<R: Real, const N: usize>(x: R, c: [f64; N]) -> R {
         }
     }];
     terms[0]
+}
+
+/// Constants, in every lane.
+#[inline(always)]
+pub fn splat<R: Real, const N: usize>(values: [f64; N]) -> [R; N] {
+    let mut lanes = [R::zero(); N];
+    for k in 0..N {
+        lanes[k] = R::splat(values[k]);
+    }
+    lanes
 }
 
 /// Whether all values are finite, and so is their sum.

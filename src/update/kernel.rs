@@ -58,7 +58,7 @@ impl<R: Real> Kernel<'_, R> {
         let flow_stress = if let Some(plasticity) = plasticity {
             plasticity.flow_stress_series(old.gamma)
         } else {
-            [R::zero(); 5]
+            [R::zero(); 6]
         };
         let Settings { duration, yield_tolerance, .. } = **settings;
         Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, duration, yield_tolerance }

@@ -8,20 +8,21 @@ use crate::tensor::functions::{
 };
 use crate::tensor::{Mat3, Real, Sym, array};
 
+/// Ce − I, from Ee.
+#[inline(always)]
+pub fn target<R: Real>(measure: Measure, elastic: &Mat3<R>) -> Mat3<R> {
+    let doubled = *elastic + *elastic;
+    if measure == Measure::Green { doubled } else { exp_minus_one(&doubled) }
+}
+
 /// M Qᵀ − I, where Q = exp(`spin`) and M = Ctr⁻¹ √(Ctr C*) with C* = Qᵀ Ce Q.
 ///
 /// M is the one symmetric tensor with M Ctr M = C*: the symmetry is wp = 0, and Q adds the rest.
 /// `green` holds the eigenvalues of ½(Ctr − I).
 #[inline(always)]
-pub fn increment<R: Real>(
-    measure: Measure,
-    green: [R; 3],
-    elastic: &Mat3<R>,
-    spin: Option<&Mat3<R>>,
-) -> Mat3<R> {
-    let (trial, doubled) = (array![i < 3 => green[i] + green[i]], *elastic + *elastic);
-    let target = if measure == Measure::Green { doubled } else { exp_minus_one(&doubled) };
-    let Some(spin) = spin else { return mean_with_inverse(trial, &target) };
+pub fn increment<R: Real>(green: [R; 3], target: &Mat3<R>, spin: Option<&Mat3<R>>) -> Mat3<R> {
+    let trial = array![i < 3 => green[i] + green[i]];
+    let Some(spin) = spin else { return mean_with_inverse(trial, target) };
     let back = rotation_minus_one(spin).transpose();
     let m = mean_with_inverse(trial, &target.transformed(&back.shifted(1.0)));
     m + m.shifted(1.0) * back

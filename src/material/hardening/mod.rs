@@ -41,14 +41,14 @@ impl Hardening {
         }
     }
 
-    /// The coefficients of Δγ², Δγ³ and Δγ⁴ in k(γ + Δγ), from the slope at γ. They only improve the first
-    /// guess of a return, so a law may leave them out.
+    /// The coefficients of Δγ² to Δγ⁵ in k(γ + Δγ), from the slope at γ. They only speed a return
+    /// up, so a law may leave them out.
     #[inline(always)]
-    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 3] {
+    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 4] {
         match self {
             Self::Voce(law) => law.higher_terms(slope),
             Self::Swift(law) => law.higher_terms(gamma, slope),
-            _ => [R::zero(); 3],
+            _ => [R::zero(); 4],
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Swift's power law: k = K (ε₀ + γ)ⁿ.
 
-use crate::tensor::Real;
 use crate::tensor::elementary::power;
+use crate::tensor::{Real, array};
 
 #[derive(Clone, Debug)]
 pub struct Swift {
@@ -18,10 +18,12 @@ impl Swift {
     }
 
     #[inline(always)]
-    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 3] {
-        let inverse = (gamma + self.eps0).recip();
-        let second = slope * inverse * ((self.n - 1.0) * 0.5);
-        let third = second * inverse * ((self.n - 2.0) * (1.0 / 3.0));
-        [second, third, third * inverse * ((self.n - 3.0) * 0.25)]
+    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 4] {
+        let (inverse, mut term) = ((gamma + self.eps0).recip(), slope);
+        array![n < 4 => {
+            let order = (n + 2) as f64;
+            term = term * (inverse * ((self.n + 1.0 - order) * order.recip()));
+            term
+        }]
     }
 }

@@ -1,7 +1,7 @@
 //! Voce's saturation, with a linear tail: k = k₀ + Q (1 − exp(−b γ)) + H γ.
 
-use crate::tensor::Real;
 use crate::tensor::elementary::exp;
+use crate::tensor::{Real, array};
 
 #[derive(Clone, Debug)]
 pub struct Voce {
@@ -20,8 +20,10 @@ impl Voce {
     }
 
     #[inline(always)]
-    pub fn higher_terms<R: Real>(&self, slope: R) -> [R; 3] {
-        let (rate, b) = (slope - self.h, self.b);
-        [rate * (b * -0.5), rate * (b * b * (1.0 / 6.0)), rate * (b * b * b * (-1.0 / 24.0))]
+    pub fn higher_terms<R: Real>(&self, slope: R) -> [R; 4] {
+        let (rate, b, square) = (slope - self.h, self.b, self.b * self.b);
+        let factors =
+            [b * -0.5, square * (1.0 / 6.0), square * b * (-1.0 / 24.0), square * square * (1.0 / 120.0)];
+        array![n < 4 => rate * factors[n]]
     }
 }

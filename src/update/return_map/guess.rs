@@ -1,11 +1,11 @@
 //! First guesses of Δγ, from the Taylor series of k. For a metal's usual increment they are right to 1e-8,
 //! so that the search only has to confirm them. A poor guess costs iterations, never accuracy.
 
-use crate::tensor::{Real, Sym, array, reciprocals, sum};
+use crate::tensor::{Real, Sym, array, polynomial, reciprocals, sum};
 
 /// For φtr = k + 3μ Δγ: two of Newton's steps.
 #[inline(always)]
-pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 5]) -> R {
+pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 6]) -> R {
     let first = (mises - series[0]) * (three_mu + series[1]).recip();
     let (k, k_slope) = truncated(series, first);
     if_near(first, first + ((-three_mu).fma(first, mises) - k) / (three_mu + k_slope))
@@ -13,8 +13,8 @@ pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 5]) -> R {
 
 /// For Σ `shares`ₐ/(k + Δγ λₐ)² = 1: a step of fourth order, and one of third.
 #[inline(always)]
-pub fn modal<R: Real>(shares: [R; 6], lambda: [f64; 6], series: &[R; 5]) -> R {
-    let [k, k_slope, curvature, third, _] = *series;
+pub fn modal<R: Real>(shares: [R; 6], lambda: [f64; 6], series: &[R; 6]) -> R {
+    let [k, k_slope, curvature, third, ..] = *series;
     let trial = Expansion::new(shares, array![a < 6 => k_slope + lambda[a]], k, curvature);
     let first = trial.newton * trial.newton.fma(trial.newton.fma(trial.cubic, trial.quadratic), R::one());
 
@@ -63,9 +63,8 @@ impl<R: Real> Expansion<R> {
 
 /// k and its slope by the series.
 #[inline(always)]
-fn truncated<R: Real>(&[k, first, second, third, fourth]: &[R; 5], x: R) -> (R, R) {
-    let value = (x * x).fma((x * x).fma(fourth, x.fma(third, second)), x.fma(first, k));
-    (value, (x * x).fma(x.fma(fourth * 4.0, third * 3.0), x.fma(second * 2.0, first)))
+fn truncated<R: Real>(series: &[R; 6], x: R) -> (R, R) {
+    (polynomial(x, *series), polynomial(x, array![n < 4 => series[n + 1] * (n + 1) as f64]))
 }
 
 /// Far from Newton's first step, the series has been used beyond its range.

@@ -6,7 +6,8 @@
 
 mod general;
 mod guess;
-pub mod modal;
+mod modal;
+pub mod orthotropic;
 pub mod radial;
 pub mod search;
 mod stiffening;
@@ -22,7 +23,7 @@ pub struct Start<'a, R> {
     pub plasticity: Option<&'a Plasticity>,
     pub gamma: R,
     /// The Taylor series of k(γ + Δγ).
-    pub flow_stress: [R; 5],
+    pub flow_stress: [R; 6],
     pub records: Records<'a>,
     pub duration: f64,
     pub yield_tolerance: f64,
@@ -76,18 +77,13 @@ fn linear_return<R: Real>(
     let Some((plasticity, Some(modes))) = start.plasticity.map(|it| (it, &it.modes)) else {
         return elastic(material, g, trial, moduli);
     };
-    let plain = modes.orthotropic
-        && modes.linear.is_none()
-        && plasticity.backstresses.is_empty()
-        && material.stiffening.is_none();
+    if !plasticity.plain_orthotropic || material.stiffening.is_some() {
+        return modal::solve(material, plasticity, modes, g, trial, start, moduli);
+    }
     compiled!(R, {
-        let (result, factors) = if plain {
-            modal::solve::<R, true>(material, plasticity, modes, g, trial, start)
-        } else {
-            modal::solve::<R, false>(material, plasticity, modes, g, trial, start)
-        };
+        let (result, factors) = orthotropic::solve(material, plasticity, modes, trial, start);
         if let Some(moduli) = moduli {
-            *moduli = factors.matrix(modes, plasticity.associative);
+            *moduli = factors.matrix(modes);
         }
         result
     })
@@ -144,7 +140,7 @@ fn point_by_point<R: Real>(
             let start = Start {
                 plasticity: start.plasticity,
                 gamma: R::Single::splat(start.gamma.lane(lane)),
-                flow_stress: array![n < 5 => Real::splat(start.flow_stress[n].lane(lane))],
+                flow_stress: array![n < 6 => Real::splat(start.flow_stress[n].lane(lane))],
                 records: start.records.lane(lane),
                 duration: start.duration,
                 yield_tolerance: start.yield_tolerance,

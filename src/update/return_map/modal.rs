@@ -4,11 +4,11 @@
 //! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
 
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, guess};
+use super::{Return, Start, elastic};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, reciprocals, sum};
+use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
 
 /// The modes at one Δγ. Slopes are in Δγ.
 struct Iterate<R> {
@@ -21,114 +21,57 @@ struct Iterate<R> {
     /// The surface's normal, and the slope of ρ, on a common scale.
     normal: Sym<R>,
     descent: R,
-    /// ρ².
-    square: R,
 }
 
-/// D = Σ dₐ sₐ ⊗ sₐ + `scale` `left` ⊗ `right`, whose last term is −g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr. All are in modes.
-pub struct Moduli<R> {
-    diagonal: [R; 6],
-    scale: R,
-    left: Sym<R>,
-    right: Sym<R>,
-}
-
-/// `PLAIN` promises g = 1, orthotropy, no backstress and no linear term, and only removes terms that are zero.
 #[inline(always)]
-pub fn solve<R: Real, const PLAIN: bool>(
+pub fn solve<R: Real>(
     material: &Material,
     plasticity: &Plasticity,
     modes: &Modes,
     g: R,
     trial: &Sym<R>,
     start: &Start<R>,
-) -> (Return<R>, Moduli<R>) {
-    let g = if PLAIN { R::one() } else { g };
-    let (strain, zero) = (modes.stress.apply_as::<R, PLAIN>(trial), R::zero());
-    let mut solver;
-    if PLAIN {
-        let shares = array![a < 6 => strain[a] * modes.lambda[a] * strain[a]];
-        solver = MultiplierSolver::new(plasticity, start, start.ratio(sum(shares).sqrt()));
-        if solver.yielded.any() {
-            solver.begin(guess::modal(shares, modes.lambda, &start.flow_stress));
-        }
-    } else {
+    moduli: Option<&mut Mat6<R>>,
+) -> Return<R> {
+    compiled!(R, {
+        let strain = modes.stress.apply(trial);
         let [k, k_slope, ..] = start.flow_stress;
-        let at = evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, zero, (k, k_slope));
-        solver = MultiplierSolver::new(plasticity, start, at.consistency.ratio);
-        solver.begin(at.consistency.step);
-    }
-
-    let mut flow = Sym::zero();
-    let mut moduli = Moduli { diagonal: [g; 6], scale: zero, left: flow, right: flow };
-    if solver.yielded.any() {
-        let (at, (k, k_slope)) = loop {
-            let flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
-            let at =
-                evaluate::<R, PLAIN>(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
-            if solver.is_done(&at.consistency) {
-                break (at, flow_stress);
-            }
-        };
-        if PLAIN {
-            // So near the root, Newton's step on ρ² is as good, and need not wait for a square root.
-            solver.finish(at.square.fma(R::splat(-0.5), R::splat(0.5)) * at.descent.recip());
-        } else {
-            solver.finish(at.consistency.step);
+        let mut at = evaluate(plasticity, modes, g, &strain, start, R::zero(), (k, k_slope));
+        let mut solver = MultiplierSolver::new(plasticity, start, at.consistency.ratio);
+        if !solver.yielded.any() {
+            return solver.result(elastic(material, g, trial, moduli).stress, Sym::zero());
         }
+        solver.begin(at.consistency.step);
+        loop {
+            let flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
+            at = evaluate(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
+            if solver.is_done(&at.consistency) {
+                break;
+            }
+        }
+        solver.finish(at.consistency.step);
         let MultiplierSolver { multiplier, last_step, yielded, .. } = solver;
-        let right = Sym(array![a < 6 => at.normal[a] * at.weight[a]]);
-        // ∂ΔE/∂Δγ = `lead` `left`.
-        let (lead, left) = if PLAIN {
-            ((-multiplier).fma(k_slope, k), right)
-        } else {
-            (R::one(), at.direction.plus(multiplier, &at.direction_slope))
-        };
-        flow = modes
-            .strain
-            .apply_transposed_as::<R, PLAIN>(&(at.direction * multiplier).plus(last_step * lead, &left));
-        let diagonal = array![a < 6 => g * (-multiplier * g * modes.lambda[a]).fma(at.weight[a], R::one())];
-        moduli = Moduli {
-            diagonal,
-            scale: R::select(yielded, g * g * lead * at.descent.recip(), zero),
-            left,
-            right,
-        };
-    }
-    let result = Return {
-        stress: material.elasticity.stiffness.apply_as::<R, PLAIN>(&(*trial - flow)) * g,
-        flow,
-        multiplier: solver.multiplier + solver.last_step,
-        converged: solver.converged(),
-        iterations: solver.iterations,
-    };
-    (result, moduli)
-}
 
-impl<R: Real> Moduli<R> {
-    #[inline(always)]
-    pub fn matrix(&self, modes: &Modes, symmetric: bool) -> Mat6<R> {
-        let (left, right) =
-            (modes.stress.apply_transposed(&self.left), modes.stress.apply_transposed(&self.right));
-        let matrix = modes.stress.dyads(self.diagonal).plus_dyad(&left, &(right * self.scale));
-        if symmetric { matrix.mirrored() } else { matrix }
-    }
+        let flow_slope = at.direction.plus(multiplier, &at.direction_slope);
+        let flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step, &flow_slope));
 
-    /// The components after a `turn` of the material axes, for orthotropic modes and a plain return.
-    #[inline(always)]
-    pub fn turned_components(&self, modes: &Modes, turn: &Mat3<R>) -> Mat6<R> {
-        let normal = Sym(modes
-            .stress
-            .apply_transposed_as::<R, true>(&self.right)
-            .matrix()
-            .transformed(turn)
-            .components());
-        modes.stress.turned_dyads(self.diagonal, turn).plus_dyad(&normal, &(normal * self.scale)).mirrored()
-    }
+        // D = Σ dₐ sₐ ⊗ sₐ − g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr.
+        if let Some(moduli) = moduli {
+            let relief = multiplier * g;
+            let diagonal = array![a < 6 => g * (-relief * modes.lambda[a]).fma(at.weight[a], R::one())];
+            let scale = R::select(yielded, g * g / at.descent, R::zero());
+            let left = modes.stress.apply_transposed(&flow_slope);
+            let right =
+                modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
+            let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
+            *moduli = if plasticity.associative { tangent.mirrored() } else { tangent };
+        }
+        solver.result(material.elasticity.stiffness.apply(&(*trial - flow)) * g, flow)
+    })
 }
 
 #[inline(always)]
-fn evaluate<R: Real, const PLAIN: bool>(
+fn evaluate<R: Real>(
     plasticity: &Plasticity,
     modes: &Modes,
     g: R,
@@ -142,7 +85,7 @@ fn evaluate<R: Real, const PLAIN: bool>(
     // ζ = drive/(k + reach λ).
     let (mut drive, mut drive_slope) = (*strain * g, Sym::zero());
     let (mut reach, mut reach_slope) = (Sym([multiplier * g; 6]), Sym([g; 6]));
-    if !PLAIN && !plasticity.backstresses.is_empty() {
+    if !plasticity.backstresses.is_empty() {
         let (back, metric) =
             (start.records.backstress_sum(&plasticity.backstresses, multiplier), Sym(modes.metric).splat());
         drive = drive - modes.strain.apply(&back.recalled);
@@ -152,8 +95,8 @@ fn evaluate<R: Real, const PLAIN: bool>(
     }
     // L/k, β and the slope of ln k.
     let linear = match &modes.linear {
-        Some(term) if !PLAIN => Some((term.tensor.splat() * k.recip(), R::splat(term.beta), k_slope / k)),
-        _ => None,
+        Some(term) => Some((term.tensor.splat() * k.recip(), R::splat(term.beta), k_slope / k)),
+        None => None,
     };
     if let Some((l, beta, growth)) = linear {
         drive = drive.plus(-beta, &Sym(array![a < 6 => reach[a] * l[a]]));
@@ -161,11 +104,11 @@ fn evaluate<R: Real, const PLAIN: bool>(
             drive_slope.plus(-beta, &Sym(array![a < 6 => (reach_slope[a] - reach[a] * growth) * l[a]]));
     }
 
-    let weight = reciprocals(array![a < 6 => reach[a].fma(lambda[a], k)]);
+    let weight = array![a < 6 => reach[a].fma(lambda[a], k).recip()];
     let zeta = Sym(array![a < 6 => drive[a] * weight[a]]);
     let zeta_slope = Sym(array![a < 6 => {
         let widening = -reach_slope[a].fma(lambda[a], k_slope);
-        weight[a] * if PLAIN { zeta[a] * widening } else { zeta[a].fma(widening, drive_slope[a]) }
+        weight[a] * zeta[a].fma(widening, drive_slope[a])
     }]);
     let mut direction = Sym(array![a < 6 => zeta[a] * lambda[a]]);
     let mut direction_slope = Sym(array![a < 6 => zeta_slope[a] * lambda[a]]);
@@ -182,18 +125,8 @@ fn evaluate<R: Real, const PLAIN: bool>(
         direction_slope = direction_slope.plus(-beta * growth, &l);
         (ratio, ratio * (ratio - p * 0.5) / descent)
     } else {
-        let run = q * descent.recip();
-        (q.sqrt(), run)
+        (q.sqrt(), q / descent)
     };
-    let step = Consistency::new(ratio, run).step;
     let ratio = R::select(k.above(0.0), ratio, R::splat(f64::NAN));
-    Iterate {
-        consistency: Consistency { ratio, step },
-        weight,
-        direction,
-        direction_slope,
-        normal,
-        descent,
-        square: q,
-    }
+    Iterate { consistency: Consistency::new(ratio, run), weight, direction, direction_slope, normal, descent }
 }

@@ -51,14 +51,9 @@ pub fn solve<R: Real>(
     }
 
     let shear = (R::one() - relaxed) * two_mu;
-    let result = Return {
-        stress: Sym::diagonal(array![i < 3 => deviator[i].fma(shear, volumetric * bulk)]),
-        flow: Sym::diagonal(array![i < 3 => deviator[i] * relaxed]),
-        multiplier: solver.multiplier + solver.last_step,
-        converged: solver.converged(),
-        iterations: solver.iterations,
-    };
-    (result, Moduli { bulk, shear, along, deviator })
+    let stress = Sym::diagonal(array![i < 3 => deviator[i].fma(shear, volumetric * bulk)]);
+    let flow = Sym::diagonal(array![i < 3 => deviator[i] * relaxed]);
+    (solver.result(stress, flow), Moduli { bulk, shear, along, deviator })
 }
 
 impl<R: Real> Moduli<R> {

@@ -1,9 +1,9 @@
 //! Newton's method on one unknown, kept inside a bracket so that it cannot cycle or run away.
 
-use super::Start;
+use super::{Return, Start};
 use crate::material::Plasticity;
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Mask, Real};
+use crate::tensor::{Mask, Real, Sym};
 
 /// Enough to halve any bracket down to rounding, at every second step.
 pub const MOST_STEPS: u32 = 200;
@@ -149,7 +149,7 @@ pub struct MultiplierSolver<R: Real> {
     /// The rest of the way to the root.
     pub last_step: R,
     pub yielded: R::Mask,
-    pub iterations: u32,
+    iterations: u32,
     search: MultiplierSearch<R>,
     searching: R::Mask,
 }
@@ -198,7 +198,14 @@ impl<R: Real> MultiplierSolver<R> {
     }
 
     #[inline(always)]
-    pub fn converged(&self) -> R::Mask {
-        !self.searching & self.search.trial_ratio.below(f64::INFINITY)
+    pub fn result(&self, stress: Sym<R>, flow: Sym<R>) -> Return<R> {
+        let converged = !self.searching & self.search.trial_ratio.below(f64::INFINITY);
+        Return {
+            stress,
+            flow,
+            multiplier: self.multiplier + self.last_step,
+            converged,
+            iterations: self.iterations,
+        }
     }
 }

@@ -121,7 +121,8 @@ impl<R: Real> Kernel<'_, R> {
             outcome.possible =
                 outcome.possible & spin.norm_squared().below(2.0 * PlasticSpin::LARGEST_TURN.powi(2));
         }
-        let increment = plastic_flow::increment(self.material.measure, trial.green, &elastic, spin.as_ref());
+        let target = plastic_flow::target(self.material.measure, &elastic);
+        let increment = plastic_flow::increment(trial.green, &target, spin.as_ref());
         outcome.plastic = self
             .plastic_after(&(trial.vectors * increment * trial.vectors.transpose()), multiplier.above(0.0));
     }

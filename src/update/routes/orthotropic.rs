@@ -4,14 +4,14 @@ use crate::material::{Material, Measure, Plasticity, modes::Modes};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
 use crate::update::kernel::{Kernel, Outcome, Route};
 use crate::update::plastic_flow;
-use crate::update::return_map::modal;
+use crate::update::return_map::orthotropic;
 use crate::update::trial::Trial;
 
 pub struct Orthotropic;
 
 impl Route for Orthotropic {
     const PLAIN: bool = true;
-    type Linearisation<R: Real> = (Trial<R>, modal::Moduli<R>, Mat3<R>, Mat3<R>);
+    type Linearisation<R: Real> = (Trial<R>, orthotropic::Moduli<R>, Mat3<R>, Mat3<R>);
 
     #[inline(always)]
     fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
@@ -23,17 +23,24 @@ impl Route for Orthotropic {
         let start = kernel.start(Some(plasticity));
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().dyads(trial.strain));
-        let (local, moduli) = modal::solve::<R, true>(material, plasticity, modes, R::one(), &strain, &start);
+        let (local, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
         let energy = kernel.energy(&strain, &local, None);
-        let stress = local.stress.matrix().transformed(&turn);
-        let (mut plastic, flowed) = (old.plastic, local.multiplier.above(0.0));
+        let (flowed, in_material_axes) = (local.multiplier.above(0.0), local.stress.matrix());
+        let (stress, host_stress, plastic);
         if flowed.any() {
+            // Step 5 is two series, and step 3 fills the wait for each.
             let elastic = Mat3::diagonal(trial.strain) - local.flow.matrix().transformed(&turn);
-            let increment = plastic_flow::increment(Measure::Logarithmic, trial.green, &elastic, None);
+            let target = plastic_flow::target(Measure::Logarithmic, &elastic);
+            stress = in_material_axes.transformed(&turn);
+            let increment = plastic_flow::increment(trial.green, &target, None);
+            host_stress = trial.host_stress(&stress);
             plastic = kernel.plastic_after(&increment.transformed(&trial.vectors), flowed);
+        } else {
+            stress = in_material_axes.transformed(&turn);
+            (host_stress, plastic) = (trial.host_stress(&stress), old.plastic);
         }
         let outcome = Outcome {
-            stress: trial.host_stress(&stress),
+            stress: host_stress,
             heating: None,
             energy,
             plastic,
