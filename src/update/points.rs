@@ -76,25 +76,34 @@ impl Job<'_, '_> {
     #[inline(always)]
     fn update_all<R: Real, Way: Route>(&mut self) {
         let count = self.points.status.len();
-        let whole = count - count % R::LANES;
-        // Compiled apart, lanes that need no tangent keep nothing for it.
-        if const { Way::PLAIN && R::LANES > 1 } && whole > 0 && self.points.tangent.is_none() {
-            compiled!(
-                R,
-                for first in (0..whole).step_by(R::LANES) {
-                    self.update::<R, Way>(first, false);
-                }
-            );
-        } else if whole > 0 {
-            compiled!(
-                R,
-                for first in (0..whole).step_by(R::LANES) {
-                    self.update::<R, Way>(first, self.points.tangent.is_some());
-                }
-            );
+        let whole = if R::LANES > 1 { count - count % R::LANES } else { 0 };
+        if const { R::LANES > 1 } && whole > 0 {
+            self.update_lanes::<R, Way>(whole);
         }
         for first in whole..count {
             compiled!(R::Single, self.update::<R::Single, Way>(first, self.points.tangent.is_some()));
+        }
+    }
+
+    /// Updates the first `count` points, which fill their lanes.
+    #[inline(always)]
+    fn update_lanes<R: Real, Way: Route>(&mut self, count: usize) {
+        let (blocks, with_tangent) = ((0..count).step_by(R::LANES), self.points.tangent.is_some());
+        // Compiled apart, lanes that need no tangent keep nothing for it.
+        if const { Way::PLAIN } && !with_tangent {
+            compiled!(
+                R,
+                for first in blocks {
+                    self.update::<R, Way>(first, false)
+                }
+            );
+        } else {
+            compiled!(
+                R,
+                for first in blocks {
+                    self.update::<R, Way>(first, Way::PLAIN || with_tangent)
+                }
+            );
         }
     }
 
