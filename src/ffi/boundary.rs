@@ -91,14 +91,3 @@ pub unsafe fn constants<'a>(props: *const f64, nprops: c_int) -> Result<&'a [f64
     // SAFETY: the caller's promise.
     Ok(unsafe { std::slice::from_raw_parts(props, len) })
 }
-
-/// A fixed number of the host's values.
-///
-/// # Safety
-///
-/// `pointer` holds `N` numbers.
-#[inline(always)]
-pub unsafe fn read<const N: usize>(pointer: *const f64) -> [f64; N] {
-    // SAFETY: the caller's promise.
-    unsafe { pointer.cast::<[f64; N]>().read() }
-}

@@ -4,11 +4,10 @@ use std::slice;
 
 use libc::{c_char, c_int};
 
-use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, read, require_pointers};
+use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
 use super::cache::with_material;
 use super::report::{Place, report};
 use super::umat_increment::{Answer, Call};
-use crate::tensor::Mat3;
 use crate::{Error, Status};
 
 /// One increment with the 37 arguments of an Abaqus UMAT. Returns a status, and lowers PNEWDT unless
@@ -73,14 +72,16 @@ pub unsafe extern "C" fn logplast_umat(
             let plane_stress = element == Element::PlaneStress;
             material.check_use(plane_stress, count("NSTATV", *nstatv)?)?;
             material.check_duration(*dtime)?;
+            let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
+            let ([for_stress, for_strain, for_increment], [for_start, for_end]) = &mut padded;
             let call = Call {
                 plane_stress,
-                stress: element.gather(stress),
-                strain: element.gather(stran),
-                strain_increment: element.gather(dstran),
-                start: Mat3::from_columns(read(dfgrd0)),
-                end: Mat3::from_columns(read(dfgrd1)),
-                drot_is_identity: read(drot) == Mat3::identity().columns(),
+                stress: element.tensor(stress, for_stress),
+                strain: element.tensor(stran, for_strain),
+                strain_increment: element.tensor(dstran, for_increment),
+                start: element.gradient(&*dfgrd0.cast(), for_start),
+                end: element.gradient(&*dfgrd1.cast(), for_end),
+                drot: &*drot.cast(),
                 duration: *dtime,
                 temperature: [*temp, *temp + *dtemp],
                 dissipation: *spd,
@@ -163,19 +164,32 @@ impl Element {
         }
     }
 
+    /// All six components: the host's own, or a copy in the zeros of `padded`.
+    ///
     /// # Safety
     ///
-    /// `from` holds NTENS numbers.
+    /// `from` holds NTENS numbers, which do not change while the result lives.
     #[inline(always)]
-    unsafe fn gather(self, from: *const f64) -> [f64; 6] {
+    unsafe fn tensor(self, from: *const f64, padded: &mut [f64; 6]) -> &[f64; 6] {
         // SAFETY: the caller's promise.
         unsafe {
-            match self {
-                Self::Solid => read(from),
-                Self::PlaneStrain => [*from, *from.add(1), *from.add(2), *from.add(3), 0.0, 0.0],
-                Self::PlaneStress => [*from, *from.add(1), 0.0, *from.add(2), 0.0, 0.0],
+            if self == Self::Solid {
+                return &*from.cast();
             }
+            self.components().iter().enumerate().for_each(|(at, &a)| padded[a] = *from.add(at));
         }
+        padded
+    }
+
+    /// The host's F, or in plane stress a copy with the identity's third row and column. All zeros, which say that
+    /// the host has no F, stay so.
+    #[inline(always)]
+    fn gradient<'a>(self, f: &'a [f64; 9], padded: &'a mut [f64; 9]) -> &'a [f64; 9] {
+        if self != Self::PlaneStress || f == &[0.0; 9] {
+            return f;
+        }
+        *padded = [f[0], f[1], 0.0, f[3], f[4], 0.0, 0.0, 0.0, 1.0];
+        padded
     }
 
     /// # Safety

@@ -4,22 +4,25 @@ use super::abaqus_basis::{change_of_basis, is_shell, warn_if_rotating};
 use crate::material::Measure;
 use crate::tensor::{Mat3, array, is_finite};
 use crate::update::state::{plastic_part, set_plastic_part};
-use crate::update::{Extras, Form, LARGEST, Points, Settings, in_plane};
+use crate::update::{Extras, Form, LARGEST, Points, Settings};
 use crate::{Error, Material, Status};
 
 /// A call with no increment asks for the elastic tangent, even after the state has lost a few digits.
 const TOLERANCE_AT_REST: f64 = 1e-7;
 
+const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+
 /// The inputs, with six components each.
-pub struct Call {
+pub struct Call<'a> {
     pub plane_stress: bool,
-    pub stress: [f64; 6],
+    pub stress: &'a [f64; 6],
     /// With engineering shears.
-    pub strain: [f64; 6],
-    pub strain_increment: [f64; 6],
-    pub start: Mat3<f64>,
-    pub end: Mat3<f64>,
-    pub drot_is_identity: bool,
+    pub strain: &'a [f64; 6],
+    pub strain_increment: &'a [f64; 6],
+    /// Column by column.
+    pub start: &'a [f64; 9],
+    pub end: &'a [f64; 9],
+    pub drot: &'a [f64; 9],
     pub duration: f64,
     /// At the start and at the end.
     pub temperature: [f64; 2],
@@ -37,39 +40,30 @@ pub struct Answer {
     pub extras: Extras,
 }
 
-impl Call {
+impl Call<'_> {
     /// Advances `state`, or leaves it as it came.
     #[inline(always)]
-    pub fn update(
-        mut self,
-        material: &Material,
-        state: &mut [f64],
-        answer: &mut Answer,
-    ) -> Result<(), Error> {
-        let unset = self.start == Mat3([[0.0; 3]; 3]);
+    pub fn update(self, material: &Material, state: &mut [f64], answer: &mut Answer) -> Result<(), Error> {
+        let unset = is_zero(self.start);
         let without_geometry = unset && self.end == self.start;
-        if self.plane_stress {
-            let plane = |f: &Mat3<f64>| in_plane(&f.shifted(-1.0)).shifted(1.0);
-            (self.start, self.end) = (plane(&self.start), plane(&self.end));
-        }
         let small = without_geometry || self.is_small_strain(material, state);
-        let (strain, gradient);
+        let strain;
         let (form, deformation): (_, &[f64]) = if small {
             strain =
                 array![a < 6 => (self.strain[a] + self.strain_increment[a]) * if a < 3 { 1.0 } else { 0.5 }];
             (Form::Small, &strain)
         } else {
-            gradient = self.end.columns();
-            (Form::Cauchy, &gradient)
+            (Form::Cauchy, self.end)
         };
         let mut settings =
             Settings { plane_stress: self.plane_stress, ..Settings::new(material, form, self.duration) };
-        if self.start == self.end && self.strain_increment == [0.0; 6] && !material.is_rate_dependent() {
+        if self.start == self.end && is_zero(self.strain_increment) && !material.is_rate_dependent() {
             settings.yield_tolerance = TOLERANCE_AT_REST;
         }
 
         let has_geometry = !small && material.measure != Measure::Small;
-        let mut old_volume = if has_geometry && !unset { self.start.determinant() } else { 1.0 };
+        let mut old_volume =
+            if has_geometry && !unset { Mat3::from_columns(*self.start).determinant() } else { 1.0 };
         if has_geometry && self.plane_stress {
             old_volume *= state[state.len() - 1].exp();
         }
@@ -86,20 +80,12 @@ impl Call {
         }
 
         let old_plastic = plastic_part(state);
-        let undeformed = (without_geometry || self.start == Mat3::identity()) && self.strain == [0.0; 6];
-        if undeformed && self.stress != [0.0; 6] && Material::is_virgin(state) {
-            material.carry_initial_stress(&settings, self.stress, Some(self.temperature[0]), state)?;
+        let undeformed = (without_geometry || self.start == &IDENTITY) && is_zero(self.strain);
+        if undeformed && !is_zero(self.stress) && Material::is_virgin(state) {
+            material.carry_initial_stress(&settings, *self.stress, Some(self.temperature[0]), state)?;
         }
-        if has_geometry
-            && self.drot_is_identity
-            && !unset
-            && !is_shell(self.plane_stress, &self.start, &self.end)
-        {
-            match material.turning_basis {
-                Some(true) if self.start != self.end => self.follow_basis(state),
-                Some(_) => {}
-                None => warn_if_rotating(&self.start, &self.end),
-            }
+        if has_geometry && !unset && material.turning_basis != Some(false) && self.drot == &IDENTITY {
+            self.mind_basis(material, state);
         }
 
         let mut status = [Status::Success];
@@ -125,11 +111,11 @@ impl Call {
     /// Whether STRAN and DSTRAN, and not DFGRD, describe the deformation.
     #[inline(always)]
     fn is_small_strain(&self, material: &Material, state: &[f64]) -> bool {
-        let (strained, straining) = (self.strain != [0.0; 6], self.strain_increment != [0.0; 6]);
+        let (strained, straining) = (!is_zero(self.strain), !is_zero(self.strain_increment));
         if material.measure == Measure::Small {
             return strained || straining;
         }
-        if self.end != Mat3::identity() || self.start != self.end {
+        if self.end != &IDENTITY || self.start != self.end {
             return false;
         }
         // NLGEOM is off, unless a finite strain loop has closed and now rests. Its STRAN is then what the
@@ -139,11 +125,25 @@ impl Call {
             || (strained && (plastic - plastic.transpose()).norm_squared() <= 1e-20 * plastic.norm_squared())
     }
 
-    fn follow_basis(&self, state: &mut [f64]) {
-        let turn = change_of_basis(&self.start, &self.end);
+    /// Where DROT is the identity, the basis may be turning with the material.
+    #[inline(always)]
+    fn mind_basis(&self, material: &Material, state: &mut [f64]) {
+        let (start, end) = (Mat3::from_columns(*self.start), Mat3::from_columns(*self.end));
+        if start == end || is_shell(self.plane_stress, &start, &end) {
+            return;
+        }
+        if material.turning_basis.is_none() {
+            return warn_if_rotating(&start, &end);
+        }
+        let turn = change_of_basis(&start, &end);
         // Otherwise the update finds what is wrong with the gradient.
         if is_finite(&turn.columns()) && turn.determinant() > 0.0 {
             set_plastic_part(state, &(turn.shifted(-1.0) + turn * plastic_part(state)));
         }
     }
+}
+
+#[inline(always)]
+fn is_zero(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == 0.0)
 }
