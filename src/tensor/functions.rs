@@ -5,29 +5,56 @@ use super::elementary::{exp_m1, inverse_factorials};
 use super::{Eigensystem, Logarithm, Mask, Mat3, Real, array, dot, mat3, polynomial, rarely, splat};
 
 /// Up to this norm the series below are exact to rounding.
-const SERIES_RADIUS: f64 = 0.0625;
+const SERIES_RADIUS: f64 = 0.125;
 
-/// Σ cₖ Xᵏ from k = 1, as p₀ I + p₁ X + p₂ X². Cayley and Hamilton's X³ = I₁X² − I₂X + I₃I turns
-/// Horner's scheme into three multiplications a term.
-#[inline(always)]
-fn series<R: Real, const N: usize>(trace: R, trace_of_square: R, determinant: R, c: [f64; N]) -> [R; 3] {
-    let minus_second = trace.fma(-trace, trace_of_square) * 0.5;
-    let mut p = array![k < 3 => R::splat(c[N - 3 + k])];
-    for k in (0..N - 3).rev() {
-        let constant = if k == 0 { determinant * p[2] } else { determinant.fma(p[2], R::splat(c[k])) };
-        p = [constant, minus_second.fma(p[2], p[0]), trace.fma(p[2], p[1])];
+/// What Cayley and Hamilton's X³ = I₁X² − I₂X + I₃I needs.
+struct Invariants<R> {
+    trace: R,
+    /// tr X², which is the squared norm if X is symmetric or similar to such a matrix.
+    square: R,
+    determinant: R,
+}
+
+impl<R: Real> Invariants<R> {
+    /// Σ cₖ Xᵏ from k = 1, as p₀ I + p₁ X + p₂ X², by Horner's scheme at three multiplications a term. Up to
+    /// the norm `short_radius`, the first `SHORT` coefficients are enough.
+    #[inline(always)]
+    fn series<const SHORT: usize, const N: usize>(&self, c: [f64; N], short_radius: f64) -> [R; 3] {
+        let mut p = array![k < 3 => R::splat(c[SHORT - 3 + k])];
+        let short = self.square.below(short_radius * short_radius);
+        if !short.all() {
+            let mut long = array![k < 3 => R::splat(c[N - 3 + k])];
+            for k in (SHORT - 3..N - 3).rev() {
+                long = self.times_x_plus(long, c[k]);
+            }
+            p = array![k < 3 => R::select(short, p[k], long[k])];
+        }
+        for k in (1..SHORT - 3).rev() {
+            p = self.times_x_plus(p, c[k]);
+        }
+        self.times_x_plus(p, 0.0)
     }
-    p
+
+    #[inline(always)]
+    fn times_x_plus(&self, p: [R; 3], constant: f64) -> [R; 3] {
+        let minus_second = self.trace.fma(-self.trace, self.square) * 0.5;
+        [
+            self.determinant.fma(p[2], R::splat(constant)),
+            minus_second.fma(p[2], p[0]),
+            self.trace.fma(p[2], p[1]),
+        ]
+    }
 }
 
 /// exp(X) − I, for symmetric X.
 #[inline(always)]
 pub fn exp_minus_one<R: Real>(x: &Mat3<R>) -> Mat3<R> {
     let square = (*x * *x).mirrored();
-    let p = series(x.trace(), square.trace(), x.determinant(), const { inverse_factorials::<10>() });
+    let invariants = Invariants { trace: x.trace(), square: square.trace(), determinant: x.determinant() };
+    let p = invariants.series::<8, 11>(const { inverse_factorials() }, 1.0 / 64.0);
     let near =
         mat3![i, j => p[2].fma(square[i][j], if i == j { p[1].fma(x[i][j], p[0]) } else { p[1] * x[i][j] })];
-    let small = square.trace().below(SERIES_RADIUS * SERIES_RADIUS);
+    let small = invariants.square.below(SERIES_RADIUS * SERIES_RADIUS);
     if small.all() {
         return near;
     }
@@ -42,7 +69,7 @@ pub fn exp_minus_one<R: Real>(x: &Mat3<R>) -> Mat3<R> {
 /// The same for a diagonal X.
 #[inline(always)]
 pub fn diagonal_exp_minus_one<R: Real>(x: [R; 3]) -> [R; 3] {
-    let [_, _, rest @ ..] = const { inverse_factorials::<10>() };
+    let [_, _, rest @ ..] = const { inverse_factorials::<11>() };
     let near = array![i < 3 => (x[i] * x[i]).fma(polynomial(x[i], splat(rest)), x[i])];
     let small = dot(x, x).below(SERIES_RADIUS * SERIES_RADIUS);
     if small.all() {
@@ -62,9 +89,9 @@ pub fn sqrt_minus_one<R: Real>(x: &Mat3<R>) -> Mat3<R> {
 /// C⁻¹ √(C B) − I, from the diagonal C − I and the symmetric B − I: the geometric mean of C⁻¹ and B.
 #[inline(always)]
 pub fn mean_with_inverse<R: Real>(c_minus_one: [R; 3], b_minus_one: &Mat3<R>) -> Mat3<R> {
-    const BINOMIAL: [f64; 13] = {
-        let (mut series, mut k) = ([1.0; 13], 1);
-        while k < 13 {
+    const BINOMIAL: [f64; 17] = {
+        let (mut series, mut k) = ([1.0; 17], 1);
+        while k < 17 {
             series[k] = series[k - 1] * (1.5 - k as f64) / k as f64;
             k += 1;
         }
@@ -77,13 +104,14 @@ pub fn mean_with_inverse<R: Real>(c_minus_one: [R; 3], b_minus_one: &Mat3<R>) ->
     let y = mat3![i, j => if i == j { c_minus_one[i].fma(inverse[i], b_minus_one[i][i]) } else { b_minus_one[i][j] }];
     let x = mat3![i, j => c[i] * y[i][j]];
     let product = (y * x).mirrored();
-    let trace_of_square = dot(c, array![i < 3 => product[i][i]]);
-    let p = series(x.trace(), trace_of_square, x.determinant(), BINOMIAL);
+    let square = dot(c, array![i < 3 => product[i][i]]);
+    let p = Invariants { trace: x.trace(), square, determinant: x.determinant() }
+        .series::<11, 17>(BINOMIAL, 1.0 / 28.0);
     let near = mat3![i, j => {
         let linear = if i == j { p[1].fma(y[i][i], (p[0] - c_minus_one[i]) * inverse[i]) } else { p[1] * y[i][j] };
         p[2].fma(product[i][j], linear)
     }];
-    let small = trace_of_square.below(SERIES_RADIUS * SERIES_RADIUS);
+    let small = square.below(SERIES_RADIUS * SERIES_RADIUS);
     if small.all() {
         return near.mirrored();
     }
