@@ -1,5 +1,6 @@
 //! CalculiX's native user material.
 
+use std::hint::black_box;
 use std::slice;
 
 use libc::{c_char, c_int};
@@ -133,14 +134,17 @@ impl Call<'_> {
         stress: &mut [f64],
         stiffness: Option<&mut [f64]>,
     ) -> Result<(), Error> {
-        let gradient = Mat3::from_columns(*self.gradient);
         if material.measure == Measure::Small
-            || is_linear_strain(self.strain, &gradient, self.temperature.is_some())
+            || is_linear_strain(self.strain, self.gradient, self.temperature.is_some())
         {
             settings.form = Form::Small;
         }
         // The Green strain hides an inversion. A predictor's F may be inverted without harm.
-        let upright = settings.form == Form::Small || settings.elastic || gradient.determinant() > 0.0;
+        let upright = Mat3::from_columns(*self.gradient).determinant() > 0.0;
+        if !upright && settings.form != Form::Small && !settings.elastic {
+            // A branch, which the update need not wait for as it would for a selection.
+            self.strain = black_box(&[f64::NAN; 6]);
+        }
         if Material::is_virgin(self.old_state.unwrap_or(state)) && *self.minus_initial_stress != [0.0; 6] {
             if let Some(old) = self.old_state.take() {
                 state.copy_from_slice(old);
@@ -155,7 +159,7 @@ impl Call<'_> {
 
         let mut status = [Status::Success];
         Points {
-            deformation: if upright { self.strain } else { &[f64::NAN; 6] },
+            deformation: self.strain,
             temperature: self.temperature,
             old_state: self.old_state,
             state,

@@ -59,15 +59,23 @@ fn cylindrical(a: [f64; 3], b: [f64; 3], point: &[f64; 3]) -> Option<Mat3<f64>> 
 /// With temperatures, CalculiX has taken an unknown thermal strain from the diagonal of F. If the two
 /// readings cannot be told apart, as at F = I, this says no: only finite strain knows a turned Fp.
 #[inline(always)]
-pub fn is_linear_strain(strain: &[f64; 6], f: &Mat3<f64>, has_temperature: bool) -> bool {
-    let rounding = |i: usize, j: usize| 2.0 * f64::EPSILON * (f[i][j].abs() + f[j][i].abs());
+pub fn is_linear_strain(strain: &[f64; 6], gradient: &[f64; 9], has_temperature: bool) -> bool {
     let linear_shears = (3..6).all(|a| {
         let (i, j) = PAIRS[a];
-        (strain[a] - 0.5 * (f[i][j] + f[j][i])).abs() <= rounding(i, j)
+        let (upper, lower) = (gradient[i + 3 * j], gradient[j + 3 * i]);
+        (strain[a] - 0.5 * (upper + lower)).abs() <= rounding(upper, lower)
     });
-    if !linear_shears {
-        return false;
-    }
+    linear_shears && has_linear_diagonal(strain, &Mat3::from_columns(*gradient), has_temperature)
+}
+
+#[inline(always)]
+fn rounding(a: f64, b: f64) -> f64 {
+    2.0 * f64::EPSILON * (a.abs() + b.abs())
+}
+
+#[inline(never)]
+fn has_linear_diagonal(strain: &[f64; 6], f: &Mat3<f64>, has_temperature: bool) -> bool {
+    let rounding = |i: usize, j: usize| rounding(f[i][j], f[j][i]);
     let mut h = f.shifted(-1.0);
     let thermal_if_linear = array![i < 3 => h[i][i] - strain[i]];
     if !has_temperature {
