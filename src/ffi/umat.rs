@@ -97,7 +97,7 @@ pub unsafe extern "C" fn logplast_umat(
             }
             element.scatter_tangent(&answer.tangent, ddsdde);
             tangent_written = true;
-            result?;
+            (*sse, *spd) = result?;
             element.scatter(&answer.stress, stress);
             element.scatter(&answer.extras.heating, ddsddt);
             if !drplde.is_null() {
@@ -106,7 +106,6 @@ pub unsafe extern "C" fn logplast_umat(
             for heat in [rpl, drpldt].into_iter().filter(|heat| !heat.is_null()) {
                 *heat = 0.0;
             }
-            (*sse, *spd) = (answer.energy[0], answer.energy[1]);
             Ok(())
         })
     });

@@ -35,15 +35,18 @@ pub struct Answer {
     pub stress: [f64; 6],
     /// Column by column.
     pub tangent: [[f64; 6]; 6],
-    /// SSE and SPD.
-    pub energy: [f64; 2],
     pub extras: Extras,
 }
 
 impl Call<'_> {
-    /// Advances `state`, or leaves it as it came.
+    /// Advances `state` and returns SSE and SPD, or leaves it as it came.
     #[inline(always)]
-    pub fn update(self, material: &Material, state: &mut [f64], answer: &mut Answer) -> Result<(), Error> {
+    pub fn update(
+        self,
+        material: &Material,
+        state: &mut [f64],
+        answer: &mut Answer,
+    ) -> Result<(f64, f64), Error> {
         let unset = is_zero(self.start);
         let without_geometry = unset && self.end == self.start;
         let small = without_geometry || self.is_small_strain(material, state);
@@ -88,14 +91,14 @@ impl Call<'_> {
             self.mind_basis(material, state);
         }
 
-        let mut status = [Status::Success];
+        let (mut status, mut energy) = ([Status::Success], [0.0; 2]);
         Points {
             deformation,
             temperature: Some(&self.temperature[1..]),
             state,
             stress: &mut answer.stress,
             tangent: Some(answer.tangent.as_flattened_mut()),
-            energy: Some(&mut answer.energy),
+            energy: Some(&mut energy),
             status: &mut status,
             extras: Some(&mut answer.extras),
             ..Points::default()
@@ -103,9 +106,8 @@ impl Call<'_> {
         .update(material, &settings);
         status[0].into_result().inspect_err(|_| set_plastic_part(state, &old_plastic))?;
 
-        let ([stored, dissipated], scale) = (answer.energy, answer.extras.volume.recip());
-        answer.energy = [stored * scale, (old_dissipation + dissipated) * scale];
-        Ok(())
+        let ([stored, dissipated], scale) = (energy, answer.extras.volume.recip());
+        Ok((stored * scale, (old_dissipation + dissipated) * scale))
     }
 
     /// Whether STRAN and DSTRAN, and not DFGRD, describe the deformation.

@@ -86,7 +86,7 @@ pub fn solve<R: Real<Mask = bool>>(
         // The energy of a stress error as large as k, and of one as large as the rounding of η.
         let yield_energy = load.k * load.k * load.compliance[3][3];
         let noise = trial_stress.dot(trial).abs() * 1e-28;
-        load = problem.load_at(guess.no_less_than(R::splat(1e-16)));
+        problem.move_load(&mut load, guess.no_less_than(R::splat(1e-16)));
 
         let mut search = MultiplierSearch::new(plasticity, trial_ratio);
         let (mut nested, mut previous_error) = (false, f64::INFINITY);
@@ -116,7 +116,7 @@ pub fn solve<R: Real<Mask = bool>>(
             let change = (multiplier - load.multiplier).no_less_than(-reach).no_more_than(reach);
             let predicted = (stress + at.step).plus(change, &at.stress_slope);
             stress = if predicted.dot(&predicted).below(f64::INFINITY) { predicted } else { stress };
-            load = problem.load_at(multiplier);
+            problem.move_load(&mut load, multiplier);
             potential = plasticity.surface.potential(&stress);
         }
         Return { converged: false, iterations, ..elastic(material, g, trial, moduli) }
@@ -125,14 +125,15 @@ pub fn solve<R: Real<Mask = bool>>(
 
 impl<R: Real<Mask = bool>> Problem<'_, R> {
     #[inline(always)]
-    fn load_at(&self, multiplier: R) -> Load<R> {
-        compiled!(
-            R,
-            self.load(
-                multiplier,
-                self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration)
-            )
-        )
+    fn move_load(&self, load: &mut Load<R>, multiplier: R) {
+        compiled!(R, {
+            let (k, k_slope) = self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration);
+            if self.plasticity.backstresses.is_empty() {
+                (load.multiplier, load.k, load.k_slope) = (multiplier, positive(k), k_slope);
+            } else {
+                *load = self.load(multiplier, (k, k_slope));
+            }
+        });
     }
 
     #[inline(always)]
@@ -145,7 +146,7 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
             } else {
                 elasticity.shifted_compliance(self.g.lane(0), back.modulus.lane(0)).splat()
             };
-            let k = if k.above(0.0) { k } else { R::splat(f64::NAN) };
+            let k = positive(k);
             Load { multiplier, k, k_slope, drive: self.trial_stress - back.recalled, back, compliance }
         })
     }
@@ -275,4 +276,10 @@ impl<R: Real> Load<R> {
             (self.back.recalled_slope + *stress_slope).plus(self.back.modulus_slope, &self.flow(stress));
         self.compliance.apply(&change) * -R::one()
     }
+}
+
+/// NaN if k has softened to nothing.
+#[inline(always)]
+fn positive<R: Real>(k: R) -> R {
+    R::usually(k.above(0.0), k, R::splat(f64::NAN))
 }
