@@ -20,7 +20,7 @@ use crate::{Error, Status};
 ///
 /// # Safety
 ///
-/// Each pointer is null or has the size that Abaqus gives it. STATEV overlaps no other argument.
+/// Each pointer is null or has the size that Abaqus gives it. STATEV and DDSDDE overlap no other argument.
 #[unsafe(no_mangle)]
 #[allow(unused_variables)]
 pub unsafe extern "C" fn logplast_umat(
@@ -87,15 +87,19 @@ pub unsafe extern "C" fn logplast_umat(
                 dissipation: *spd,
             };
             let mut answer = Answer::default();
-            let result = call.update(
-                material,
-                slice::from_raw_parts_mut(statev, material.state_len(plane_stress)),
-                &mut answer,
-            );
+            let mut whole_tangent = None;
+            let tangent = match element {
+                Element::Solid => slice::from_raw_parts_mut(ddsdde, 36),
+                _ => whole_tangent.insert([[0.0; 6]; 6]).as_flattened_mut(),
+            };
+            let state = slice::from_raw_parts_mut(statev, material.state_len(plane_stress));
+            let result = call.update(material, state, &mut answer, tangent);
             if result.is_err() {
-                answer.tangent = material.elastic_moduli(&material.axes).0;
+                whole_tangent = Some(material.elastic_moduli(&material.axes).0);
             }
-            element.scatter_tangent(&answer.tangent, ddsdde);
+            if let Some(columns) = &whole_tangent {
+                element.scatter_tangent(columns, ddsdde);
+            }
             tangent_written = true;
             (*sse, *spd) = result?;
             element.scatter(&answer.stress, stress);
@@ -212,9 +216,6 @@ impl Element {
     unsafe fn scatter_tangent(self, columns: &[[f64; 6]; 6], to: *mut f64) {
         // SAFETY: the caller's promise.
         unsafe {
-            if self == Self::Solid {
-                return to.cast::<[[f64; 6]; 6]>().write(*columns);
-            }
             for (at, &b) in self.components().iter().enumerate() {
                 self.scatter(&columns[b], to.add(at * self.components().len()));
             }

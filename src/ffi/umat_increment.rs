@@ -33,19 +33,18 @@ pub struct Call<'a> {
 #[derive(Default)]
 pub struct Answer {
     pub stress: [f64; 6],
-    /// Column by column.
-    pub tangent: [[f64; 6]; 6],
     pub extras: Extras,
 }
 
 impl Call<'_> {
-    /// Advances `state` and returns SSE and SPD, or leaves it as it came.
+    /// Advances `state` and returns SSE and SPD, or leaves it as it came. `tangent` gets all 36 entries.
     #[inline(always)]
     pub fn update(
         self,
         material: &Material,
         state: &mut [f64],
         answer: &mut Answer,
+        tangent: &mut [f64],
     ) -> Result<(f64, f64), Error> {
         let unset = is_zero(self.start);
         let without_geometry = unset && self.end == self.start;
@@ -97,7 +96,7 @@ impl Call<'_> {
             temperature: Some(&self.temperature[1..]),
             state,
             stress: &mut answer.stress,
-            tangent: Some(answer.tangent.as_flattened_mut()),
+            tangent: Some(tangent),
             energy: Some(&mut energy),
             status: &mut status,
             extras: Some(&mut answer.extras),
