@@ -25,7 +25,7 @@ impl Modes {
     pub fn new(elasticity: &Elasticity, surface: &Quadratic) -> Self {
         let (stiffness, root) = (&elasticity.stiffness, &surface.root);
         let images = Mat6(root.0.map(|row| stiffness.apply(&Sym(row)).0));
-        let (lambda, turn) = jacobi(&(images * root.transpose()).mirrored());
+        let (mut lambda, turn) = jacobi(&(images * root.transpose()).mirrored());
         let mut strain = (turn * *root).0.map(Sym);
         let mut stress = strain.map(|mode| stiffness.apply(&mode));
 
@@ -39,6 +39,13 @@ impl Modes {
             }
             let scale = strain[a].dot(&stress[a]).sqrt().recip();
             (strain[a], stress[a]) = (strain[a] * scale, stress[a] * scale);
+        }
+
+        // The orthotropic return leaves out the first mode, if that does not flow.
+        if let Some(idle) = (0..3).find(|&a| lambda[a] == 0.0) {
+            lambda.swap(0, idle);
+            strain.swap(0, idle);
+            stress.swap(0, idle);
         }
 
         let rows = |modes: [Sym<f64>; 6]| Operator::new(Mat6(modes.map(|mode| mode.0)));

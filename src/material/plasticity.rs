@@ -18,7 +18,7 @@ pub struct Plasticity {
     pub spin: Option<PlasticSpin>,
     /// The basis in which the return is one scalar equation, if there is one.
     pub modes: Option<Modes>,
-    /// Those modes are orthotropic, and there is no backstress and no linear term.
+    /// Those modes are orthotropic, the first does not flow, and there is no backstress or linear term.
     pub plain_orthotropic: bool,
     /// Flow is normal to the surface, and no backstress recovers.
     pub associative: bool,
@@ -45,6 +45,7 @@ impl Plasticity {
             plain_orthotropic: backstresses.is_empty()
                 && modes.as_ref().is_some_and(|modes| {
                     modes.linear.is_none()
+                        && modes.lambda[0] == 0.0
                         && [&elasticity.stiffness, &modes.strain, &modes.stress]
                             .iter()
                             .all(|it| it.is_orthotropic())

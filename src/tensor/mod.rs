@@ -24,5 +24,5 @@ pub use mat3::{Mat3, cross};
 pub use mat6::Mat6;
 pub(crate) use mat6::mat6;
 pub use operator::{Factorised, Operator, jacobi};
-pub use real::{Mask, Real, dot, is_finite, polynomial, reciprocals, splat, sum};
+pub use real::{Mask, Real, dot, is_finite, polynomial, splat};
 pub use sym::{INDEX, PAIRS, Sym, WEIGHTS};

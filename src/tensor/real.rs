@@ -150,18 +150,6 @@ pub fn dot<R: Real, const N: usize>(a: [R; N], b: [R; N]) -> R {
     sum
 }
 
-#[inline(always)]
-pub fn sum<R: Real>([a, b, c, d, e, f]: [R; 6]) -> R {
-    (a + b) + (c + d) + (e + f)
-}
-
-/// By three divisions, which cost ten multiplications each.
-#[inline(always)]
-pub fn reciprocals<R: Real>(x: [R; 6]) -> [R; 6] {
-    let pairs = array![n < 3 => (x[n] * x[n + 3]).recip()];
-    array![n < 6 => pairs[n % 3] * x[(n + 3) % 6]]
-}
-
 /// Σ cₖ xᵏ for up to 32 coefficients, by Estrin's tree, whose chain of dependent steps is short.
 #[inline(always)]
 pub fn polynomial<R: Real, const N: usize>(x: R, mut terms: [R; N]) -> R {

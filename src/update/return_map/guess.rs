@@ -1,7 +1,8 @@
 //! First guesses of Δγ, from the Taylor series of k. For a metal's usual increment they are right to 1e-8,
 //! so that the search only has to confirm them. A poor guess costs iterations, never accuracy.
 
-use crate::tensor::{Real, Sym, array, polynomial, reciprocals, sum};
+use super::five::{dot, reciprocals, sum};
+use crate::tensor::{Real, array, polynomial};
 
 /// For φtr = k + 3μ Δγ: two of Newton's steps.
 #[inline(always)]
@@ -13,17 +14,17 @@ pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 6]) -> R {
 
 /// For Σ `shares`ₐ/(k + Δγ λₐ)² = 1: a step of fourth order, and one of third.
 #[inline(always)]
-pub fn modal<R: Real>(shares: [R; 6], lambda: [f64; 6], series: &[R; 6]) -> R {
+pub fn modal<R: Real>(shares: [R; 5], lambda: [f64; 5], series: &[R; 6]) -> R {
     let [k, k_slope, curvature, third, ..] = *series;
-    let trial = Expansion::new(shares, array![a < 6 => k_slope + lambda[a]], k, curvature);
+    let trial = Expansion::new(shares, array![a < 5 => k_slope + lambda[a]], k, curvature);
     let first = trial.newton * trial.newton.fma(trial.newton.fma(trial.cubic, trial.quadratic), R::one());
 
     // Divided by its own k + Δγ λ, which is near φtr, each mode starts from 1 again.
     let (k, k_slope) = truncated(series, first);
-    let weights = reciprocals(array![a < 6 => first.fma(R::splat(lambda[a]), k)]);
+    let weights = reciprocals(array![a < 5 => first.fma(R::splat(lambda[a]), k)]);
     let near = Expansion::new(
-        array![a < 6 => shares[a] * weights[a] * weights[a]],
-        array![a < 6 => (k_slope + lambda[a]) * weights[a]],
+        array![a < 5 => shares[a] * weights[a] * weights[a]],
+        array![a < 5 => (k_slope + lambda[a]) * weights[a]],
         R::one(),
         first.fma(third * 3.0, curvature) * trial.inverse_phi,
     );
@@ -43,14 +44,14 @@ struct Expansion<R> {
 
 impl<R: Real> Expansion<R> {
     #[inline(always)]
-    fn new(s: [R; 6], u: [R; 6], k: R, c: R) -> Self {
-        let times_u = array![a < 6 => s[a] * u[a]];
+    fn new(s: [R; 5], u: [R; 5], k: R, c: R) -> Self {
+        let times_u = array![a < 5 => s[a] * u[a]];
         let (square, first_moment) = (sum(s), sum(times_u));
         let (phi, inverse) = (square.sqrt(), (square * first_moment).recip());
         let (by_square, by_mean) = (first_moment * inverse, square * square * inverse);
         let mean = first_moment * by_square;
-        let variance = Sym(times_u).dot(&Sym(u)).fma(by_square, -mean * mean);
-        let third_moment = Sym(times_u).dot(&Sym(array![a < 6 => u[a] * u[a]]));
+        let variance = dot(times_u, u).fma(by_square, -mean * mean);
+        let third_moment = dot(times_u, array![a < 5 => u[a] * u[a]]);
         let skew = third_moment.fma(by_square, -mean * mean.fma(mean, variance * 3.0));
         Self {
             newton: (phi - k) * by_mean,

@@ -4,6 +4,7 @@
 //! given Δγ: `radial` and `modal` have it in closed form, `general` minimises a convex function for it, and
 //! `stiffening` wraps either in an equation for the stiffness.
 
+mod five;
 mod general;
 mod guess;
 mod modal;

@@ -1,12 +1,13 @@
-//! The modal return for orthotropy with no backstress and no linear term.
+//! The modal return for orthotropy with one mode that does not flow, no backstress and no linear term.
 //!
 //! With the modes η of ℂ:Etr, each mode of ζ = T/k is η/(k + Δγ λ), and ρ² = Σ λ ζ².
 
+use super::five::{dot, reciprocals, sum};
 use super::search::{Consistency, MultiplierSolver};
 use super::{Return, Start, guess};
 use crate::material::modes::Modes;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, polynomial, reciprocals, sum};
+use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, polynomial};
 
 /// D = Σ dₐ sₐ ⊗ sₐ + `scale` r ⊗ r, over the stress modes sₐ.
 pub struct Moduli<R> {
@@ -24,8 +25,8 @@ pub fn solve<R: Real>(
     trial: &Sym<R>,
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
-    let (eta, lambda) = (modes.stress.orthotropic().apply(trial), modes.lambda);
-    let shares = array![a < 6 => eta[a] * lambda[a] * eta[a]];
+    let (Sym([_, eta @ ..]), [_, lambda @ ..]) = (modes.stress.orthotropic().apply(trial), modes.lambda);
+    let shares = array![a < 5 => eta[a] * lambda[a] * eta[a]];
     let mut solver = MultiplierSolver::new(plasticity, start, start.ratio(sum(shares).sqrt()));
     let mut flow = Sym::zero();
     let mut moduli = Moduli { diagonal: [R::one(); 6], scale: R::zero(), relief: Sym::zero() };
@@ -44,28 +45,36 @@ pub fn solve<R: Real>(
         let multiplier = solver.multiplier;
         let lead = (-multiplier).fma(at.k_slope, at.k);
         let rest = solver.last_step.fma(lead, -multiplier * at.rest_of_k);
-        flow =
-            modes.strain.orthotropic().apply_transposed(&(at.direction * multiplier).plus(rest, &at.relief));
+        let in_modes = array![a < 5 => at.relief[a].fma(rest, at.direction[a] * multiplier)];
+        flow = modes.strain.orthotropic().apply_transposed(&Sym(with_idle_mode(R::zero(), in_modes)));
         moduli = Moduli {
-            diagonal: array![a < 6 => (-multiplier * lambda[a]).fma(at.weights[a], R::one())],
+            diagonal: with_idle_mode(
+                R::one(),
+                array![a < 5 => (-multiplier * lambda[a]).fma(at.weights[a], R::one())],
+            ),
             scale: R::select(solver.yielded, -lead * at.run, R::zero()),
-            relief: at.relief,
+            relief: Sym(with_idle_mode(R::zero(), at.relief)),
         };
     }
     (solver.result(material.elasticity.stiffness.orthotropic().apply(&(*trial - flow)), flow), moduli)
 }
 
-/// The modes at one Δγ.
+#[inline(always)]
+fn with_idle_mode<R>(idle: R, [a, b, c, d, e]: [R; 5]) -> [R; 6] {
+    [idle, a, b, c, d, e]
+}
+
+/// The flowing modes at one Δγ.
 struct Iterate<R> {
     k: R,
     k_slope: R,
     /// The part of k that the three tensors below leave out.
     rest_of_k: R,
     /// 1/(k + Δγ λ).
-    weights: [R; 6],
+    weights: [R; 5],
     /// n = λ ζ, and r = −∂n/∂k.
-    direction: Sym<R>,
-    relief: Sym<R>,
+    direction: [R; 5],
+    relief: [R; 5],
     /// ρ², and −2 over its slope in Δγ.
     square: R,
     run: R,
@@ -73,20 +82,20 @@ struct Iterate<R> {
 
 impl<R: Real> Iterate<R> {
     #[inline(always)]
-    fn new(plasticity: &Plasticity, lambda: [f64; 6], eta: &Sym<R>, start: &Start<R>, multiplier: R) -> Self {
+    fn new(plasticity: &Plasticity, lambda: [f64; 5], eta: &[R; 5], start: &Start<R>, multiplier: R) -> Self {
         // The series gives k long before the laws do. If it proves right to 1e-9, the rest enters linearly.
         let (k, k_slope) = plasticity.flow_stress(start.gamma, multiplier, start.duration);
         let predicted = polynomial(multiplier, start.flow_stress);
         let base = R::usually((k - predicted).abs().less(k * 1e-9), predicted, k);
         let rest_of_k = k - base;
 
-        let weights = reciprocals(array![a < 6 => multiplier.fma(R::splat(lambda[a]), base)]);
-        let zeta = Sym(array![a < 6 => eta[a] * weights[a]]);
-        let direction = Sym(array![a < 6 => eta[a] * lambda[a] * weights[a]]);
-        let relief = Sym(array![a < 6 => direction[a] * weights[a]]);
-        let by_k = relief.dot(&zeta);
-        let square = (by_k * -2.0).fma(rest_of_k, direction.dot(&zeta));
-        let run = by_k.fma(k_slope, relief.dot(&direction)).recip();
+        let weights = reciprocals(array![a < 5 => multiplier.fma(R::splat(lambda[a]), base)]);
+        let zeta = array![a < 5 => eta[a] * weights[a]];
+        let direction = array![a < 5 => eta[a] * lambda[a] * weights[a]];
+        let relief = array![a < 5 => direction[a] * weights[a]];
+        let by_k = dot(relief, zeta);
+        let square = (by_k * -2.0).fma(rest_of_k, dot(direction, zeta));
+        let run = by_k.fma(k_slope, dot(relief, direction)).recip();
         Self { k, k_slope, rest_of_k, weights, direction, relief, square, run }
     }
 
