@@ -73,7 +73,7 @@ void logplast_stop(int is_explicit);
 
  # Safety
 
- Each pointer is null or has the size that Abaqus gives it. STATEV overlaps no other argument.
+ Each pointer is null or has the size that Abaqus gives it. STATEV and DDSDDE overlap no other argument.
  */
 int logplast_umat(double *stress,
                   double *statev,

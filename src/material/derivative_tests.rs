@@ -93,3 +93,19 @@ fn yield_surfaces_also_at_equal_principal_stresses() {
         }
     }
 }
+
+#[test]
+fn each_higher_term_of_a_hardening_law_is_the_slope_of_the_one_before() {
+    for law in [
+        Hardening::Voce(Voce { k0: 450.0, q: 265.0, b: 16.93, h: 129.24 }),
+        Hardening::Swift(Swift { k: 646.0, eps0: 0.025, n: 0.227 }),
+    ] {
+        let terms = |gamma: f64| {
+            let slope = law.evaluate(gamma).1;
+            [&[slope][..], &law.higher_terms(gamma, slope)].concat()
+        };
+        for n in 1..5 {
+            check_scalar(&format!("{law:?}, term {n}"), |x| (terms(x)[n - 1], terms(x)[n] * (n + 1) as f64));
+        }
+    }
+}

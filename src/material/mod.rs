@@ -40,7 +40,7 @@ pub enum Measure {
 pub enum Kind {
     /// Isotropic elasticity and von Mises.
     Radial,
-    /// Orthotropic elasticity and quadratic yield.
+    /// Orthotropic elasticity, and quadratic yield that does not feel one stress, such as the pressure.
     Orthotropic,
     General,
 }

@@ -165,3 +165,52 @@ pub fn polar_rotation(f: &Mat3<f64>) -> Mat3<f64> {
     }
     rotation
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Norms from 1e-9 to 0.7, close enough to come within a tenth of each series' radius.
+    fn sizes() -> impl Iterator<Item = f64> {
+        (0..215).map(|n| 0.7 * 1.1f64.powi(-n))
+    }
+
+    /// Principal values of unit norm. A series is at its worst where one of them is all.
+    const SHAPES: [[f64; 3]; 4] = [[1.0, 0.0, 0.0], [0.0, -1.0, 0.0], [0.6, 0.0, -0.8], [-0.48, 0.64, 0.6]];
+
+    fn distance(a: Mat3<f64>, b: Mat3<f64>) -> f64 {
+        (a - b).norm_squared().sqrt()
+    }
+
+    #[test]
+    fn the_exponential_is_libms_on_both_sides_of_each_radius() {
+        let frame = Mat3::frame([2.0, 1.0, 0.5], [-1.0, 2.0, 0.3]).unwrap();
+        for (size, shape) in sizes().flat_map(|size| SHAPES.map(|shape| (size, shape))) {
+            let values = shape.map(|value| value * size);
+            let expected = values.map(f64::exp_m1);
+            assert!(
+                distance(exp_minus_one(&frame.dyads(values)), frame.dyads(expected)) < 3e-15 * size,
+                "{values:?}"
+            );
+            let diagonal = diagonal_exp_minus_one(values);
+            assert!(
+                distance(Mat3::diagonal(diagonal), Mat3::diagonal(expected)) < 1e-15 * size,
+                "{values:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_mean_takes_c_to_b_on_both_sides_of_each_radius() {
+        let frame = Mat3::frame([2.0, 1.0, 0.5], [-1.0, 2.0, 0.3]).unwrap();
+        for (size, shape) in sizes().flat_map(|size| SHAPES.map(|shape| (size, shape))) {
+            for c in [[0.0; 3], [0.3 * size, -0.2 * size, 0.1 * size]] {
+                let b = frame.dyads(shape.map(|value| value * size));
+                let (m, c) = (mean_with_inverse(c, &b), Mat3::diagonal(c));
+                // M C M − I, without ever adding the identity.
+                let half = m + c + m * c;
+                assert!(distance(half + m + half * m, b) < 3e-15 * size, "{c:?}, {b:?}");
+            }
+        }
+    }
+}

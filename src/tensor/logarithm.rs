@@ -63,16 +63,10 @@ impl<R: Real> Logarithm<R> {
         let mut pairs = array![n < 3 => Pair::new(a[PAIRS[n + 3].0], a[PAIRS[n + 3].1])];
         let mut with_one = Pair::new(a[0], R::zero());
         let widest = pairs[0].x.abs().no_less_than(pairs[1].x.abs()).no_less_than(with_one.x.abs());
-        if !(widest.no_less_than(pairs[2].x.abs())).below(Pair::<R>::NEAR).all() {
-            let ([first, second, third], zero) = (a, R::zero());
-            ([pairs[0].remainder, pairs[1].remainder, pairs[2].remainder], with_one.remainder) =
-                rarely!(R, {
-                    let a = [first, second, third];
-                    (
-                        array![n < 3 => Pair::remainder(a[PAIRS[n + 3].0], a[PAIRS[n + 3].1])],
-                        Pair::remainder(first, zero),
-                    )
-                });
+        if !widest.no_less_than(pairs[2].x.abs()).below(Pair::<R>::NEAR).all() {
+            let copy = array![i < 3 => a[i]];
+            [pairs[0].remainder, pairs[1].remainder, pairs[2].remainder, with_one.remainder] =
+                rarely!(R, Self::far_remainders(copy));
         }
         let derivative = array![n < 6 => {
             if n < 3 { (a[n % 3] + a[n % 3] + 1.0).recip() } else { pairs[n % 3].first_difference() }
@@ -82,6 +76,11 @@ impl<R: Real> Logarithm<R> {
         let values =
             [first, (a[1] - a[0]).fma(derivative[3], first), (a[2] - a[0]).fma(derivative[4], first)];
         Self { values, derivative, green: a, pairs }
+    }
+
+    #[inline(always)]
+    fn far_remainders([a, b, c]: [R; 3]) -> [R; 4] {
+        [Pair::remainder(a, b), Pair::remainder(a, c), Pair::remainder(b, c), Pair::remainder(a, R::zero())]
     }
 
     /// Adds the components of T : d²E/dA² to `sum`: the form 2 Σ Tᵢⱼ ln[cᵢ, cₖ, cⱼ] (Hᵢₖ Kₖⱼ + Kᵢₖ Hₖⱼ).

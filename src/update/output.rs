@@ -108,6 +108,7 @@ impl Job<'_, '_> {
         moduli: Option<Mat6<R>>,
         good: R::Mask,
     ) -> R::Mask {
+        // The function below gets a copy, lest the whole outcome stay in memory for it.
         let (tau, plane_stress) = (mat3![i, j => tau[i][j]], self.settings.plane_stress);
         R::compiled(
             #[inline(always)]

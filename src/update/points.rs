@@ -1,4 +1,4 @@
-//! The kernel over arrays of points, in a host's measures. Every entry to the library ends here.
+//! A route over arrays of points. Every entry to the library ends here.
 
 use super::kernel::{Kernel, Route};
 use super::routes::{General, Orthotropic, Radial};
@@ -73,37 +73,30 @@ impl Task for Job<'_, '_> {
 }
 
 impl Job<'_, '_> {
+    /// Fills as many lanes as it can, and takes the rest one by one.
     #[inline(always)]
     fn update_all<R: Real, Way: Route>(&mut self) {
-        let count = self.points.status.len();
+        let (count, with_tangent) = (self.points.status.len(), self.points.tangent.is_some());
         let whole = if R::LANES > 1 { count - count % R::LANES } else { 0 };
         if const { R::LANES > 1 } && whole > 0 {
-            self.update_lanes::<R, Way>(whole);
+            // With `with_tangent` a constant, lanes that need no tangent keep nothing for it.
+            if const { !Way::PLAIN } {
+                compiled!(R, self.update_lanes::<R, Way>(whole, with_tangent));
+            } else if with_tangent {
+                compiled!(R, self.update_lanes::<R, Way>(whole, true));
+            } else {
+                compiled!(R, self.update_lanes::<R, Way>(whole, false));
+            }
         }
         for first in whole..count {
             compiled!(R::Single, self.update::<R::Single, Way>(first, self.points.tangent.is_some()));
         }
     }
 
-    /// Updates the first `count` points, which fill their lanes.
     #[inline(always)]
-    fn update_lanes<R: Real, Way: Route>(&mut self, count: usize) {
-        let (blocks, with_tangent) = ((0..count).step_by(R::LANES), self.points.tangent.is_some());
-        // Compiled apart, lanes that need no tangent keep nothing for it.
-        if const { Way::PLAIN } && !with_tangent {
-            compiled!(
-                R,
-                for first in blocks {
-                    self.update::<R, Way>(first, false)
-                }
-            );
-        } else {
-            compiled!(
-                R,
-                for first in blocks {
-                    self.update::<R, Way>(first, Way::PLAIN || with_tangent)
-                }
-            );
+    fn update_lanes<R: Real, Way: Route>(&mut self, count: usize, with_tangent: bool) {
+        for first in (0..count).step_by(R::LANES) {
+            self.update::<R, Way>(first, with_tangent);
         }
     }
 

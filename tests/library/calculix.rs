@@ -56,6 +56,33 @@ fn orientations_compose_with_block_701() {
 }
 
 #[test]
+fn each_point_gets_its_own_orientation_whatever_came_before() {
+    let first = [2.0, 1.0, 0.5, -1.0, 2.0, 0.3, 1.0];
+    let changed = |at: usize| std::array::from_fn(|n| first[n] + if n == at { 0.5 } else { 0.0 });
+    for orab in (0..6).flat_map(|at| [first, changed(at)]) {
+        let expected = Umat::new(&[&hill_steel()[..], &[701.0], &orab[..6]].concat()).step(&shear(0.1), 1.0);
+        assert_close!(
+            Ccx { iorien: 1, orab, ..Ccx::new(&hill_steel()) }.step(&shear(0.1), 1.0),
+            expected,
+            1e-12
+        );
+    }
+    // The same two points now give a cylinder's axis, and the axes depend on the place.
+    let with_flag = |flag, pgauss| {
+        let orab = [0.0, 0.0, 1.0, 0.0, 1.0, 0.0, flag];
+        Ccx { iorien: 1, orab, pgauss, ..Ccx::new(&hill_steel()) }.step(&shear(0.1), 1.0)
+    };
+    with_flag(1.0, [0.0; 3]);
+    for (pgauss, axes) in [
+        ([1.0, 0.0, 1.0], [1.0, 0.0, 0.0, 0.0, -1.0, -1.0]),
+        ([0.0, 1.0, 1.0], [0.0, 1.0, 1.0, 1.0, 0.0, 0.0]),
+    ] {
+        let expected = Umat::new(&[&hill_steel()[..], &[701.0], &axes].concat()).step(&shear(0.1), 1.0);
+        assert_close!(with_flag(-1.0, pgauss), expected, 1e-12);
+    }
+}
+
+#[test]
 fn ielas_is_elastic_even_with_an_inverted_predictor_and_icmd_3_leaves_the_tangent() {
     let mut point = Ccx { ielas: 1, icmd: 3, xstate: [9.0; 40], ..Ccx::new(&steel()) };
     point.deform(&shear(0.1));

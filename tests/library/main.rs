@@ -18,5 +18,6 @@ mod properties;
 mod refusals;
 mod restart;
 mod robustness;
+mod routes;
 mod sheet;
 mod tangents;

@@ -40,13 +40,34 @@ pub struct Lanes<S: Simd>(S::f64s);
 #[derive(Clone, Copy)]
 pub struct LaneMask<S: Simd>(S::mask64s);
 
+impl<S> Fused<S> {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        Self(value, PhantomData)
+    }
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    fn of(values: S::f64s) -> Self {
+        Self(values)
+    }
+}
+
+impl<S: Simd> LaneMask<S> {
+    #[inline(always)]
+    fn of(values: S::mask64s) -> Self {
+        Self(values)
+    }
+}
+
 macro_rules! operator {
     ([$($generics:tt)*] $type:ty, $trait:ident $method:ident) => {
         impl<$($generics)*> $trait for $type {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self { 0: self.0.$method(other.0), ..self }
+                Self::of(self.0.$method(other.0))
             }
         }
     };
@@ -66,7 +87,7 @@ macro_rules! arithmetic {
             type Output = Self;
             #[inline(always)]
             fn neg(self) -> Self {
-                Self { 0: -self.0, ..self }
+                Self::of(-self.0)
             }
         }
     };
@@ -90,7 +111,7 @@ impl<S: Detected> Real for Fused<S> {
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self(value, PhantomData)
+        Self::of(value)
     }
     #[inline(always)]
     fn lane(self, _: usize) -> f64 {

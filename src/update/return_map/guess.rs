@@ -1,7 +1,7 @@
 //! First guesses of Δγ, from the Taylor series of k. For a metal's usual increment they are right to 1e-8,
 //! so that the search only has to confirm them. A poor guess costs iterations, never accuracy.
 
-use super::five::{dot, reciprocals, sum};
+use super::five_modes::{dot, reciprocals, sum};
 use crate::tensor::{Real, array, polynomial};
 
 /// For φtr = k + 3μ Δγ: two of Newton's steps.
@@ -14,7 +14,7 @@ pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 6]) -> R {
 
 /// For Σ `shares`ₐ/(k + Δγ λₐ)² = 1: a step of fourth order, and one of third.
 #[inline(always)]
-pub fn modal<R: Real>(shares: [R; 5], lambda: [f64; 5], series: &[R; 6]) -> R {
+pub fn orthotropic<R: Real>(shares: [R; 5], lambda: [f64; 5], series: &[R; 6]) -> R {
     let [k, k_slope, curvature, third, ..] = *series;
     let trial = Expansion::new(shares, array![a < 5 => k_slope + lambda[a]], k, curvature);
     let first = trial.newton * trial.newton.fma(trial.newton.fma(trial.cubic, trial.quadratic), R::one());

@@ -1,10 +1,10 @@
 //! Step 2, the return: backward Euler on Ee = Etr − Δγ n, exactly as at small strain.
 //!
 //! Every path solves one scalar equation for Δγ with `search`. What they differ in is the stress at a
-//! given Δγ: `radial` and `modal` have it in closed form, `general` minimises a convex function for it, and
-//! `stiffening` wraps either in an equation for the stiffness.
+//! given Δγ: `radial`, `orthotropic` and `modal` have it in closed form, `general` minimises a convex function
+//! for it, and `stiffening` wraps either kind in an equation for the stiffness.
 
-mod five;
+mod five_modes;
 mod general;
 mod guess;
 mod modal;

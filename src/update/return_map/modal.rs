@@ -94,10 +94,10 @@ fn evaluate<R: Real>(
         reach_slope = reach_slope.plus(multiplier.fma(back.modulus_slope, back.modulus), &metric);
     }
     // L/k, β and the slope of ln k.
-    let linear = match &modes.linear {
-        Some(term) => Some((term.tensor.splat() * k.recip(), R::splat(term.beta), k_slope / k)),
-        None => None,
-    };
+    let mut linear = None;
+    if let Some(term) = &modes.linear {
+        linear = Some((term.tensor.splat() * k.recip(), R::splat(term.beta), k_slope / k));
+    }
     if let Some((l, beta, growth)) = linear {
         drive = drive.plus(-beta, &Sym(array![a < 6 => reach[a] * l[a]]));
         drive_slope =

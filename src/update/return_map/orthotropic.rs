@@ -2,7 +2,7 @@
 //!
 //! With the modes η of ℂ:Etr, each mode of ζ = T/k is η/(k + Δγ λ), and ρ² = Σ λ ζ².
 
-use super::five::{dot, reciprocals, sum};
+use super::five_modes::{dot, reciprocals, sum};
 use super::search::{Consistency, MultiplierSolver};
 use super::{Return, Start, guess};
 use crate::material::modes::Modes;
@@ -31,7 +31,7 @@ pub fn solve<R: Real>(
     let mut flow = Sym::zero();
     let mut moduli = Moduli { diagonal: [R::one(); 6], scale: R::zero(), relief: Sym::zero() };
     if solver.yielded.any() {
-        solver.begin(guess::modal(shares, lambda, &start.flow_stress));
+        solver.begin(guess::orthotropic(shares, lambda, &start.flow_stress));
         let at = loop {
             let at = Iterate::new(plasticity, lambda, &eta, start, solver.multiplier);
             if solver.is_done(&at.consistency()) {

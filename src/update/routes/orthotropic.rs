@@ -1,6 +1,7 @@
 //! Orthotropic elasticity and quadratic yield with isotropic hardening: Hill's case.
 
-use crate::material::{Material, Measure, Plasticity, modes::Modes};
+use crate::material::modes::Modes;
+use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
 use crate::update::kernel::{Kernel, Outcome, Route};
 use crate::update::plastic_flow;
@@ -9,9 +10,17 @@ use crate::update::trial::Trial;
 
 pub struct Orthotropic;
 
+pub struct Linearisation<R: Real> {
+    trial: Trial<R>,
+    moduli: orthotropic::Moduli<R>,
+    /// T in the eigenbasis, and the rotation that took it there.
+    stress: Mat3<R>,
+    turn: Mat3<R>,
+}
+
 impl Route for Orthotropic {
     const PLAIN: bool = true;
-    type Linearisation<R: Real> = (Trial<R>, orthotropic::Moduli<R>, Mat3<R>, Mat3<R>);
+    type Linearisation<R: Real> = Linearisation<R>;
 
     #[inline(always)]
     fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
@@ -25,6 +34,7 @@ impl Route for Orthotropic {
         let strain = Sym::from_matrix(&turn.transpose().dyads(trial.strain));
         let (local, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
         let energy = kernel.energy(&strain, &local, None);
+
         let (flowed, in_material_axes) = (local.multiplier.above(0.0), local.stress.matrix());
         let (stress, host_stress, plastic);
         if flowed.any() {
@@ -48,15 +58,12 @@ impl Route for Orthotropic {
             possible: trial.possible & local.converged,
             local,
         };
-        (outcome, (trial, moduli, stress, turn))
+        (outcome, Linearisation { trial, moduli, stress, turn })
     }
 
     #[inline(always)]
-    fn tangent<R: Real>(
-        material: &Material,
-        (trial, moduli, stress, turn): &Self::Linearisation<R>,
-    ) -> Mat6<R> {
-        trial.host_tangent(&moduli.turned_components(laws(material).1, turn), stress, true)
+    fn tangent<R: Real>(material: &Material, at: &Linearisation<R>) -> Mat6<R> {
+        at.trial.host_tangent(&at.moduli.turned_components(laws(material).1, &at.turn), &at.stress, true)
     }
 }
 
