@@ -67,7 +67,11 @@ fn ratios(library: &Library, filter: &str) {
     let times = measure(&mut rows.iter_mut().map(|row| &mut row.2).collect::<Vec<_>>(), rounds);
     println!("| Work | ns | Ratio | Target |\n|---|---|---|---|");
     for ((name, target, _), time) in rows.iter().zip(&times) {
-        println!("| {name} | {time:.0} | {:.2} | {target} |", time / times[0]);
+        let ratio = time / times[0];
+        println!(
+            "| {name} | {time:.0} | {ratio:.digits$} | {target} |",
+            digits = if ratio < 1.0 { 3 } else { 2 }
+        );
     }
 }
 
