@@ -125,6 +125,17 @@ impl<R: Real> Mat3<R> {
         (mat3![i, j => self[i][j] * d[j]] * self.transpose()).mirrored()
     }
 
+    /// The same for orthonormal columns, whose three dyads add up to I.
+    #[inline(always)]
+    pub fn orthonormal_dyads(&self, [first, second, third]: [R; 3]) -> Self {
+        let (first, second) = (first - third, second - third);
+        let entries = mat3![i, j => {
+            let rest = if i == j { (self[i][1] * second).fma(self[j][1], third) } else { self[i][1] * second * self[j][1] };
+            (self[i][0] * first).fma(self[j][0], rest)
+        }];
+        entries.mirrored()
+    }
+
     /// The Green strain ½(H + Hᵀ + HᵀH) of I + H, which keeps its digits when H is small.
     #[inline(always)]
     pub fn green_strain(&self) -> Self {

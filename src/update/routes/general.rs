@@ -60,7 +60,7 @@ impl<R: Real> Kernel<'_, R> {
             (None, Sym::diagonal(trial.strain), trial.vectors[2])
         } else {
             let (turn, axes) = (trial.turn_from(&settings.axes), settings.axes.unwrap_or(Mat3::identity()));
-            (Some(turn), Sym::from_matrix(&turn.transpose().dyads(trial.strain)), axes.splat()[2])
+            (Some(turn), Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain)), axes.splat()[2])
         };
 
         // 2. Return.

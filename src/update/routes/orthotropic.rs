@@ -28,10 +28,10 @@ impl Route for Orthotropic {
         let (plasticity, modes) = laws(material);
         let has_gradient = settings.form.has_gradient();
 
-        let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let start = kernel.start(Some(plasticity));
+        let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let turn = trial.turn_from(&settings.axes);
-        let strain = Sym::from_matrix(&turn.transpose().dyads(trial.strain));
+        let strain = Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain));
         let (local, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
         let energy = kernel.energy(&strain, &local, None);
 

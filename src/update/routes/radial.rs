@@ -26,7 +26,8 @@ impl Route for Radial {
         let (stress, flowed) = (array![i < 3 => local.stress[i]], local.multiplier.above(0.0));
         let mut plastic = old.plastic;
         if flowed.any() {
-            plastic = kernel.plastic_after(&trial.vectors.dyads(coaxial_increment(&local.flow)), flowed);
+            plastic = kernel
+                .plastic_after(&trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow)), flowed);
         }
         let outcome = Outcome {
             stress: trial.coaxial_host_stress(stress),
