@@ -89,7 +89,11 @@ impl Material {
         };
         let isotropic = !blocks.0.iter().any(has_direction);
         let plasticity = build_plasticity(&blocks, &elasticity)?;
-        let plain = [110, 120, 204, 601, 801, 802].iter().all(|&tag| blocks.get(tag).is_none());
+        // A block that the short routes do not know takes the general one.
+        let plain = blocks
+            .0
+            .iter()
+            .all(|entry| matches!(entry.0.tag, 101..=104 | 201..=203 | 301..=305 | 501 | 701..=703));
         let kind = match &plasticity {
             Some(_) if plain && isotropic => Kind::Radial,
             Some(laws) if plain && laws.plain_orthotropic => Kind::Orthotropic,
