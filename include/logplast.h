@@ -150,7 +150,8 @@ int logplast_vumat(int nblock,
 
  # Safety
 
- Each pointer is null or has the size that CalculiX gives it.
+ Each pointer is null or has the size that CalculiX gives it. Outputs overlap no other argument, but
+ `xstate` may be `xstateini`.
  */
 void CCX(const char *amat,
          const int *iel,

@@ -86,11 +86,10 @@ pub unsafe extern "C" fn logplast_batch(
             if !energy.is_null() {
                 batch = batch.energies(from_raw_parts_mut(energy, 2 * n));
             }
+            // By way of memory, as `guarded` asks.
+            let duration = black_box(dtime);
             material.update_batch(
-                batch
-                    .measure(measure)
-                    .duration(black_box(dtime))
-                    .plane_stress(options & LOGPLAST_PLANE_STRESS != 0),
+                batch.measure(measure).duration(duration).plane_stress(options & LOGPLAST_PLANE_STRESS != 0),
             )
         })
     });

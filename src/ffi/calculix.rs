@@ -19,7 +19,8 @@ use crate::{Error, Material, Status};
 ///
 /// # Safety
 ///
-/// Each pointer is null or has the size that CalculiX gives it.
+/// Each pointer is null or has the size that CalculiX gives it. Outputs overlap no other argument, but
+/// `xstate` may be `xstateini`.
 #[unsafe(no_mangle)]
 #[allow(non_snake_case, unused_variables)]
 pub unsafe extern "C" fn CCX(

@@ -184,8 +184,8 @@ impl Element {
         padded
     }
 
-    /// The host's F, or in plane stress a copy with the identity's third row and column. All zeros, which say that
-    /// the host has no F, stay so.
+    /// The host's F, or in plane stress a copy with the identity's third row and column. All zeros, which
+    /// say that the host has no F, stay so.
     #[inline(always)]
     fn gradient<'a>(self, f: &'a [f64; 9], padded: &'a mut [f64; 9]) -> &'a [f64; 9] {
         if self != Self::PlaneStress || f == &[0.0; 9] {

@@ -16,8 +16,8 @@ struct Invariants<R> {
 }
 
 impl<R: Real> Invariants<R> {
-    /// Σ cₖ Xᵏ from k = 1, as p₀ I + p₁ X + p₂ X², by Horner's scheme at three multiplications a term. Up to
-    /// the norm `short_radius`, the first `SHORT` coefficients are enough.
+    /// Σ cₖ Xᵏ from k = 1, as p₀ I + p₁ X + p₂ X², by Horner's scheme at three multiplications a term.
+    /// Up to the norm `short_radius`, the first `SHORT` coefficients are enough.
     #[inline(always)]
     fn series<const SHORT: usize, const N: usize>(&self, c: [f64; N], short_radius: f64) -> [R; 3] {
         let mut p = array![k < 3 => R::splat(c[SHORT - 3 + k])];

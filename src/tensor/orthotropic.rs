@@ -10,9 +10,9 @@ impl Orthotropic<'_> {
     #[inline(always)]
     pub fn apply<R: Real>(self, x: &Sym<R>) -> Sym<R> {
         let m = self.0.splat::<R>();
-        Sym(
-            array![a < 6 => if a < 3 { dot([m[a][0], m[a][1], m[a][2]], [x[0], x[1], x[2]]) } else { m[a][a] * x[a] }],
-        )
+        Sym(array![a < 6 => {
+            if a < 3 { dot([m[a][0], m[a][1], m[a][2]], [x[0], x[1], x[2]]) } else { m[a][a] * x[a] }
+        }])
     }
 
     #[inline(always)]

@@ -41,8 +41,8 @@ impl Hardening {
         }
     }
 
-    /// The coefficients of Δγ² to Δγ⁵ in k(γ + Δγ), from the slope at γ. They only speed a return
-    /// up, so a law may leave them out.
+    /// The coefficients of Δγ² to Δγ⁵ in k(γ + Δγ), from the slope at γ. They only speed a return up,
+    /// so a law may leave them out.
     #[inline(always)]
     pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 4] {
         match self {

@@ -68,7 +68,7 @@ fn with_idle_mode<R>(idle: R, [a, b, c, d, e]: [R; 5]) -> [R; 6] {
 struct Iterate<R> {
     k: R,
     k_slope: R,
-    /// The part of k that the three tensors below leave out.
+    /// The part of k that the three arrays below leave out.
     rest_of_k: R,
     /// 1/(k + Δγ λ).
     weights: [R; 5],
