@@ -3,6 +3,7 @@
 use super::Settings;
 use super::return_map::{Return, Start};
 use super::state::State;
+use super::trial::Trial;
 use crate::material::stiffening::Stiffening;
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
@@ -35,6 +36,21 @@ pub struct Outcome<R: Real> {
     /// ln F₃₃, in plane stress.
     pub thickness_strain: R,
     pub possible: R::Mask,
+}
+
+impl<R: Real> Outcome<R> {
+    /// At finite strain, with no heating and no change of thickness.
+    #[inline(always)]
+    pub fn new(
+        trial: &Trial<R>,
+        local: Return<R>,
+        stress: Mat3<R>,
+        energy: [R; 2],
+        plastic: Mat3<R>,
+    ) -> Self {
+        let possible = trial.possible & local.converged;
+        Self { local, stress, heating: None, energy, plastic, thickness_strain: R::zero(), possible }
+    }
 }
 
 /// A way through the five steps. Each is compiled apart, so that the short ones carry no unused case.

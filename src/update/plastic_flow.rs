@@ -28,7 +28,7 @@ pub fn increment<R: Real>(green: [R; 3], target: &Mat3<R>, spin: Option<&Mat3<R>
     m + m.shifted(1.0) * back
 }
 
-/// The same for a flow along the principal axes, where M = exp(−ΔE) for the logarithmic strain.
+/// The diagonal of M − I for a flow along the principal axes, where M = exp(−ΔE) for the logarithmic strain.
 #[inline(always)]
 pub fn coaxial_increment<R: Real>(flow: &Sym<R>) -> [R; 3] {
     diagonal_exp_minus_one(array![i < 3 => -flow[i]])

@@ -75,19 +75,10 @@ impl<R: Real> Kernel<'_, R> {
 
         // 3. Stress.
         let stress = turned(&result.stress, &turn);
-        let mut outcome = Outcome {
-            stress: trial.host_stress(&stress),
-            heating: if let Some(slope) = &heating {
-                Some(trial.host_stress(&turned(slope, &turn)))
-            } else {
-                None
-            },
-            energy,
-            plastic: old.plastic,
-            thickness_strain: R::zero(),
-            possible: trial.possible & result.converged,
-            local: result,
-        };
+        let mut outcome = Outcome::new(&trial, result, trial.host_stress(&stress), energy, old.plastic);
+        if let Some(slope) = &heating {
+            outcome.heating = Some(trial.host_stress(&turned(slope, &turn)));
+        }
 
         // 4. Tangent.
         if let Some(tangent) = tangent {

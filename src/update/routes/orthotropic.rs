@@ -49,15 +49,7 @@ impl Route for Orthotropic {
             stress = in_material_axes.transformed(&turn);
             (host_stress, plastic) = (trial.host_stress(&stress), old.plastic);
         }
-        let outcome = Outcome {
-            stress: host_stress,
-            heating: None,
-            energy,
-            plastic,
-            thickness_strain: R::zero(),
-            possible: trial.possible & local.converged,
-            local,
-        };
+        let outcome = Outcome::new(&trial, local, host_stress, energy, plastic);
         (outcome, Linearisation { trial, moduli, stress, turn })
     }
 

@@ -29,15 +29,7 @@ impl Route for Radial {
             plastic = kernel
                 .plastic_after(&trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow)), flowed);
         }
-        let outcome = Outcome {
-            stress: trial.coaxial_host_stress(stress),
-            heating: None,
-            energy,
-            plastic,
-            thickness_strain: R::zero(),
-            possible: trial.possible & local.converged,
-            local,
-        };
+        let outcome = Outcome::new(&trial, local, trial.coaxial_host_stress(stress), energy, plastic);
         (outcome, (trial, moduli, stress))
     }
 
