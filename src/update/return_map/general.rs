@@ -7,7 +7,7 @@
 //! Both are first solved at once, by plain Newton steps. Only if those stop gaining are they nested.
 
 use super::search::{Consistency, MOST_ITERATIONS, MOST_STEPS, MultiplierSearch};
-use super::{Return, Start, elastic};
+use super::{Return, Start, elastic, unless_softened};
 use crate::material::backstress::BackstressSum;
 use crate::material::surface::{Potential, gauge};
 use crate::material::{Material, Plasticity};
@@ -129,7 +129,7 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
         compiled!(R, {
             let (k, k_slope) = self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration);
             if self.plasticity.backstresses.is_empty() {
-                (load.multiplier, load.k, load.k_slope) = (multiplier, positive(k), k_slope);
+                (load.multiplier, load.k, load.k_slope) = (multiplier, unless_softened(k, k), k_slope);
             } else {
                 *load = self.load(multiplier, (k, k_slope));
             }
@@ -146,7 +146,7 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
             } else {
                 elasticity.shifted_compliance(self.g.lane(0), back.modulus.lane(0)).splat()
             };
-            let k = positive(k);
+            let k = unless_softened(k, k);
             Load { multiplier, k, k_slope, drive: self.trial_stress - back.recalled, back, compliance }
         })
     }
@@ -276,10 +276,4 @@ impl<R: Real> Load<R> {
             (self.back.recalled_slope + *stress_slope).plus(self.back.modulus_slope, &self.flow(stress));
         self.compliance.apply(&change) * -R::one()
     }
-}
-
-/// NaN if k has softened to nothing.
-#[inline(always)]
-fn positive<R: Real>(k: R) -> R {
-    R::usually(k.above(0.0), k, R::splat(f64::NAN))
 }

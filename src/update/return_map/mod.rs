@@ -31,12 +31,18 @@ pub struct Start<'a, R> {
 }
 
 impl<R: Real> Start<'_, R> {
-    /// ρ of an equivalent stress at Δγ = 0; NaN if k has softened to nothing.
+    /// ρ of an equivalent stress at Δγ = 0.
     #[inline(always)]
     fn ratio(&self, equivalent: R) -> R {
         let k = self.flow_stress[0];
-        equivalent * R::select(k.above(0.0), k.recip(), R::splat(f64::NAN))
+        equivalent * unless_softened(k, k.recip())
     }
+}
+
+/// `value`, or NaN where k has softened to nothing, which tells the search that Δγ is too large.
+#[inline(always)]
+fn unless_softened<R: Real>(k: R, value: R) -> R {
+    R::select(k.above(0.0), value, R::splat(f64::NAN))
 }
 
 pub struct Return<R: Real> {

@@ -4,7 +4,7 @@
 //! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
 
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, elastic};
+use super::{Return, Start, elastic, unless_softened};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};
@@ -127,6 +127,6 @@ fn evaluate<R: Real>(
     } else {
         (q.sqrt(), q / descent)
     };
-    let ratio = R::select(k.above(0.0), ratio, R::splat(f64::NAN));
+    let ratio = unless_softened(k, ratio);
     Iterate { consistency: Consistency::new(ratio, run), weight, direction, direction_slope, normal, descent }
 }

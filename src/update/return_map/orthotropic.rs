@@ -4,7 +4,7 @@
 
 use super::five_modes::{dot, reciprocals, sum};
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, guess};
+use super::{Return, Start, guess, unless_softened};
 use crate::material::modes::Modes;
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, polynomial};
@@ -101,7 +101,7 @@ impl<R: Real> Iterate<R> {
 
     #[inline(always)]
     fn consistency(&self) -> Consistency<R> {
-        let ratio = R::select(self.k.above(0.0), self.square.sqrt(), R::splat(f64::NAN));
+        let ratio = unless_softened(self.k, self.square.sqrt());
         Consistency::new(ratio, -self.square * self.run)
     }
 }

@@ -2,7 +2,7 @@
 //! are then alike, and ρ = φtr/(k + 3μ Δγ).
 
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, guess};
+use super::{Return, Start, guess, unless_softened};
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Mask, Mat6, Real, Sym, array, dot, mat6};
 
@@ -37,7 +37,7 @@ pub fn solve<R: Real>(
         let give = loop {
             let (k, k_slope) = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
             let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
-            let ratio = R::select(k.above(0.0), mises / resistance, R::splat(f64::NAN));
+            let ratio = unless_softened(k, mises / resistance);
             let step = (mises - resistance) * give;
             if solver.is_done(&Consistency { ratio, step }) {
                 solver.finish(step);
