@@ -22,6 +22,22 @@
 #define LOGPLAST_INVALID 2
 
 /*
+ Option of `logplast_calculix`: the strain is Green's and the stress the second Piola-Kirchhoff one.
+ Without it both are those of small strain.
+ */
+#define LOGPLAST_CALCULIX_NLGEOM 1
+
+/*
+ Option of `logplast_calculix`: answer elastically, wherever the stress lies.
+ */
+#define LOGPLAST_CALCULIX_ELASTIC 2
+
+/*
+ Option of `logplast_calculix`: the host cannot cut back, so status 1 becomes status 2.
+ */
+#define LOGPLAST_CALCULIX_NO_CUTBACK 4
+
+/*
  Option of `logplast_batch`: P and dP/dF, 9 and 81 numbers a point, in place of the Cauchy stress and
  DDSDDE, 6 and 36.
  */
@@ -31,6 +47,102 @@
  Option of `logplast_batch`: plane stress. The records keep their sizes.
  */
 #define LOGPLAST_PLANE_STRESS 2
+
+/*
+ One integration point, in CalculiX's conventions: tensor components 11 22 33 12 13 23, in global axes.
+ */
+typedef struct LogplastCalculixPoint {
+  /*
+   The size of this struct in bytes. Later versions only add fields at its end.
+   */
+  size_t size;
+  /*
+   The material's name, of 80 characters, for messages; may be null.
+   */
+  const char *name;
+  /*
+   The element's number, for messages.
+   */
+  int element;
+  /*
+   The point's number, for messages.
+   */
+  int point;
+  /*
+   The constants at this temperature.
+   */
+  const double *props;
+  /*
+   Their count.
+   */
+  int nprops;
+  /*
+   The length of each state.
+   */
+  int nstatv;
+  /*
+   A sum of the options above, or 0.
+   */
+  int options;
+  /*
+   The time increment.
+   */
+  double dtime;
+  /*
+   The mechanical strain at the end of the increment: 6 numbers.
+   */
+  const double *strain;
+  /*
+   F, column by column: 9 numbers.
+   */
+  const double *gradient;
+  /*
+   Minus the initial stress: 6 numbers.
+   */
+  const double *beta;
+  /*
+   The temperature, or null.
+   */
+  const double *temperature;
+  /*
+   The 7 numbers of an orientation, or null.
+   */
+  const double *orientation;
+  /*
+   The point's 3 coordinates, which an orientation needs.
+   */
+  const double *position;
+  /*
+   The state at the start of the increment.
+   */
+  const double *old_state;
+  /*
+   Null, or the 6 strains of a linear perturbation. The stress is then the elastic response to them, about
+   the base that `strain`, `temperature` and `old_state` describe. A null `old_state` is the virgin one, and
+   `gradient` and `new_state` are not used.
+   */
+  const double *perturbation;
+  /*
+   The perturbation's change of temperature, for block 120.
+   */
+  double temperature_rise;
+  /*
+   Out: the state at the end. It may be `old_state`.
+   */
+  double *new_state;
+  /*
+   Out: 6 numbers.
+   */
+  double *stress;
+  /*
+   Out, or null: the 21 numbers of the tangent's symmetric part, ordered as block 103.
+   */
+  double *tangent;
+  /*
+   Out, or null: the stored energy and the increment's plastic work, per reference volume.
+   */
+  double *energy;
+} LogplastCalculixPoint;
 
 #ifdef __cplusplus
 extern "C" {
@@ -146,7 +258,9 @@ int logplast_vumat(int nblock,
 
 /*
  One increment with the 30 arguments of CalculiX's `umat_user`: what `*MATERIAL,NAME=@LOGPLAST_CCX@...`
- calls. A cutback sets `pnewdt` to 0.25. Status 2 prints its message and ends the process with code 201.
+ calls in a build that does not know logplast. `stiff` is written whatever `icmd` says, since hourglass
+ control reads it. A cutback sets `pnewdt` to 0.25. Status 2 prints its message and ends the process with
+ code 201, and so does a cutback that the host ignores.
 
  # Safety
 
@@ -183,6 +297,15 @@ void CCX(const char *amat,
          const double *orab,
          double *pnewdt,
          const int *ipkon);
+
+/*
+ Updates one point for a CalculiX that knows logplast, and returns the status.
+
+ # Safety
+
+ `point` and each of its pointers are null or valid. Outputs overlap nothing else, but for the two states.
+ */
+int logplast_calculix(const struct LogplastCalculixPoint *point);
 
 /*
  One increment for `n` points of one material, on SIMD lanes and on the caller's thread. Returns the

@@ -5,7 +5,6 @@ mod batch;
 mod boundary;
 mod cache;
 mod calculix;
-mod calculix_geometry;
 mod library;
 mod report;
 mod umat;

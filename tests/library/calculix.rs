@@ -1,9 +1,10 @@
 //! CalculiX's conventions at `CCX`. `tests/hosts` runs the real program.
 
-use logplast_support::abi::{CCX, Ccx, Point, Umat, call_ccx};
+use logplast_support::abi::{CCX, Ccx, Point, Umat, call_ccx, last_error};
 use logplast_support::assert_close;
 use logplast_support::driver::{follow, history};
 use logplast_support::materials::*;
+use logplast_support::stated::NO_CUTBACK;
 use logplast_support::tensors::*;
 
 #[test]
@@ -83,7 +84,7 @@ fn each_point_gets_its_own_orientation_whatever_came_before() {
 }
 
 #[test]
-fn ielas_is_elastic_even_with_an_inverted_predictor_and_icmd_3_leaves_the_tangent() {
+fn ielas_is_elastic_even_with_an_inverted_predictor_and_icmd_3_still_gets_the_tangent() {
     let mut point = Ccx { ielas: 1, icmd: 3, xstate: [9.0; 40], ..Ccx::new(&steel()) };
     point.deform(&shear(0.1));
     point.xkl = -point.xkl;
@@ -92,7 +93,7 @@ fn ielas_is_elastic_even_with_an_inverted_predictor_and_icmd_3_leaves_the_tangen
     assert!(
         point.xstate[..10] == [0.0; 10]
             && point.xstate[10] == 9.0
-            && point.stiff.iter().all(|entry| entry.is_nan())
+            && point.stiff.iter().all(|entry| entry.is_finite())
     );
 }
 
@@ -154,4 +155,53 @@ fn a_loop_that_closes_at_the_identity_is_still_finite_strain() {
     let path = [shear(0.3), shear(0.3) * stretched, stretched, Tensor::identity()];
     let (ccx, umat) = (follow(Ccx::new(&hill_steel()), &path), follow(Umat::new(&hill_steel()), &path));
     assert_close!(ccx.stre, umat.stress, 1e-10);
+}
+
+/// The linear and the Green strain have the same shears at a quarter turn about a principal axis.
+#[test]
+fn the_guess_at_nlgeom_does_not_turn_on_rounding_noise() {
+    let (mut rng, stretch) = (fastrand::Rng::with_seed(1), diagonal([1.15, 0.93, 0.93]));
+    let expected = follow(Ccx::new(&steel()), &[stretch]).stre;
+    for quarters in (0..400).map(|count| f64::from(count % 4)) {
+        let f = rotation([quarters * std::f64::consts::FRAC_PI_2, 0.0, 0.0]) * stretch;
+        let mut point = Ccx { ithermal: 1, ..Ccx::new(&steel()) };
+        point.deform(&f);
+        point.xkl += random(&mut rng, 1.0) * 10f64.powi(rng.i32(-16..-10));
+        point.call();
+        assert_close!(point.stre, expected, 1e-10);
+    }
+}
+
+#[test]
+fn a_host_that_states_its_step_gets_what_ccx_has_to_guess() {
+    for specimen in every_law().into_iter().filter(|specimen| !specimen.has(802)) {
+        let mut guessed = Ccx::new(&specimen.props);
+        guessed.deform(&shear(4.0 * specimen.step));
+        let mut stated = guessed.clone();
+        guessed.call();
+        assert_eq!(stated.call_stated(|_| {}), 0);
+        assert_eq!((stated.stre, stated.stiff, stated.xstate), (guessed.stre, guessed.stiff, guessed.xstate));
+    }
+}
+
+#[test]
+fn a_perturbation_of_any_size_is_answered_by_hookes_law() {
+    let (mu, lambda) = (206_900.0 / 2.58, 206_900.0 * 0.29 / (1.29 * 0.42));
+    let strain = symmetric([1.0, -3.0, 0.2, 0.5, -0.7, 0.4]);
+    let (mut point, mode) = (Ccx { xstate: [9.0; 40], ..Ccx::new(&steel()) }, components(&strain));
+    assert_eq!(point.call_stated(|stated| stated.perturbation = mode.as_ptr()), 0);
+    let expected = components(&(strain * 2.0 * mu + Tensor::identity() * lambda * strain.trace()));
+    assert_close!(point.stre, expected, 1e-13);
+    assert_eq!(point.xstate, [9.0; 40]);
+}
+
+#[test]
+fn a_stated_point_is_refused_if_its_size_is_unknown_or_it_cannot_cut_back() {
+    let mut point = Ccx::new(&steel());
+    assert!(point.call_stated(|stated| stated.size += 8) == 2 && last_error().contains("does not know"));
+    point.emec[0] = f64::NAN;
+    assert_eq!(point.call_stated(|_| {}), 1);
+    assert!(
+        point.call_stated(|stated| stated.options |= NO_CUTBACK) == 2 && last_error().contains("cut back")
+    );
 }

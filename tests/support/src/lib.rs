@@ -8,6 +8,7 @@ pub mod materials;
 pub mod meshes;
 pub mod necking;
 pub mod robustness;
+pub mod stated;
 pub mod tensors;
 
 use std::path::{Path, PathBuf};

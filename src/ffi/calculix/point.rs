@@ -1,0 +1,137 @@
+//! What CalculiX asks of one integration point: an increment, or a linear response.
+
+use std::hint::black_box;
+
+use crate::material::Measure;
+use crate::tensor::{Mat3, Mat6, Sym, array};
+use crate::update::{Extras, Form, Points, Settings};
+use crate::{Error, Material, Status};
+
+/// Why a job ends whose host goes on after an increment has failed.
+pub const NO_CUTBACK: &str = "this step cannot cut back, as no explicit step can, and";
+
+/// The form of the strain that CalculiX passes with or without NLGEOM.
+#[inline(always)]
+pub fn form(material: &Material, nlgeom: bool) -> Form {
+    if nlgeom && material.measure != Measure::Small { Form::Green } else { Form::Small }
+}
+
+pub struct Increment<'a> {
+    /// The mechanical strain.
+    pub strain: &'a [f64; 6],
+    /// The whole F, with thermal expansion.
+    pub gradient: &'a [f64; 9],
+    pub minus_initial_stress: &'a [f64; 6],
+    pub temperature: Option<&'a [f64]>,
+    /// Unless the new state's array holds it.
+    pub old_state: Option<&'a [f64]>,
+}
+
+/// Where the results go.
+pub struct Outputs<'a> {
+    pub stress: &'a mut [f64],
+    pub tangent: Option<&'a mut [f64]>,
+    /// Ψ and the plastic work.
+    pub energy: Option<&'a mut [f64]>,
+}
+
+impl Increment<'_> {
+    #[inline(always)]
+    pub fn update(
+        mut self,
+        material: &Material,
+        settings: &Settings,
+        state: &mut [f64],
+        Outputs { stress, tangent, energy }: Outputs<'_>,
+    ) -> Result<(), Error> {
+        // The Green strain hides an inversion. A predictor's F may be inverted without harm.
+        let upright = Mat3::from_columns(*self.gradient).determinant() > 0.0;
+        if !upright && settings.form != Form::Small && !settings.elastic {
+            // A branch, which the update need not wait for as it would for a selection.
+            self.strain = black_box(&[f64::NAN; 6]);
+        }
+        if Material::is_virgin(self.old_state.unwrap_or(state)) && *self.minus_initial_stress != [0.0; 6] {
+            if let Some(old) = self.old_state.take() {
+                state.copy_from_slice(old);
+            }
+            material.carry_initial_stress(
+                settings,
+                self.minus_initial_stress.map(|value| -value),
+                None,
+                state,
+            )?;
+        }
+
+        let mut status = [Status::Success];
+        Points {
+            deformation: self.strain,
+            temperature: self.temperature,
+            old_state: self.old_state,
+            state,
+            stress,
+            tangent,
+            energy,
+            triangular: true,
+            status: &mut status,
+            ..Points::default()
+        }
+        .update(material, settings);
+        status[0].into_result()?;
+        if material.has_spin() && settings.form == Form::Green {
+            material.write_axes(&settings.axes, Some(&Mat3::from_columns(*self.gradient)), state);
+        }
+        Ok(())
+    }
+}
+
+/// The state that a perturbation starts from. The default is the undeformed, virgin one.
+#[derive(Default)]
+pub struct Base<'a> {
+    pub strain: [f64; 6],
+    pub temperature: Option<&'a [f64]>,
+    pub state: Option<&'a [f64]>,
+}
+
+/// A mode shape or a load case, whose strain has any size and leaves no trace in the state.
+pub struct Perturbation<'a> {
+    pub strain: &'a [f64; 6],
+    pub temperature_rise: f64,
+    pub minus_initial_stress: &'a [f64; 6],
+}
+
+impl Perturbation<'_> {
+    /// S = S₀ + D:A + (∂S/∂θ) Δθ, with the elastic tangent D of the base state.
+    #[inline(never)]
+    pub fn respond(
+        &self,
+        material: &Material,
+        settings: &Settings,
+        base: &Base<'_>,
+        Outputs { stress, tangent, .. }: Outputs<'_>,
+    ) -> Result<(), Error> {
+        let (mut triangle, mut extras, mut status) = ([0.0; 21], Extras::default(), [Status::Success]);
+        Points {
+            deformation: &base.strain,
+            temperature: base.temperature,
+            old_state: base.state,
+            state: &mut vec![0.0; material.state_len(false)],
+            stress: &mut [0.0; 6],
+            tangent: Some(&mut triangle),
+            triangular: true,
+            status: &mut status,
+            extras: Some(&mut extras),
+            ..Points::default()
+        }
+        .update(material, &Settings { elastic: true, ..*settings });
+        status[0].into_result()?;
+
+        let moduli = Mat6::from_upper_components(&triangle);
+        let elastic = moduli.apply(&Sym::from_components(*self.strain)).components();
+        stress.copy_from_slice(&array![a < 6 =>
+            elastic[a] + extras.heating[a] * self.temperature_rise - self.minus_initial_stress[a]]);
+        if let Some(tangent) = tangent {
+            tangent.copy_from_slice(&triangle);
+        }
+        Ok(())
+    }
+}

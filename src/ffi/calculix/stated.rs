@@ -1,0 +1,169 @@
+//! The entry point for a CalculiX that says what it is doing. `calculix/points.f90` is its caller.
+
+use std::slice::{from_raw_parts, from_raw_parts_mut};
+
+use libc::{c_char, c_int, size_t};
+
+use super::orientation::material_axes;
+use super::point::{Base, Increment, NO_CUTBACK, Outputs, Perturbation, form};
+use crate::ffi::boundary::{constants, count, guarded, require_pointers};
+use crate::ffi::cache::with_material;
+use crate::ffi::report::{Place, Warning, report};
+use crate::material::Measure;
+use crate::update::Settings;
+use crate::{Error, Status};
+
+/// Option of `logplast_calculix`: the strain is Green's and the stress the second Piola-Kirchhoff one.
+/// Without it both are those of small strain.
+pub const LOGPLAST_CALCULIX_NLGEOM: c_int = 1;
+/// Option of `logplast_calculix`: answer elastically, wherever the stress lies.
+pub const LOGPLAST_CALCULIX_ELASTIC: c_int = 2;
+/// Option of `logplast_calculix`: the host cannot cut back, so status 1 becomes status 2.
+pub const LOGPLAST_CALCULIX_NO_CUTBACK: c_int = 4;
+
+/// One integration point, in CalculiX's conventions: tensor components 11 22 33 12 13 23, in global axes.
+#[repr(C)]
+pub struct LogplastCalculixPoint {
+    /// The size of this struct in bytes. Later versions only add fields at its end.
+    pub size: size_t,
+    /// The material's name, of 80 characters, for messages; may be null.
+    pub name: *const c_char,
+    /// The element's number, for messages.
+    pub element: c_int,
+    /// The point's number, for messages.
+    pub point: c_int,
+    /// The constants at this temperature.
+    pub props: *const f64,
+    /// Their count.
+    pub nprops: c_int,
+    /// The length of each state.
+    pub nstatv: c_int,
+    /// A sum of the options above, or 0.
+    pub options: c_int,
+    /// The time increment.
+    pub dtime: f64,
+    /// The mechanical strain at the end of the increment: 6 numbers.
+    pub strain: *const f64,
+    /// F, column by column: 9 numbers.
+    pub gradient: *const f64,
+    /// Minus the initial stress: 6 numbers.
+    pub beta: *const f64,
+    /// The temperature, or null.
+    pub temperature: *const f64,
+    /// The 7 numbers of an orientation, or null.
+    pub orientation: *const f64,
+    /// The point's 3 coordinates, which an orientation needs.
+    pub position: *const f64,
+    /// The state at the start of the increment.
+    pub old_state: *const f64,
+    /// Null, or the 6 strains of a linear perturbation. The stress is then the elastic response to them, about
+    /// the base that `strain`, `temperature` and `old_state` describe. A null `old_state` is the virgin one, and
+    /// `gradient` and `new_state` are not used.
+    pub perturbation: *const f64,
+    /// The perturbation's change of temperature, for block 120.
+    pub temperature_rise: f64,
+    /// Out: the state at the end. It may be `old_state`.
+    pub new_state: *mut f64,
+    /// Out: 6 numbers.
+    pub stress: *mut f64,
+    /// Out, or null: the 21 numbers of the tangent's symmetric part, ordered as block 103.
+    pub tangent: *mut f64,
+    /// Out, or null: the stored energy and the increment's plastic work, per reference volume.
+    pub energy: *mut f64,
+}
+
+static SMALL_STRAIN_WITH_NLGEOM: Warning = Warning::new(
+    "a material with block 802 is used with NLGEOM, so its small strain law gets the Green strain; that holds \
+     for large rotations, but not for large strains",
+);
+
+/// Updates one point for a CalculiX that knows logplast, and returns the status.
+///
+/// # Safety
+///
+/// `point` and each of its pointers are null or valid. Outputs overlap nothing else, but for the two states.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn logplast_calculix(point: *const LogplastCalculixPoint) -> c_int {
+    let mut place = Place::UNKNOWN;
+    // SAFETY: the caller's promise. The size is checked before any other field is read.
+    let result = guarded(|| unsafe {
+        require_pointers!(point);
+        let size = point.cast::<size_t>().read();
+        if size != size_of::<LogplastCalculixPoint>() {
+            return Err(Error::invalid(format!(
+                "the caller's LogplastCalculixPoint has {size} bytes, which this version of the library does not know"
+            )));
+        }
+        let point = &*point;
+        place = Place { material: point.name, element: &point.element, point: &point.point };
+        point.answer().map_err(|error| match error.status() {
+            Status::Cutback if point.has(LOGPLAST_CALCULIX_NO_CUTBACK) => {
+                Error::invalid(format!("{NO_CUTBACK} {error}"))
+            }
+            _ => error,
+        })
+    });
+    let Err(error) = result else { return Status::Success as c_int };
+    if error.status() == Status::Invalid {
+        // SAFETY: the caller's promise.
+        unsafe { report(&error, place) };
+    }
+    error.status() as c_int
+}
+
+impl LogplastCalculixPoint {
+    #[inline(always)]
+    fn has(&self, option: c_int) -> bool {
+        self.options & option != 0
+    }
+
+    /// # Safety
+    ///
+    /// As for `logplast_calculix`.
+    #[inline(always)]
+    unsafe fn answer(&self) -> Result<(), Error> {
+        let Self { strain, gradient, beta, old_state, new_state, stress, .. } = *self;
+        require_pointers!(strain, beta, stress);
+        // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
+        unsafe {
+            with_material(constants(self.props, self.nprops)?, |material| {
+                material.check_use(false, count("*DEPVAR", self.nstatv)?)?;
+                let (len, nlgeom) = (material.state_len(false), self.has(LOGPLAST_CALCULIX_NLGEOM));
+                SMALL_STRAIN_WITH_NLGEOM.give_if(|| nlgeom && material.measure == Measure::Small);
+                let mut settings = Settings::new(material, form(material, nlgeom), self.dtime);
+                settings.elastic = self.has(LOGPLAST_CALCULIX_ELASTIC);
+                material_axes(material, self.orientation, self.position, &mut settings.axes)?;
+                let temperature = self.temperature.as_ref().map(std::slice::from_ref);
+                let outputs = Outputs {
+                    stress: from_raw_parts_mut(stress, 6),
+                    tangent: (!self.tangent.is_null()).then(|| from_raw_parts_mut(self.tangent, 21)),
+                    energy: (!self.energy.is_null()).then(|| from_raw_parts_mut(self.energy, 2)),
+                };
+                let (strain, minus_initial_stress) = (&*strain.cast(), &*beta.cast());
+
+                if let Some(perturbation) = self.perturbation.cast::<[f64; 6]>().as_ref() {
+                    let state = (!old_state.is_null()).then(|| from_raw_parts(old_state, len));
+                    let temperature_rise = self.temperature_rise;
+                    return Perturbation { strain: perturbation, temperature_rise, minus_initial_stress }
+                        .respond(
+                            material,
+                            &settings,
+                            &Base { strain: *strain, temperature, state },
+                            outputs,
+                        );
+                }
+                require_pointers!(gradient, old_state, new_state);
+                material.check_duration(self.dtime)?;
+                let old_state = (old_state != new_state).then(|| from_raw_parts(old_state, len));
+                Increment {
+                    strain,
+                    gradient: &*gradient.cast(),
+                    minus_initial_stress,
+                    temperature,
+                    old_state,
+                }
+                .update(material, &settings, from_raw_parts_mut(new_state, len), outputs)
+            })
+        }
+    }
+}
