@@ -4,21 +4,31 @@ include Makefile.inc
 
 CC = cc
 FC = gfortran
-SPOOLES_INCLUDE ?= /usr/include/spooles
+SPOOLES_INCLUDE ?= $(firstword $(wildcard ../../spooles) /usr/include/spooles)
 CFLAGS = -O2 -w -std=gnu17 -fpermissive -I$(SPOOLES_INCLUDE) -DARCH=Linux -DSPOOLES -DARPACK -DMATRIXSTORAGE \
          -DUSE_MT=1 -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT
-# -frecursive keeps the enlarged array of constants on each thread's own stack.
+# -frecursive keeps large local arrays on each thread's own stack.
 FFLAGS = -O2 -w -cpp -fallow-argument-mismatch -frecursive
-LIBS = -lspooles -larpack -llapack -lblas -lpthread -ldl -lm -fopenmp
+LIBS = -L$(SPOOLES_INCLUDE) -lspooles -larpack -llapack -lblas -lpthread -ldl -lm -fopenmp
 
-MAIN = $(patsubst %.c,%.o,$(wildcard ccx_*.c))
-OBJECTS = $(SCCXF:.f=.o) $(SCCXC:.c=.o)
+# A release has ccx_2.23.c and a checkout CalculiX.c, each beside a second main program named *step.c.
+MAIN = $(patsubst %.c,%.o,$(filter-out %step.c,$(wildcard ccx_[0-9]*.c CalculiX.c)))
+OBJECTS = $(SCCXF:.f=.o) $(SCCXC:.c=.o) $(OURS)
+OURS = logplast_library.o logplast_cards.o logplast_steps.o logplast_points.o
 
 all: ccx libincplas.so
 
-# The run path lets ccx find a libLOGPLAST.so beside it; LD_LIBRARY_PATH still comes first.
+$(OURS): %.o: %.f90
+	$(FC) -O2 -frecursive -c $<
+logplast_cards.o: logplast_library.o
+logplast_steps.o: logplast_cards.o
+logplast_points.o: logplast_steps.o
+$(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f)): $(OURS)
+
+# ccx finds libLOGPLAST.so beside it or in its installed tree; LD_LIBRARY_PATH still comes first.
+RUN_PATH = $$ORIGIN:$$ORIGIN/../lib:$$ORIGIN/../lib64:$$ORIGIN/../lib/$(shell $(CC) -print-multiarch)
 ccx: $(MAIN) ccx.a
-	$(FC) -o $@ $^ $(LIBS) -Wl,--enable-new-dtags,-rpath,'$$ORIGIN'
+	$(FC) -o $@ $^ $(LIBS) -Wl,--enable-new-dtags,-rpath,'$(RUN_PATH)'
 
 ccx.a: $(OBJECTS)
 	$(AR) rcs $@ $^

@@ -28,7 +28,6 @@ provided() {
         libarpack2-dev) links_with -larpack ;;
         liblapack-dev) links_with -llapack ;;
         python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
-        calculix-ccx-test) [ -d "${CALCULIX_DECKS:-}" ] ;;
         dpkg-dev) command -v dpkg-deb >/dev/null ;;
         *) command -v "$1" >/dev/null ;;
     esac

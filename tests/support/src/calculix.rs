@@ -9,6 +9,32 @@ use tempfile::TempDir;
 
 use crate::repository;
 
+/// One of the programs that `scripts/test` builds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Build {
+    /// 2.20, and else the one chosen last.
+    pub is_old: bool,
+    /// Without our edits, as other people build it.
+    pub is_unedited: bool,
+}
+
+impl Build {
+    pub const OURS: Self = Self { is_old: false, is_unedited: false };
+    pub const OURS_2_20: Self = Self { is_old: true, is_unedited: false };
+    pub const UNEDITED: Self = Self { is_old: false, is_unedited: true };
+    pub const UNEDITED_2_20: Self = Self { is_old: true, is_unedited: true };
+
+    pub fn program(self) -> PathBuf {
+        let ours = repository(if self.is_old { "target/calculix/2.20/ccx" } else { "target/calculix/ccx" });
+        let ours = ours.canonicalize().unwrap_or(ours);
+        if self.is_unedited { ours.with_file_name("ccx-unedited") } else { ours }
+    }
+
+    pub fn job(self, deck: &str) -> Job {
+        Job::with_program(deck, &self.program())
+    }
+}
+
 /// A folder with a deck named `job`.
 pub struct Job {
     folder: TempDir,
@@ -42,7 +68,7 @@ pub struct Results {
 impl Job {
     /// A job on one thread, which loads `target/release/liblogplast.so`.
     pub fn new(deck: &str) -> Self {
-        Self::with_program(deck, &repository("target/calculix/ccx"))
+        Build::OURS.job(deck)
     }
 
     pub fn with_program(deck: &str, program: &Path) -> Self {
@@ -136,7 +162,7 @@ fn tables(dat: &str) -> Vec<Table> {
                 time: number(time.trim()).unwrap_or(f64::NAN),
                 rows: vec![],
             });
-        } else if line.contains("O U T P U T") || line.contains("F A C T O R S") || line.contains("M A S S") {
+        } else if line.contains("O U T P U T") || line.contains("F A C T O R") || line.contains("M A S S") {
             tables.push(Table { title: line.replace(' ', ""), time: f64::NAN, rows: vec![] });
         }
     }
@@ -151,7 +177,7 @@ fn number(word: &str) -> Option<f64> {
     })
 }
 
-fn attempts(sta: &str) -> Vec<Attempt> {
+pub fn attempts(sta: &str) -> Vec<Attempt> {
     let attempt = |line: &str| {
         let words: Vec<_> = line.split_whitespace().collect();
         let (iterations, total_time) = (words.get(3)?.parse().ok()?, words.get(4)?.parse().ok()?);
@@ -187,11 +213,12 @@ pub fn example(name: &str) -> String {
     read(name).lines().map(expand).collect()
 }
 
-/// A deck of Debian's package calculix-ccx-test, or of the folder that `CALCULIX_DECKS` names.
+/// The folder of CalculiX's own test decks.
+pub fn suite() -> PathBuf {
+    repository("target/calculix/suite")
+}
+
 pub fn test_deck(name: &str) -> String {
-    let folder = std::env::var("CALCULIX_DECKS")
-        .unwrap_or("/usr/share/doc/calculix-ccx-test/examples/test".to_owned());
-    let plain = Path::new(&folder).join(format!("{name}.inp"));
-    fs::read_to_string(&plain)
-        .unwrap_or_else(|_| crate::run(Command::new("gzip").arg("-dc").arg(plain.with_extension("inp.gz"))))
+    let bytes = fs::read(suite().join(format!("{name}.inp"))).expect("run scripts/calculix --suite");
+    String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -1,0 +1,128 @@
+! What our CalculiX is doing in the present step. All of it is set while the step is read, before any thread starts.
+!
+! CalculiX's iperturb(1) is 0 in a linear step, 1 in a perturbation, and from 2 on in a general step, where it is
+! -1 during the predictor. Its iperturb(2) is 1 with NLGEOM.
+module logplast_steps
+  use, intrinsic :: iso_c_binding, only: c_double
+  use logplast_cards, only: logplast_check_materials
+  implicit none
+  private
+  public :: logplast_before_step, logplast_modal_step, logplast_step_is_read, logplast_heat
+  public :: is_linear, is_explicit, has_history, base_has_nlgeom, base_strain, base_state
+  public :: point_temperature, point_work, unknown
+
+  real(c_double), parameter :: unknown = -huge(1d0)
+  integer, parameter :: iterating = 3
+  ! Values of CalculiX's nmethod.
+  integer, parameter :: visco = -1, static = 1, dynamic = 4, substructure = 11
+
+  ! The step is a linear one, or an explicit one; CalculiX keeps the fields of the increment's start in it.
+  logical, protected :: is_linear = .false., is_explicit = .false., has_history = .false.
+  ! The end of the last general step, which perturbations start from.
+  logical, protected :: base_has_nlgeom = .true.
+  real(c_double), allocatable, target :: base_strain(:, :, :), base_state(:, :, :)
+  ! Of each point's latest increment, in a job with temperatures.
+  real(c_double), allocatable :: point_temperature(:, :), point_work(:, :)
+
+  logical :: in_use = .false., is_modal = .false., base_is_current = .false., nlgeom_is_known = .false.
+  ! iperturb(2) as the previous step left it.
+  integer :: left_nlgeom = 0
+
+contains
+
+  ! Before *STEP. A linear step leaves CalculiX believing that the model is linear, and that NLGEOM is off.
+  subroutine logplast_before_step(step, iperturb, names, nelcon, elcon, materials, labels)
+    integer, intent(in) :: step, nelcon(2, *), materials(:, :)
+    integer, intent(inout) :: iperturb(2)
+    character(len=80), intent(in) :: names(:)
+    real(c_double), intent(in) :: elcon(0:, :, :)
+    character(len=8), intent(in) :: labels(*)
+
+    call logplast_check_materials(names, nelcon, elcon, materials, labels, in_use)
+    is_modal = .false.
+    if (.not. in_use) return
+    left_nlgeom = iperturb(2)
+    if (step == 0 .or. iperturb(1) >= 2) then
+      base_has_nlgeom = iperturb(2) == 1
+      nlgeom_is_known = .true.
+      base_is_current = step == 0
+      if (allocated(base_strain)) deallocate (base_strain, base_state)
+    else
+      iperturb(1) = iterating
+      if (nlgeom_is_known .and. base_has_nlgeom) iperturb(2) = 1
+    end if
+  end subroutine logplast_before_step
+
+  subroutine logplast_modal_step()
+    is_modal = .true.
+  end subroutine logplast_modal_step
+
+  ! After the step's last card.
+  subroutine logplast_step_is_read(method, iperturb, explicit, thermal, plastic, sizes, strain, state, file, print)
+    integer, intent(in) :: method, explicit, thermal, sizes(3)
+    integer, intent(inout) :: iperturb(2), plastic
+    real(c_double), intent(in) :: strain(6, sizes(2), sizes(3)), state(sizes(1), sizes(2), sizes(3))
+    character(len=*), intent(inout) :: file(:), print(:)
+
+    if (.not. in_use) return
+    ! A nonlinear material would send these procedures to the Newton solver.
+    if ((is_modal .or. method == substructure) .and. iperturb(1) == iterating) iperturb(1) = 0
+    is_linear = iperturb(1) < 2
+    is_explicit = explicit > 1
+    has_history = .not. is_linear .and. any(method == [visco, static, dynamic])
+    if (is_linear) iperturb(2) = min(iperturb(2), left_nlgeom)
+    ! With NLGEOM left on, a static perturbation would print the finite strain of its own displacements.
+    if (iperturb(1) == 1 .and. method == static) iperturb(2) = 0
+
+    if (is_linear .and. .not. base_is_current) then
+      if (.not. nlgeom_is_known) write (*, *) '*WARNING in logplast: the restart file does not say whether '// &
+        'its last general step had NLGEOM; perturbations take it that it had'
+      base_strain = strain
+      base_state = state
+      base_is_current = .true.
+    end if
+    if (thermal > 0) call prepare_records(sizes(2), sizes(3))
+
+    ! PEEQ is the first state variable. Linear steps have no state to print, and would crash on the request.
+    plastic = 1
+    call suspend(file)
+    call suspend(print)
+  end subroutine logplast_step_is_read
+
+  subroutine prepare_records(points, elements)
+    integer, intent(in) :: points, elements
+    if (allocated(point_work)) then
+      if (any(shape(point_work) /= [points, elements])) deallocate (point_work, point_temperature)
+    end if
+    if (.not. allocated(point_work)) then
+      allocate (point_work(points, elements), point_temperature(points, elements), source=unknown)
+    end if
+    point_work = unknown
+  end subroutine prepare_records
+
+  ! In lower case a request means nothing to CalculiX, and still lasts until a general step wants it again.
+  subroutine suspend(requests)
+    character(len=*), intent(inout) :: requests(:)
+    character(len=4), parameter :: active(2) = ['PEEQ', 'SDV '], suspended(2) = ['peeq', 'sdv ']
+    integer :: request, kind
+
+    do request = 1, size(requests)
+      do kind = 1, 2
+        if (all(requests(request)(1:4) /= [active(kind), suspended(kind)])) cycle
+        requests(request)(1:4) = merge(suspended(kind), active(kind), is_linear)
+        if (is_linear) write (*, *) '*INFO logplast: a linear step prints no '//active(kind)
+      end do
+    end do
+  end subroutine suspend
+
+  ! The heat of a logplast point: its plastic work over the increment's time.
+  subroutine logplast_heat(element, point, duration, flux)
+    integer, intent(in) :: element, point
+    real(c_double), intent(in) :: duration
+    real(c_double), intent(inout) :: flux
+    if (.not. allocated(point_work)) return
+    if (any([point, element] > shape(point_work))) return
+    if (point_work(point, element) > unknown) flux = point_work(point, element)/duration
+  end subroutine logplast_heat
+
+end module logplast_steps
