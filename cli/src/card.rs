@@ -8,6 +8,7 @@ use logplast::Material;
 
 use crate::deck::{CALCULIX_PREFIX, Host, NUMBER_WIDTH};
 use crate::definition::Definition;
+use crate::hosts::calculix::MANY_CONSTANTS;
 use crate::input::shortest;
 use crate::{material_file, output};
 
@@ -78,8 +79,6 @@ fn for_host(mut definition: Definition, host: Host, plane_stress: bool) -> Resul
     }
     Ok(card)
 }
-
-pub const MANY_CONSTANTS: &str = "with more than 21 constants, CalculiX 2.20 must be built with its limit lifted, as scripts/calculix does";
 
 /// Short enough for any host's line.
 fn comment(text: &str) -> String {

@@ -8,6 +8,7 @@ mod definition;
 mod driver;
 mod fit;
 mod history;
+mod hosts;
 mod input;
 mod material_file;
 mod output;

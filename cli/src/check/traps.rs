@@ -3,9 +3,10 @@
 use logplast::Material;
 
 use super::Report;
-use crate::card::{MANY_CONSTANTS, state_len};
+use crate::card::state_len;
 use crate::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, Host, Use, UserMaterial};
 use crate::definition::Definition;
+use crate::hosts::calculix::{self, MANY_CONSTANTS, OTHER_BUILDS, Trap};
 
 pub fn check(
     deck: &Deck,
@@ -39,13 +40,14 @@ pub fn check(
         report.fault(&format!("{place}: block 120 and *EXPANSION would both expand the material; keep one"));
     }
     if host == Host::Calculix {
-        calculix(found, definition, prepared, report);
+        calculix_card(found, definition, prepared, report);
+        calculix_job(deck, material, definition, report);
     } else {
         abaqus(deck, material, place, definition, prepared, host, report);
     }
 }
 
-fn calculix(found: &UserMaterial, definition: &Definition, prepared: &Material, report: &mut Report) {
+fn calculix_card(found: &UserMaterial, definition: &Definition, prepared: &Material, report: &mut Report) {
     let (place, name) = (&found.place, found.name.to_uppercase());
     if name.trim_start_matches('@').starts_with("ABAQUS") {
         report.fault(&format!("{place}: CalculiX's Abaqus bridge gives wrong stresses once an element turns; name the material {CALCULIX_PREFIX}…"));
@@ -70,6 +72,25 @@ fn calculix(found: &UserMaterial, definition: &Definition, prepared: &Material, 
     }
     if !prepared.has_symmetric_tangent() {
         report.warn("CalculiX takes the tangent's symmetric part, and may need more iterations");
+    }
+}
+
+fn calculix_job(deck: &Deck, material: &DeckMaterial<'_>, definition: &Definition, report: &mut Report) {
+    if let Some(section) = calculix::user_element_section(material) {
+        report
+            .fault(&format!("{}: CalculiX's user elements call no user material", deck.place(&section.span)));
+    }
+    let has_built_in_plasticity = deck.all("PLASTIC").next().is_some();
+    for (trap, keyword) in calculix::traps(deck, material, definition) {
+        if trap != Trap::NoPeeq || !has_built_in_plasticity {
+            report.warn(&format!("{}: {OTHER_BUILDS}, {}", deck.place(&keyword.span), trap.text()));
+        }
+    }
+    if let Some(step) = deck.steps().iter().find(|step| step.nlgeom() == Some(true) && definition.has(802)) {
+        report.warn(&format!(
+            "{}: block 802 is for small strains, and this step has NLGEOM",
+            deck.place(&step.head().span)
+        ));
     }
 }
 

@@ -1,9 +1,9 @@
 //! `logplast convert`: a deck's built-in plasticity as logplast cards.
 
+mod calculix;
 mod curves;
 mod translate;
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
@@ -11,6 +11,8 @@ use anyhow::{Result, bail};
 use crate::deck::{Deck, DeckMaterial, Host, Span, Use};
 use crate::{card, output};
 use translate::{NoEquivalent, translate};
+
+type Edits = Vec<(Span, Vec<u8>)>;
 
 /// Replace a deck's built-in plastic materials with logplast cards
 ///
@@ -32,12 +34,13 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Result<()> {
     let (deck, host) = (Deck::read(&arguments.deck)?, arguments.host);
     output::check_targets(&[arguments.output.as_deref()], deck.sources.iter().map(|source| &*source.path))?;
-    let materials = deck.materials();
-    let mut names: HashSet<_> = materials.iter().map(|material| material.name.to_uppercase()).collect();
+    let mut materials = deck.materials();
+    let mut mends = calculix::Mends::new(&materials);
+    materials.retain(|material| material.name != calculix::STAND_IN);
     let (mut edits, mut converted) = (vec![], 0);
     for material in &materials {
         let heading = format!("{}: material {}", deck.place(&material.keywords[0].span), material.name);
-        match convert(&deck, material, host, &mut names, &mut edits) {
+        match convert(&deck, material, host, &mut mends, &mut edits) {
             Ok(notes) => {
                 converted += 1;
                 eprintln!("{heading}: converted");
@@ -48,7 +51,7 @@ pub fn main(arguments: &Arguments) -> Result<()> {
         }
     }
     eprintln!("{converted} of {} materials converted", materials.len());
-    if converted > 0 {
+    if converted > 0 && host != Host::Calculix {
         eprintln!("note: the equivalent plastic strain is now the first state variable (output SDV)");
     }
     for name in arguments.output.iter().flat_map(|output| deck.includes_missing_from(output)) {
@@ -65,8 +68,8 @@ fn convert(
     deck: &Deck,
     material: &DeckMaterial<'_>,
     host: Host,
-    names: &mut HashSet<String>,
-    edits: &mut Vec<(Span, Vec<u8>)>,
+    mends: &mut calculix::Mends,
+    edits: &mut Edits,
 ) -> Result<Vec<String>> {
     let mut translation = translate(deck, material, host)?;
     let plane_stress = material.uses.iter().any(Use::is_plane_stress);
@@ -75,28 +78,23 @@ fn convert(
     let may_be_plane = plane_stress
         || (host == Host::Abaqus
             && deck.all("ELEMENT").any(|it| it.word("TYPE").is_some_and(|kind| kind.starts_with("CPS"))));
-    let card = card::constants_and_state(&translation.tables, host, may_be_plane)
-        .map_err(|error| NoEquivalent(format!("{error:#}")))?;
+    let card = |translation: &translate::Translation<'_>| {
+        card::constants_and_state(&translation.tables, host, may_be_plane)
+            .map_err(|error| NoEquivalent(format!("{error:#}")))
+    };
+    // No edit is made for a material that is refused.
+    card(&translation)?;
 
     if host == Host::Calculix {
-        let plain = card::host_name(&material.name, host);
-        let numbered = (2..).map(|number| format!("{plain}_{number}"));
-        let name = [plain.clone()]
-            .into_iter()
-            .chain(numbered)
-            .find(|name| names.insert(name.clone()))
-            .expect("numbers never run out");
-        let spans = material.uses.iter().map(|place| &place.name_span).chain([&material.name_span]);
-        edits.extend(spans.map(|span| (span.clone(), name.clone().into_bytes())));
-        translation
-            .notes
-            .extend((translation.tables[0].1.props().len() > 21).then(|| card::MANY_CONSTANTS.to_owned()));
+        mends.rename(material, edits, &mut translation.notes);
+        mends.disarm(deck, material, &mut translation, edits);
     } else if material.uses.iter().any(Use::is_shell) {
         translation.notes.push("its shell sections now need *TRANSVERSE SHEAR STIFFNESS".to_owned());
     }
 
     // The card takes the first option's line. Comments among the options stay.
-    let mut card = card.replace('\n', deck.line_ending(&translation.replaced[0].span)).into_bytes();
+    let mut card =
+        card(&translation)?.replace('\n', deck.line_ending(&translation.replaced[0].span)).into_bytes();
     for keyword in translation.replaced {
         edits.push((keyword.span.clone(), std::mem::take(&mut card)));
         edits.extend(deck.data(keyword).map(|line| (line.span, vec![])));

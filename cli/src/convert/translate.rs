@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use super::curves::{self, Curve, union};
 use crate::deck::{Deck, DeckMaterial, Host, Keyword, Use};
 use crate::definition::Definition;
+use crate::hosts::calculix::user_element_section;
 use crate::input::{shortest, suggestion};
 
 /// Why a sound material stays as it is.
@@ -54,6 +55,12 @@ pub fn translate<'a>(deck: &Deck, material: &DeckMaterial<'a>, host: Host) -> Re
     };
     let (mut laws, mut notes) = (vec![elasticity(deck, elastic)?], vec![]);
     hardening(deck, material, plastic, host, &mut laws, &mut notes)?;
+    if host == Host::Calculix && laws[0].0 != 101 {
+        notes.push(
+            "with orthotropic elasticity CalculiX 2.20 extends the table's first slope for ever; logplast follows the table, as 2.23 does"
+                .to_owned(),
+        );
+    }
     if let Some(potential) = material.option("POTENTIAL") {
         let ratios = curves::constants(deck, potential, 6)?;
         if laws.iter().any(|law| law.0 == 401) && ratios.0.iter().any(|point| point.1 != [1.0; 6]) {
@@ -131,6 +138,13 @@ fn options<'a>(deck: &Deck, material: &DeckMaterial<'a>, host: Host) -> Result<V
     };
     if let Some(place) = material.uses.iter().find(obstacle) {
         leave!("its use in *{} ({}) has no equivalent", place.keyword.name, deck.place(&place.keyword.span));
+    }
+    if let Some(section) = user_element_section(material).filter(|_| host == Host::Calculix) {
+        leave!(
+            "the user elements of *{} ({}) call no user material",
+            section.name,
+            deck.place(&section.span)
+        );
     }
     if deck
         .all("INITIALCONDITIONS")
@@ -274,9 +288,7 @@ fn expansion(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
         leave!("this kind of *EXPANSION has no equivalent");
     }
     let mut initial = vec![];
-    for keyword in
-        deck.all("INITIALCONDITIONS").filter(|keyword| keyword.word("TYPE").as_deref() == Some("TEMPERATURE"))
-    {
+    for keyword in deck.initial_conditions("TEMPERATURE") {
         initial.extend(keyword.has("FILE").then_some(f64::NAN));
         initial.extend(deck.data(keyword).map(|line| {
             line.fields.get(1).and_then(|field| crate::input::parse_number(&field.text)).unwrap_or(f64::NAN)

@@ -3,6 +3,7 @@
 mod keyword;
 mod materials;
 mod scan;
+mod steps;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use clap::ValueEnum;
 
 pub use keyword::{Keyword, Line};
 pub use materials::{DeckMaterial, Use, UserMaterial};
+pub use steps::Step;
 
 use crate::input::parse_number;
 
@@ -123,6 +125,21 @@ impl Deck {
             by_source[line.source].push((line.range.clone(), text));
         }
         unreachable!("the first source is the main file")
+    }
+
+    /// The edit that puts lines before a keyword.
+    pub fn lines_before(&self, keyword: &Keyword, lines: &str) -> (Span, Vec<u8>) {
+        let start = keyword.span.range.start;
+        let text = lines.replace('\n', self.line_ending(&keyword.span));
+        (Span { range: start..start, ..keyword.span.clone() }, text.into_bytes())
+    }
+
+    /// The edit that gives a keyword one more parameter.
+    pub fn with_parameter(&self, keyword: &Keyword, parameter: &str) -> (Span, Vec<u8>) {
+        let text = self.bytes(&keyword.span).trim_ascii_end();
+        let (end, comma) =
+            (keyword.span.range.start + text.len(), if text.ends_with(b",") { "" } else { "," });
+        (Span { range: end..end, ..keyword.span.clone() }, format!("{comma}{parameter}").into_bytes())
     }
 
     pub fn line_ending(&self, span: &Span) -> &'static str {

@@ -1,0 +1,176 @@
+//! The traps of a CalculiX that `scripts/calculix` has not built. Ours has none of them.
+
+use crate::deck::{Deck, DeckMaterial, Keyword, Step};
+use crate::definition::Definition;
+
+pub const OTHER_BUILDS: &str = "in a CalculiX not built by scripts/calculix";
+pub const MANY_CONSTANTS: &str = "with more than 21 constants, CalculiX 2.20 must be built with its limit lifted, as scripts/calculix does";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trap {
+    ContactDefault,
+    NoPeeq,
+    NlgeomLost,
+    NlgeomHidden,
+    NlgeomHiddenInSomeSteps,
+    ExpansionTurns,
+    InitialState,
+    Heat,
+    LinearProcedure,
+    AfterLinearStep,
+    Restart,
+}
+
+impl Trap {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::ContactDefault => {
+                "this default is taken from the first material's first constant, which is a tag and not E; give the stiffness"
+            }
+            Self::NoPeeq => "PEEQ is not printed; ask for SDV, whose first is the same",
+            Self::NlgeomLost => {
+                "*USER MATERIAL turns off the NLGEOM of an earlier material; add NLGEOM to this step"
+            }
+            Self::NlgeomHidden => "this hides from the material that NLGEOM is off; add block 802",
+            Self::NlgeomHiddenInSomeSteps => {
+                "this hides from the material that some steps have no NLGEOM; give it to all"
+            }
+            Self::ExpansionTurns => {
+                "*EXPANSION makes stress in a rigid turn before 2.23, and in 2.23 if it is anisotropic; use block 120"
+            }
+            Self::InitialState => "only the first point gets its state; use the parameter USER",
+            Self::Heat => "the supplied heat source takes state variables 2 to 7 for the plastic strain",
+            Self::LinearProcedure => "this procedure crashes with any user material",
+            Self::AfterLinearStep => {
+                "after a linear step CalculiX forgets plasticity and NLGEOM, and solves this one as linear; add NLGEOM"
+            }
+            Self::Restart => "2.20 leaves the state out of the restart file",
+        }
+    }
+}
+
+/// The traps that a logplast material meets in this deck, each at its first place.
+pub fn traps<'a>(
+    deck: &'a Deck,
+    material: &DeckMaterial<'a>,
+    definition: &Definition,
+) -> Vec<(Trap, &'a Keyword)> {
+    let steps = deck.steps();
+    let is_first =
+        deck.all("MATERIAL").next().is_some_and(|first| std::ptr::eq(first, &material.keywords[0]));
+    let nlgeom = nlgeom_of_general_steps(deck, &steps);
+    let (some_with, some_without) = (nlgeom.contains(&true), nlgeom.contains(&false));
+    let hiding = hidden_strain(deck, material).filter(|_| some_without && !definition.has(802));
+    let found = [
+        (Trap::ContactDefault, contact_default(deck).filter(|_| is_first)),
+        (Trap::NoPeeq, peeq_request(deck)),
+        (Trap::NlgeomLost, step_that_loses_nlgeom(deck, material, &steps)),
+        (if some_with { Trap::NlgeomHiddenInSomeSteps } else { Trap::NlgeomHidden }, hiding),
+        (Trap::ExpansionTurns, material.option("EXPANSION").filter(|_| some_with)),
+        (Trap::InitialState, deck.initial_conditions("SOLUTION").find(|keyword| !keyword.has("USER"))),
+        (
+            Trap::Heat,
+            deck.all("DFLUX").find(|keyword| has_word(deck, keyword, |word| word.starts_with("BFNU"))),
+        ),
+        (Trap::LinearProcedure, steps.iter().find_map(crashing_procedure)),
+        (Trap::AfterLinearStep, step_taken_for_linear(&steps)),
+        (Trap::Restart, deck.all("RESTART").find(|keyword| keyword.has("WRITE"))),
+    ];
+    found.into_iter().filter_map(|(trap, keyword)| Some((trap, keyword?))).collect()
+}
+
+/// A section of elements that read E and ν themselves, in every build.
+pub fn user_element_section<'a>(material: &DeckMaterial<'a>) -> Option<&'a Keyword> {
+    let is_user = |element: &String| element.starts_with('U');
+    let mut uses = material.uses.iter();
+    uses.find(|it| it.keyword.name == "USERSECTION" || it.element.iter().any(is_user)).map(|it| it.keyword)
+}
+
+fn has_word(deck: &Deck, keyword: &Keyword, wanted: impl Fn(&str) -> bool) -> bool {
+    deck.data(keyword).any(|line| line.fields.iter().any(|field| wanted(&field.text.to_uppercase())))
+}
+
+/// The laws that turn NLGEOM on by themselves.
+fn implies_nlgeom(keyword: &Keyword) -> bool {
+    ["HYPERELASTIC", "HYPERFOAM", "DEFORMATIONPLASTICITY"].contains(&&*keyword.name)
+}
+
+fn is_linear(step: &Step<'_>) -> bool {
+    const LINEAR: [&str; 7] = [
+        "FREQUENCY",
+        "BUCKLE",
+        "GREEN",
+        "COMPLEXFREQUENCY",
+        "MODALDYNAMIC",
+        "STEADYSTATEDYNAMICS",
+        "SUBSTRUCTUREGENERATE",
+    ];
+    step.head().has("PERTURBATION") || step.find(&LINEAR).is_some()
+}
+
+/// NLGEOM lasts from step to step. A nonlinear `*MPC` turns it on too.
+fn nlgeom_of_general_steps(deck: &Deck, steps: &[Step<'_>]) -> Vec<bool> {
+    let mut on = deck.keywords.iter().any(|keyword| implies_nlgeom(keyword) || keyword.name == "MPC");
+    let lasting = steps.iter().map(|step| {
+        on = step.nlgeom().unwrap_or(on);
+        (step, on)
+    });
+    lasting.filter(|(step, _)| !is_linear(step)).map(|(_, on)| on).collect()
+}
+
+/// What CalculiX takes from the strain without changing F.
+fn hidden_strain<'a>(deck: &'a Deck, material: &DeckMaterial<'a>) -> Option<&'a Keyword> {
+    material
+        .option("EXPANSION")
+        .or_else(|| deck.initial_conditions("PLASTICSTRAIN").next())
+        .or_else(|| deck.all("INITIALSTRAININCREASE").next())
+        .or_else(|| deck.all("MODELCHANGE").find(|keyword| keyword.has("ADD")))
+}
+
+/// A contact card that leaves out a number whose default is a multiple of E.
+fn contact_default(deck: &Deck) -> Option<&Keyword> {
+    let lacks = |keyword: &Keyword, index: usize| {
+        let numbers = deck.data(keyword).next().and_then(|line| deck.numbers(&line).ok());
+        numbers.is_none_or(|numbers| numbers.get(index).is_none_or(|&value| value <= 0.0))
+    };
+    let has_nodes = deck.all("CONTACTPAIR").any(|pair| pair.word("TYPE").as_deref() == Some("NODETOSURFACE"));
+    deck.keywords.iter().find(|keyword| {
+        match (&*keyword.name, keyword.word("PRESSURE-OVERCLOSURE").as_deref()) {
+            ("SURFACEBEHAVIOR", Some("HARD" | "LINEAR" | "TIED")) => {
+                lacks(keyword, 0) || (has_nodes && lacks(keyword, 1))
+            }
+            ("FRICTION", _) => lacks(keyword, 1),
+            _ => false,
+        }
+    })
+}
+
+fn peeq_request(deck: &Deck) -> Option<&Keyword> {
+    let is_request = |keyword: &&Keyword| ["ELPRINT", "ELFILE", "ELEMENTOUTPUT"].contains(&&*keyword.name);
+    let mut requests = deck.keywords.iter().filter(is_request);
+    requests.find(|keyword| has_word(deck, keyword, |word| ["PEEQ", "CEEQ", "PE", "CE"].contains(&word)))
+}
+
+fn step_that_loses_nlgeom<'a>(
+    deck: &Deck,
+    material: &DeckMaterial<'_>,
+    steps: &[Step<'a>],
+) -> Option<&'a Keyword> {
+    let own = deck.keywords.iter().position(|keyword| std::ptr::eq(keyword, &material.keywords[0]))?;
+    let is_lost = deck.keywords.iter().rposition(implies_nlgeom)? < own;
+    let step = steps.first().filter(|step| step.nlgeom().is_none() && !step.head().has("PERTURBATION"))?;
+    is_lost.then(|| step.head())
+}
+
+fn crashing_procedure<'a>(step: &Step<'a>) -> Option<&'a Keyword> {
+    let always =
+        ["COMPLEXFREQUENCY", "MODALDYNAMIC", "STEADYSTATEDYNAMICS", "SUBSTRUCTUREGENERATE", "SENSITIVITY"];
+    step.find(&always).or_else(|| step.find(&["STATIC"]).filter(|_| step.head().has("PERTURBATION")))
+}
+
+fn step_taken_for_linear<'a>(steps: &[Step<'a>]) -> Option<&'a Keyword> {
+    let is_trapped = |step: &Step<'_>| {
+        !is_linear(step) && step.nlgeom() != Some(true) && step.find(&["STATIC", "VISCO"]).is_some()
+    };
+    steps.windows(2).find(|pair| is_linear(&pair[0]) && is_trapped(&pair[1])).map(|pair| pair[1].head())
+}

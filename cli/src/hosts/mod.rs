@@ -1,0 +1,4 @@
+//! What each host does to a user material that it does not do to its own. `check` reports it, and `convert`
+//! mends what a deck can.
+
+pub mod calculix;
