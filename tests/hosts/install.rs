@@ -76,14 +76,16 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
     let here = folder.path();
     shell(
         here,
-        r#"cmake -S "$REPOSITORY" -B build -DLOGPLAST_CARGO_DIR="$CACHE/install" -DCMAKE_INSTALL_LIBDIR=lib; cmake --build build
+        r#"cmake -S "$REPOSITORY" -B build -DLOGPLAST_CARGO_DIR="$CACHE/install" -DCMAKE_INSTALL_LIBDIR=lib -DLOGPLAST_CALCULIX=ON
+           cmake --build build
            cmake --install build --prefix "$PWD/staged"; (cd build; cpack; mv *.deb *.tar.gz ..); rm -r build; mv staged prefix"#,
     );
     assert_lean(here.join("prefix/lib/libLOGPLAST.so"));
     assert!(shell(here, "readelf -d prefix/lib/liblogplast.so").contains("soname: [liblogplast.so.0]"));
     assert!(shell(here, "nm -D prefix/lib/liblogplast_umat.so").contains(" T umat_\n"));
     assert!(shell(here, "prefix/bin/logplast --version").contains(env!("CARGO_PKG_VERSION")));
-    for listing in [shell(here, "dpkg-deb -c *.deb"), shell(here, "tar -tf *.tar.gz")] {
+    for listing in [shell(here, "dpkg-deb -c logplast_*.deb"), shell(here, "tar -tf logplast-[0-9]*.tar.gz")]
+    {
         let files = [
             "lib/libLOGPLAST.so",
             "lib/liblogplast.a",
@@ -92,8 +94,16 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
             "bin/logplast",
             "logplast.pc",
         ];
-        assert!(files.iter().all(|file| listing.contains(file)), "{listing}");
+        assert!(files.iter().all(|file| listing.contains(file)) && !listing.contains("ccx-"), "{listing}");
     }
+    for listing in
+        [shell(here, "dpkg-deb -c logplast-calculix*.deb"), shell(here, "tar -tf logplast-calculix*.tar.gz")]
+    {
+        let files = ["bin/ccx-logplast", "NOTICE", "COPYING", "source.tar.gz"];
+        assert!(files.iter().all(|file| listing.contains(file)) && !listing.contains(".so"), "{listing}");
+    }
+    let source = shell(here, "tar -tf prefix/share/doc/logplast-calculix/source.tar.gz");
+    assert!(source.contains("src/resultsmech.f") && source.contains("calculix/edits.sh"));
 
     build_and_run_consumers(here, "prefix/share/logplast/examples", "-DCMAKE_PREFIX_PATH=$PWD/prefix");
     shell(
@@ -102,10 +112,7 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
          LD_LIBRARY_PATH=prefix/lib ./a.out",
     );
 
-    // A copy of ccx has no library beside it.
-    fs::copy(repository("target/calculix/ccx"), here.join("ccx")).unwrap();
-    let mut job = Job::with_program(&necking::deck(), &here.join("ccx"));
-    job.command.env("LD_LIBRARY_PATH", here.join("prefix/lib"));
+    let mut job = Job::with_program(&necking::deck(), &here.join("prefix/bin/ccx-logplast"));
     assert_close!([necking::peak_force(&necking::history(&job.run()))], [77.24], 1e-3);
 }
 
