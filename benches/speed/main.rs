@@ -50,6 +50,9 @@ fn ratios(library: &Library, filter: &str) {
         [ORTHOTROPIC, HILL, &[305.0, 10_000.0], necking::voce_table(10_000).as_flattened()].concat();
     let mut rows = vec![
         ("CalculiX's `incplas`, von Mises", "", library.built_in(POINTS)),
+        ("von Mises and Voce, our CalculiX", "1.0", library.stated(&steel())),
+        ("orthotropic, Hill and Voce, our CalculiX", "1.4", library.stated(&hill())),
+        ("Yld2004-18p and Swift, our CalculiX", "7", library.stated(&yld2004)),
         ("von Mises and Voce, `CCX`", "1.0", library.ccx(&steel(), POINTS, true)),
         ("orthotropic, Hill and Voce, `CCX`", "1.4", library.ccx(&hill(), POINTS, true)),
         ("Yld2004-18p and Swift, `CCX`", "7", library.ccx(&yld2004, POINTS, true)),

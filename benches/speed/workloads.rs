@@ -7,6 +7,7 @@ use std::ptr::{null, null_mut};
 use logplast_support::abi::{
     BatchFunction, Ccx, CcxFunction, Point, Pointer, Umat, UmatFunction, call_ccx, call_umat,
 };
+use logplast_support::stated::StatedFunction;
 use logplast_support::tensors::{Tensor, components, deviator, green, in_plane, random};
 use logplast_support::{necking, pointers, repository};
 
@@ -43,6 +44,17 @@ fn history(point: usize, loading: bool) -> [Tensor; 11] {
     })
 }
 
+fn calculix_points(props: &[f64], count: usize, loading: bool) -> Vec<Ccx> {
+    let prepare = |index| {
+        let (mut point, [past @ .., last]) = (Ccx::new(props), history(index, loading));
+        (point.iorien, point.orab) = (1, [2.0, 1.0, 0.5, -1.0, 2.0, 0.3, 1.0]);
+        past.iter().for_each(|f| _ = point.step(f, 1.0));
+        point.deform(&last);
+        point
+    };
+    (0..count).map(prepare).collect()
+}
+
 /// Calls each point with arguments that are gathered beforehand, after checking what the call does.
 fn each_point<'a, P: 'a, const N: usize>(
     mut points: Vec<P>,
@@ -71,21 +83,27 @@ impl Library {
         }
     }
 
+    /// As a CalculiX that does not know logplast calls it.
     pub fn ccx(&self, props: &[f64], count: usize, loading: bool) -> Workload<'_> {
         // SAFETY: this is the symbol's type.
         let function = *unsafe { self.logplast.get::<CcxFunction>("CCX") }.expect("the symbol");
-        let prepare = |index| {
-            let (mut point, [past @ .., last]) = (Ccx::new(props), history(index, loading));
-            (point.iorien, point.orab) = (1, [2.0, 1.0, 0.5, -1.0, 2.0, 0.3, 1.0]);
-            past.iter().for_each(|f| _ = point.step(f, 1.0));
-            point.deform(&last);
-            point
-        };
         // SAFETY: `Ccx` holds CalculiX's arguments.
         let call = move |arguments| unsafe { call_ccx(function, arguments) };
         let as_intended =
             |point: &Ccx| (point.xstate[0] > point.xstateini[0]) == loading && point.pnewdt < 0.0;
-        each_point((0..count).map(prepare).collect(), Ccx::arguments, call, as_intended)
+        each_point(calculix_points(props, count, loading), Ccx::arguments, call, as_intended)
+    }
+
+    /// As our CalculiX calls it.
+    pub fn stated(&self, props: &[f64]) -> Workload<'_> {
+        // SAFETY: this is the symbol's type.
+        let function =
+            *unsafe { self.logplast.get::<StatedFunction>("logplast_calculix") }.expect("the symbol");
+        let arguments = |point: &mut Ccx| [Box::into_raw(Box::new(point.stated())).cast()];
+        // SAFETY: the struct points into its `Ccx`.
+        let call = move |[point]: [Pointer; 1]| _ = unsafe { function(point.cast()) };
+        let as_intended = |point: &Ccx| point.xstate[0] > point.xstateini[0];
+        each_point(calculix_points(props, crate::POINTS, true), arguments, call, as_intended)
     }
 
     /// A UMAT overwrites its state, so the time includes putting the old one back, as a host must.
