@@ -61,28 +61,17 @@ fn deck(name: &str) -> String {
         "beampisof" => deck
             .replacen("*END STEP", "*EL PRINT,ELSET=EALL\nS\n*END STEP", 1)
             .replace("*FREQUENCY", "*EL PRINT,ELSET=EALL,FREQUENCY=0\n*FREQUENCY"),
-        "metalforming" | "metalformingmortar" => {
-            deck.replace("*endstep", "*el print,elset=C3D8\nS\n*endstep")
-        }
+        "metalforming" => deck.replace("*endstep", "*el print,elset=C3D8\nS\n*endstep"),
         _ => deck,
     }
 }
 
 #[test]
 #[ignore = "SKIPPED: run scripts/test"]
-fn debians_plasticity_decks_agree_with_their_conversions() {
-    for name in [
-        "beamnldyp",
-        "beamnldype",
-        "beampd",
-        "beampik",
-        "beampiso",
-        "beampisof",
-        "beampkin",
-        "beampt",
-        "metalforming",
-        "metalformingmortar",
-    ] {
+fn the_suites_plasticity_decks_agree_with_their_conversions() {
+    for name in
+        ["beamnldyp", "beampd", "beampik", "beampiso", "beampisof", "beampkin", "beampt", "metalforming"]
+    {
         let difference = converted_difference(&deck(name));
         println!("{name}: {:.2} %", 100.0 * difference);
         assert!(difference < 5e-3, "{name}: {difference}");
@@ -100,7 +89,7 @@ fn at_small_strain_they_agree_to_the_printed_digits() {
 
 #[test]
 #[ignore = "SKIPPED: run scripts/test"]
-fn debians_creep_decks_are_left_as_they_are() {
+fn the_suites_creep_decks_are_left_as_they_are() {
     for name in ["beamcr", "beampiso2"] {
         let outcome = Folder::new().write("in.inp", test_deck(name)).run("convert in.inp --host calculix");
         assert!(

@@ -1,5 +1,6 @@
 //! The `logplast` command, run as a user runs it.
 
+mod calculix_jobs;
 mod card;
 mod check;
 mod convert;
