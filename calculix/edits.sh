@@ -13,11 +13,13 @@ has() { grep -qE "$2" "$1"; }
 # ---- Telling the material what the job is doing
 
 # NLGEOM, the procedure and the end of the last general step are known here, and not passed to a user material.
-# The second call also lets PEEQ be printed, which CalculiX allows only for its own plasticity.
+# The last call also lets PEEQ be printed, which CalculiX allows only for its own plasticity.
 uses calinput.f logplast_steps
 before calinput.f 1 'call steps\(' 'call logplast_before_step(istep,iperturb,matname(1:nmat),
     nelcon,elcon(:,:,1:nmat),ielmat(:,1:ne),lakon)'
-before calinput.f 2 'call (modaldynamics|steadystatedynamicss)\(' 'call logplast_modal_step()'
+before calinput.f 2 'call (modaldynamics|steadystatedynamicss)\(' 'call logplast_modal_step(iperturb)'
+before calinput.f 1 'iplas\.eq\.0' 'call logplast_find_materials(matname(1:nmat),nelcon,
+    elcon(:,:,1:nmat),ielmat(:,1:ne),lakon)'
 before calinput.f 1 'iplas\.eq\.0' 'call logplast_step_is_read(nmethod,iperturb,iexpl,ithermal(1),
     iplas,[nstate_,mi(1),ne],eme,xstate,filab(1:nlabel),
     prlab(1:nprint))'

@@ -51,6 +51,7 @@ contains
     real(c_double), intent(inout) :: pnewdt
     integer, parameter :: anisotropic_tangent = 3, stress_only = 3
     real(c_double), target :: gradient(3, 3), strain(6), temperature, energy(2)
+    real(c_double), allocatable, target :: scratch(:)
     real(c_double) :: volume
     logical :: nlgeom, is_increment, is_recorded
     integer(c_int) :: status
@@ -93,6 +94,13 @@ contains
       point%gradient = c_loc(gradient)
       point%old_state = c_loc(xstateini(1, iint, iel))
       point%new_state = c_loc(xstate(1, iint, iel))
+      if (is_sensitivity) then
+        ! It may have no state of its own, and must leave none.
+        allocate (scratch(nstate), source=0d0)
+        if (allocated(base_state)) scratch = base_state(:, iint, iel)
+        point%old_state = c_loc(scratch)
+        point%new_state = c_loc(scratch)
+      end if
       point%options = merge(nlgeom_option, 0, nlgeom) + merge(elastic_option, 0, ielas == 1) &
         + merge(no_cutback_option, 0, is_explicit .or. .not. has_history)
       if (ithermal(1) > 0) point%temperature = c_loc(t1l)

@@ -7,28 +7,37 @@ module logplast_steps
   use logplast_cards, only: logplast_check_materials
   implicit none
   private
-  public :: logplast_before_step, logplast_modal_step, logplast_step_is_read, logplast_heat
-  public :: is_linear, is_explicit, has_history, base_has_nlgeom, base_strain, base_state
+  public :: logplast_find_materials, logplast_before_step, logplast_modal_step, logplast_step_is_read, logplast_heat
+  public :: is_linear, is_explicit, is_sensitivity, has_history, base_has_nlgeom, base_strain, base_state
   public :: point_temperature, point_work, unknown
 
   real(c_double), parameter :: unknown = -huge(1d0)
   integer, parameter :: iterating = 3
   ! Values of CalculiX's nmethod.
-  integer, parameter :: visco = -1, static = 1, dynamic = 4, substructure = 11
+  integer, parameter :: visco = -1, static = 1, dynamic = 4, substructure = 11, sensitivity = 12
 
-  ! The step is a linear one, or an explicit one; CalculiX keeps the fields of the increment's start in it.
-  logical, protected :: is_linear = .false., is_explicit = .false., has_history = .false.
+  ! The kind of step, and whether CalculiX keeps the fields of the increment's start in it.
+  logical, protected :: is_linear = .false., is_explicit = .false., is_sensitivity = .false., has_history = .false.
   ! The end of the last general step, which perturbations start from.
   logical, protected :: base_has_nlgeom = .true.
   real(c_double), allocatable, target :: base_strain(:, :, :), base_state(:, :, :)
   ! Of each point's latest increment, in a job with temperatures.
   real(c_double), allocatable :: point_temperature(:, :), point_work(:, :)
 
-  logical :: in_use = .false., is_modal = .false., base_is_current = .false., nlgeom_is_known = .false.
+  logical :: in_use = .false., has_base = .true., nlgeom_is_known = .false.
   ! iperturb(2) as the previous step left it.
   integer :: left_nlgeom = 0
 
 contains
+
+  ! Before and after each step's cards, since those may give an element another material.
+  subroutine logplast_find_materials(names, nelcon, elcon, materials, labels)
+    character(len=80), intent(in) :: names(:)
+    integer, intent(in) :: nelcon(2, *), materials(:, :)
+    real(c_double), intent(in) :: elcon(0:, :, :)
+    character(len=8), intent(in) :: labels(*)
+    call logplast_check_materials(names, nelcon, elcon, materials, labels, in_use)
+  end subroutine logplast_find_materials
 
   ! Before *STEP. A linear step leaves CalculiX believing that the model is linear, and that NLGEOM is off.
   subroutine logplast_before_step(step, iperturb, names, nelcon, elcon, materials, labels)
@@ -38,23 +47,23 @@ contains
     real(c_double), intent(in) :: elcon(0:, :, :)
     character(len=8), intent(in) :: labels(*)
 
-    call logplast_check_materials(names, nelcon, elcon, materials, labels, in_use)
-    is_modal = .false.
-    if (.not. in_use) return
+    call logplast_find_materials(names, nelcon, elcon, materials, labels)
     left_nlgeom = iperturb(2)
-    if (step == 0 .or. iperturb(1) >= 2) then
+    if (step == 0 .or. (iperturb(1) >= 2 .and. .not. is_sensitivity)) then
       base_has_nlgeom = iperturb(2) == 1
       nlgeom_is_known = .true.
-      base_is_current = step == 0
+      has_base = step > 0
       if (allocated(base_strain)) deallocate (base_strain, base_state)
-    else
+    else if (in_use) then
       iperturb(1) = iterating
       if (nlgeom_is_known .and. base_has_nlgeom) iperturb(2) = 1
     end if
   end subroutine logplast_before_step
 
-  subroutine logplast_modal_step()
-    is_modal = .true.
+  ! The step's loads are read as those of a linear one.
+  subroutine logplast_modal_step(iperturb)
+    integer, intent(inout) :: iperturb(2)
+    if (in_use .and. iperturb(1) == iterating) iperturb(1) = 0
   end subroutine logplast_modal_step
 
   ! After the step's last card.
@@ -65,21 +74,21 @@ contains
     character(len=*), intent(inout) :: file(:), print(:)
 
     if (.not. in_use) return
-    ! A nonlinear material would send these procedures to the Newton solver.
-    if ((is_modal .or. method == substructure) .and. iperturb(1) == iterating) iperturb(1) = 0
+    ! A nonlinear material would send this procedure to the Newton solver.
+    if (method == substructure .and. iperturb(1) == iterating) iperturb(1) = 0
     is_linear = iperturb(1) < 2
     is_explicit = explicit > 1
+    is_sensitivity = method == sensitivity
     has_history = .not. is_linear .and. any(method == [visco, static, dynamic])
     if (is_linear) iperturb(2) = min(iperturb(2), left_nlgeom)
     ! With NLGEOM left on, a static perturbation would print the finite strain of its own displacements.
     if (iperturb(1) == 1 .and. method == static) iperturb(2) = 0
 
-    if (is_linear .and. .not. base_is_current) then
+    if ((is_linear .or. is_sensitivity) .and. has_base .and. .not. allocated(base_state)) then
       if (.not. nlgeom_is_known) write (*, *) '*WARNING in logplast: the restart file does not say whether '// &
         'its last general step had NLGEOM; perturbations take it that it had'
       base_strain = strain
       base_state = state
-      base_is_current = .true.
     end if
     if (thermal > 0) call prepare_records(sizes(2), sizes(3))
 
