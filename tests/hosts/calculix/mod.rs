@@ -2,6 +2,7 @@
 
 mod against_built_in;
 mod against_the_point;
+mod build;
 mod examples;
 
 use logplast_support::calculix::card;
