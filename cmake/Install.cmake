@@ -6,7 +6,9 @@ set(logplast_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/logplast")
 install(PROGRAMS "${logplast_shared}" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 install(FILES "${logplast_static}" ${logplast_links} DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 install(FILES include/logplast.h DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(DIRECTORY fortran_shim examples DESTINATION "${CMAKE_INSTALL_DATADIR}/logplast"
+add_custom_target(logplast_shims ALL
+  COMMAND "${PROJECT_SOURCE_DIR}/scripts/shims" "${PROJECT_BINARY_DIR}/fortran_shim" VERBATIM)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/fortran_shim" examples DESTINATION "${CMAKE_INSTALL_DATADIR}/logplast"
   PATTERN __pycache__ EXCLUDE PATTERN "*.rs" EXCLUDE)
 install(FILES README.md LICENSE-MIT LICENSE-APACHE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/logplast")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/logplast")
