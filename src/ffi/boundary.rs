@@ -68,7 +68,7 @@ macro_rules! require_pointers {
         }
     )*};
 }
-pub(super) use require_pointers;
+pub(crate) use require_pointers;
 
 /// A count that the host passed.
 #[inline(always)]

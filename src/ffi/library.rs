@@ -4,7 +4,8 @@ use libc::{c_char, c_int};
 
 use super::boundary::{constants, guarded};
 use super::cache::with_material;
-use super::report::{Place, last_error, report, stop_job};
+use super::report::{Place, last_error, report};
+use super::stop::stop_job;
 
 /// Status: the outputs are written.
 pub const LOGPLAST_SUCCESS: c_int = 0;
@@ -61,5 +62,10 @@ pub extern "C" fn logplast_version() -> *const c_char {
 /// exit code 201. `is_explicit` is 1 in a VUMAT and 0 in a UMAT.
 #[unsafe(no_mangle)]
 pub extern "C" fn logplast_stop(is_explicit: c_int) {
-    stop_job(if is_explicit == 0 { &[c"xit_"] } else { &[c"xplb_exit_"] })
+    // As Fortran names them on Unix, and on Windows with and without /iface:cref.
+    stop_job(&if is_explicit == 0 {
+        [c"xit_", c"xit", c"XIT"]
+    } else {
+        [c"xplb_exit_", c"xplb_exit", c"XPLB_EXIT"]
+    })
 }

@@ -1,7 +1,7 @@
-//! Messages for the user, and the end of a job.
+//! Messages for the user.
 
 use std::cell::RefCell;
-use std::ffi::{CStr, CString};
+use std::ffi::CString;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -97,19 +97,4 @@ impl Warning {
             print(&format!("logplast: warning: {}", self.text));
         }
     }
-}
-
-/// Ends the job through the first of the host's routines that exists, and else with CalculiX's code
-/// for an error. Looking them up lets one shim link with and without Abaqus.
-pub fn stop_job(routines: &[&CStr]) -> ! {
-    for name in routines {
-        // SAFETY: `name` ends with a zero, and Abaqus's exit routines take no argument.
-        unsafe {
-            let routine = libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());
-            if !routine.is_null() {
-                std::mem::transmute::<*mut libc::c_void, extern "C" fn()>(routine)();
-            }
-        }
-    }
-    std::process::exit(201)
 }

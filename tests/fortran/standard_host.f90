@@ -14,7 +14,7 @@ program standard_host
   integer :: ndi, nshr, nprops, increments, increment, ntens, rows(6), columns(6), a
   real(dp), allocatable :: props(:)
   real(dp) :: axes(3, 3), f0(3, 3), f1(3, 3), dfgrd0(3, 3), relative(3, 3), gradient(3, 3), spin(3, 3), drot(3, 3), turn(3, 3)
-  real(dp) :: stress(6), statev(nstatv), ddsdde(36), ddsddt(6), drplde(6), stran(6), dstran(6)
+  real(dp) :: stress(6), start_stress(6), statev(nstatv), ddsdde(36), ddsddt(6), drplde(6), stran(6), dstran(6)
   real(dp) :: sse, spd, scd, rpl, drpldt, pnewdt
 
   read *, name, ndi, nshr, oriented, nprops
@@ -40,6 +40,10 @@ program standard_host
       axes = matmul(turn, axes)
       drot = eye
     end if
+    start_stress = stress
+    gradient = matmul(drot, matmul(stress_tensor(), transpose(drot)))
+    stress(:ntens) = [(gradient(rows(a), columns(a)), a=1, ntens)]
+    gradient = 2*matmul(relative - eye, inverse(relative + eye))
     gradient = local(gradient + transpose(gradient))
     dstran = [(gradient(rows(a), columns(a))*merge(0.5_dp, 1.0_dp, a <= ndi), a=1, 6)]
     pnewdt = 1e36_dp
@@ -47,20 +51,26 @@ program standard_host
               0.0_dp, zeros, zeros, name, ndi, nshr, ntens, nstatv, props, nprops, zeros, drot, pnewdt, 1.0_dp, dfgrd0, &
               local(f1), 7, 3, 1, 1, [1, 1, 1, 0], increment)
     if (pnewdt < 1) print '(a)', 'cutback'
+    if (pnewdt < 1) stress = start_stress
     if (pnewdt < 1) cycle
     stran = stran + dstran
     f0 = f1
   end do
 
-  gradient = 0
-  do a = 1, ntens
-    gradient(rows(a), columns(a)) = stress(a)
-    gradient(columns(a), rows(a)) = stress(a)
-  end do
-  print '(es26.17e3)', axes, f0, stress, statev, spd, matmul(axes, matmul(gradient, transpose(axes)))
+  print '(es26.17e3)', axes, f0, stress, statev, spd, matmul(axes, matmul(stress_tensor(), transpose(axes)))
   deallocate (props)
 
 contains
+
+  function stress_tensor()
+    real(dp) :: stress_tensor(3, 3)
+    integer :: b
+    stress_tensor = 0
+    do b = 1, ntens
+      stress_tensor(rows(b), columns(b)) = stress(b)
+      stress_tensor(columns(b), rows(b)) = stress(b)
+    end do
+  end function stress_tensor
 
   function local(tensor)
     real(dp), intent(in) :: tensor(3, 3)

@@ -13,15 +13,15 @@ use crate::fortran::{Program, list, text};
 
 const SOURCES: [&str; 2] = ["tests/fortran/standard_host.f90", "fortran_shim/umat.f"];
 /// With its symbols exported, as those of Abaqus's libraries are.
-static HOST: LazyLock<Program> = LazyLock::new(|| Program::build(&SOURCES, &[], &["-rdynamic"]));
-const RECORD_LEN: usize = 9 + 9 + 6 + 40 + 1;
+pub static HOST: LazyLock<Program> = LazyLock::new(|| Program::build(&SOURCES, &[], &["-rdynamic"]));
+pub const RECORD_LEN: usize = 9 + 9 + 6 + 40 + 1;
 
-fn start(axes: &Tensor) -> Vec<f64> {
+pub fn start(axes: &Tensor) -> Vec<f64> {
     [axes.as_slice(), Tensor::identity().as_slice(), &[0.0; 47]].concat()
 }
 
 /// `header` is the name, NDI, NSHR and whether there is an orientation.
-fn input(header: &str, props: &[f64], record: &[f64], path: &[Tensor]) -> String {
+pub fn input(header: &str, props: &[f64], record: &[f64], path: &[Tensor]) -> String {
     let gradients: String = path.iter().map(|f| list(f.as_slice()) + "\n").collect();
     format!(
         "{header} {}\n{} {} {}\n{gradients}",
@@ -32,7 +32,7 @@ fn input(header: &str, props: &[f64], record: &[f64], path: &[Tensor]) -> String
     )
 }
 
-fn global_stress(output: &[f64]) -> [f64; 6] {
+pub fn global_stress(output: &[f64]) -> [f64; 6] {
     components(&Tensor::from_column_slice(&output[RECORD_LEN..]))
 }
 

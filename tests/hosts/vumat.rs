@@ -19,12 +19,12 @@ fn host(kind: &str) -> Program {
     )
 }
 
-static DOUBLE: LazyLock<Program> = LazyLock::new(|| host("double precision"));
+pub static DOUBLE: LazyLock<Program> = LazyLock::new(|| host("double precision"));
 const DENSITY: f64 = 7.8e-9;
 
 /// One call's inputs for each point of the block.
 #[derive(Clone)]
-struct Call {
+pub struct Call {
     anneal: bool,
     time: f64,
     density: Vec<f64>,
@@ -33,7 +33,7 @@ struct Call {
 }
 
 impl Call {
-    fn single(time: f64, strain: Tensor, stretch: Tensor) -> Self {
+    pub fn single(time: f64, strain: Tensor, stretch: Tensor) -> Self {
         Self { anneal: false, time, density: vec![DENSITY], strain: vec![strain], stretch: vec![stretch] }
     }
 }
@@ -42,7 +42,7 @@ fn in_vumat_order(tensor: &Tensor, n: usize) -> Vec<f64> {
     [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)][..n].iter().map(|&pair| tensor[pair]).collect()
 }
 
-fn input(props: &[f64], n: usize, stress: &Tensor, calls: &[Call]) -> String {
+pub fn input(props: &[f64], n: usize, stress: &Tensor, calls: &[Call]) -> String {
     let block = |tensors: &[Tensor]| -> String {
         (0..n)
             .map(|a| list(&tensors.iter().map(|tensor| in_vumat_order(tensor, n)[a]).collect::<Vec<_>>()))

@@ -20,7 +20,7 @@ fn assert_current(path: &str, expected: &str) {
 fn the_c_header() {
     let mut builder = cbindgen::Builder::new()
         .with_config(cbindgen::Config::from_file(repository("cbindgen.toml")).unwrap());
-    for file in ["library", "umat", "vumat", "calculix/native", "calculix/stated", "batch"] {
+    for file in ["library", "abaqus/umat", "abaqus/vumat", "calculix/native", "calculix/stated", "batch"] {
         builder = builder.with_src(repository(&format!("src/ffi/{file}.rs")));
     }
     let mut header = vec![];

@@ -3,7 +3,7 @@
 //! Under `*ORIENTATION` on a solid, DROT is I and DFGRD is QᵀFQ, where the local axes Q turn in each
 //! increment by the Hughes-Winget rotation. Taken as F, that corrupts Fp even in isotropy.
 
-use super::report::Warning;
+use crate::ffi::report::Warning;
 use crate::tensor::Mat3;
 use crate::tensor::functions::polar_rotation;
 

@@ -4,10 +4,10 @@ use std::slice;
 
 use libc::{c_char, c_int};
 
-use super::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
-use super::cache::with_material;
-use super::report::{Place, report};
 use super::umat_increment::{Answer, Call};
+use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
+use crate::ffi::cache::with_material;
+use crate::ffi::report::{Place, report};
 use crate::{Error, Status};
 
 /// One increment with the 37 arguments of an Abaqus UMAT. Returns a status, and lowers PNEWDT unless

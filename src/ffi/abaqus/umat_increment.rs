@@ -1,6 +1,7 @@
-//! What a UMAT call means: finite or small strain, a turning basis, an initial stress, a point at rest.
+//! What a UMAT call means: finite or small strain, a turning basis, an initial stress, an import, a point at rest.
 
-use super::abaqus_basis::{change_of_basis, is_shell, warn_if_rotating};
+use super::basis::{change_of_basis, is_shell, warn_if_rotating};
+use super::import::Arrival;
 use crate::material::Measure;
 use crate::tensor::{Mat3, array, is_finite};
 use crate::update::state::{plastic_part, set_plastic_part};
@@ -69,7 +70,6 @@ impl Call<'_> {
         if has_geometry && self.plane_stress {
             old_volume *= state[state.len() - 1].exp();
         }
-        let old_dissipation = self.dissipation * old_volume;
         let in_range = |value: f64| value.abs() < LARGEST;
         if !in_range(old_volume) && is_finite(state) {
             return Err(Error::CUTBACK);
@@ -82,10 +82,11 @@ impl Call<'_> {
         }
 
         let old_plastic = plastic_part(state);
-        let undeformed = (without_geometry || self.start == &IDENTITY) && is_zero(self.strain);
-        if undeformed && !is_zero(self.stress) && Material::is_virgin(state) {
-            material.carry_initial_stress(&settings, *self.stress, Some(self.temperature[0]), state)?;
+        let at_identity = without_geometry || self.starts_at_identity(material);
+        if at_identity && !is_zero(self.stress) && self.take_stress(material, &settings, state)? {
+            old_volume = 1.0;
         }
+        let old_dissipation = self.dissipation * old_volume;
         if has_geometry && !unset && material.turning_basis != Some(false) && self.drot == &IDENTITY {
             self.mind_basis(material, state);
         }
@@ -107,6 +108,42 @@ impl Call<'_> {
 
         let ([stored, dissipated], scale) = (energy, answer.extras.volume.recip());
         Ok((stored * scale, (old_dissipation + dissipated) * scale))
+    }
+
+    /// In Abaqus's local basis I arrives as QᵀQ.
+    #[inline(always)]
+    fn starts_at_identity(&self, material: &Material) -> bool {
+        let rounding = if material.turning_basis == Some(true) { 1e-13 } else { 0.0 };
+        self.start.iter().zip(IDENTITY).all(|(entry, unit)| (entry - unit).abs() <= rounding)
+    }
+
+    /// A stress at F = I may be an initial or an imported one. Says whether it was imported.
+    #[inline(always)]
+    fn take_stress(
+        &self,
+        material: &Material,
+        settings: &Settings,
+        state: &mut [f64],
+    ) -> Result<bool, Error> {
+        let (is_unstrained, temperature) = (is_zero(self.strain), self.temperature[0]);
+        if !is_unstrained && settings.form == Form::Small {
+            return Ok(false);
+        }
+        if is_unstrained && Material::is_virgin(state) {
+            // Other callers never had to pass a DROT that means anything.
+            let stress =
+                if material.turning_basis == Some(true) { self.unrotated_stress() } else { *self.stress };
+            return material.carry_initial_stress(settings, stress, Some(temperature), state).map(|()| false);
+        }
+        Arrival { material, settings, stress: self.unrotated_stress(), temperature, is_unstrained }
+            .adopt(state)
+    }
+
+    /// Abaqus has already turned STRESS by DROT.
+    fn unrotated_stress(&self) -> [f64; 6] {
+        let (stress, drot) = (Mat3::from_components(*self.stress), Mat3::from_columns(*self.drot));
+        let is_rotation = (drot * drot.transpose()).shifted(-1.0).norm_squared() < 1e-12;
+        if is_rotation { stress.transformed(&drot.transpose()).components() } else { *self.stress }
     }
 
     /// Whether STRAN and DSTRAN, and not DFGRD, describe the deformation.

@@ -4,10 +4,10 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_char, c_int};
 
-use super::boundary::{constants, count, guarded, require_pointers};
-use super::cache::with_material;
-use super::report::{Place, Warning, report};
 use super::vumat_block::{Block, Phase};
+use crate::ffi::boundary::{constants, count, guarded, require_pointers};
+use crate::ffi::cache::with_material;
+use crate::ffi::report::{Place, Warning, report};
 use crate::{Error, Status};
 
 static UNDECLARED: Warning = Warning::new(

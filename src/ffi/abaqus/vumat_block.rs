@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::import::Arrival;
 use crate::material::Measure;
 use crate::tensor::{Mat3, Sym, array};
 use crate::update::{Form, LARGEST, Points, Settings, in_plane};
@@ -94,6 +95,24 @@ impl Block<'_> {
         }
     }
 
+    /// A stress at F = I may be an initial or an imported one.
+    fn take_stress(&mut self, point: usize, settings: &Settings, state: &mut [f64]) -> Result<(), Error> {
+        let (material, stress, temperature) =
+            (self.material, self.tensor(self.stress, point), self.temperature[0][point]);
+        if stress == [0.0; 6] {
+            return Ok(());
+        }
+        if Material::is_virgin(state) {
+            return material.carry_initial_stress(settings, stress, Some(temperature), state);
+        }
+        let arrival = Arrival { material, settings, stress, temperature, is_unstrained: true };
+        if arrival.adopt(state)? && self.shell {
+            // The thickness starts again too.
+            self.state[point + self.density.len() * (state.len() - 1)] = 0.0;
+        }
+        Ok(())
+    }
+
     /// Updates `count` points from `first` on, as one batch.
     fn advance(&mut self, first: usize, count: usize, states: &mut [f64]) -> Result<(), Error> {
         let (material, n, len) = (self.material, self.density.len(), self.material.state_len(self.shell));
@@ -105,16 +124,8 @@ impl Block<'_> {
             let (start, end) = (self.gradient(0, point), self.gradient(1, point));
             (gradients[at], volumes[at]) = (end.columns(), [start.determinant(), end.determinant()]);
             state.iter_mut().enumerate().for_each(|(entry, value)| *value = self.state[point + n * entry]);
-            if start == Mat3::identity() && Material::is_virgin(state) {
-                let stress = self.tensor(self.stress, point);
-                if stress != [0.0; 6] {
-                    material.carry_initial_stress(
-                        &settings,
-                        stress,
-                        Some(self.temperature[0][point]),
-                        state,
-                    )?;
-                }
+            if start == Mat3::identity() {
+                self.take_stress(point, &settings, state)?;
             }
         }
 
