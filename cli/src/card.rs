@@ -61,7 +61,7 @@ pub fn main(arguments: &Arguments) -> Result<()> {
 }
 
 fn for_host(mut definition: Definition, host: Host, plane_stress: bool) -> Result<String> {
-    add_host_blocks(&mut definition, host, plane_stress);
+    add_host_blocks(&mut definition, host, plane_stress.then_some(true));
     let mut card: String =
         definition.source.split(['\n', '\r']).filter(|line| !line.is_empty()).map(comment).collect();
     card += &format!("*MATERIAL,NAME={}\n", host_name(&definition.name, host));
@@ -76,6 +76,11 @@ fn for_host(mut definition: Definition, host: Host, plane_stress: bool) -> Resul
     }
     if host != Host::Calculix && plane_stress {
         eprintln!("note: a shell section of this material needs *TRANSVERSE SHEAR STIFFNESS");
+    }
+    if host == Host::Abaqus {
+        eprintln!(
+            "note: elements with reduced integration need *HOURGLASS STIFFNESS; `logplast check` finds them"
+        );
     }
     Ok(card)
 }
@@ -104,15 +109,15 @@ pub fn host_name(name: &str, host: Host) -> String {
     )
 }
 
-/// The blocks that tell logplast of a host's habits.
-pub fn add_host_blocks(definition: &mut Definition, host: Host, plane_stress: bool) {
-    match host {
-        Host::Abaqus if !definition.has(702) => definition.push(702, &[1.0]),
-        Host::Explicit if plane_stress && definition.get(703) != Some(&[1.0]) => {
-            definition.remove(|tag| tag == 703);
-            definition.push(703, &[1.0]);
-        }
-        _ => {}
+/// The blocks that tell logplast of a host's habits, and of the kind of point if that is known.
+pub fn add_host_blocks(definition: &mut Definition, host: Host, plane_stress: Option<bool>) {
+    // An import takes the constants along, so Abaqus/Explicit's card serves Abaqus/Standard too.
+    if host != Host::Calculix && !definition.has(702) {
+        definition.push(702, &[1.0]);
+    }
+    if let Some(plane_stress) = plane_stress.filter(|_| host == Host::Explicit) {
+        definition.remove(|tag| tag == 703);
+        definition.push(703, &[f64::from(plane_stress)]);
     }
 }
 

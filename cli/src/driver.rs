@@ -209,3 +209,9 @@ impl Driver {
         PAIRS.map(|pair| strain[pair])
     }
 }
+
+/// ℂ for engineering strains, in the host's basis.
+pub fn elastic_moduli(material: &Material) -> Result<nalgebra::Matrix6<f64>, logplast::Error> {
+    let mut state = vec![0.0; material.state_len(false)];
+    Ok(material.update(&increment_to(&Matrix3::identity()), &mut state)?.tangent.into())
+}

@@ -43,7 +43,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    // Windows leaves `*.csv` to the program.
+    let result = match Arguments::parse_from(wild::args_os()).command {
         Command::Run(arguments) => run::main(&arguments),
         Command::Card(arguments) => card::main(&arguments),
         Command::Check(arguments) => check::main(&arguments),

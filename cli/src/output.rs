@@ -25,8 +25,7 @@ pub fn emit(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
 
 fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        // A device or a pipe must stay one.
+    if !is_plain(path) {
         return Ok(fs::write(path, bytes)?);
     }
     let path = path.canonicalize().unwrap_or(path.to_owned());
@@ -40,6 +39,13 @@ fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
+/// Whether this is a file or may become one. A device or a pipe must stay what it is.
+fn is_plain(path: &Path) -> bool {
+    let is_named = |device: &&str| path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(device));
+    let is_windows_device = cfg!(windows) && ["NUL", "CON"].iter().any(is_named);
+    !is_windows_device && (path.is_file() || !path.exists())
+}
+
 pub fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -50,7 +56,7 @@ pub fn check_targets<'a>(
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<()> {
     let mut taken: Vec<_> = inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect();
-    for output in outputs.iter().flatten().filter(|output| output.is_file() || !output.exists()) {
+    for output in outputs.iter().flatten().filter(|output| is_plain(output)) {
         let folder =
             folder(output).canonicalize().with_context(|| format!("cannot write {}", output.display()))?;
         let full = output.canonicalize().unwrap_or(folder.join(output.file_name().unwrap_or_default()));
@@ -82,7 +88,7 @@ impl PlotOptions {
 
 /// A name for a further output: beside the main one, or else in the current folder, after the input.
 pub fn companion(output: Option<&Path>, input: &Path, ending: &str) -> PathBuf {
-    let output = output.filter(|output| output.is_file() || !output.exists());
+    let output = output.filter(|output| is_plain(output));
     let name =
         format!("{}{ending}", output.unwrap_or(input).file_stem().unwrap_or_default().to_string_lossy());
     output.map_or(PathBuf::from(&name), |output| output.with_file_name(&name))

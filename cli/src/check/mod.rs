@@ -91,7 +91,7 @@ fn check_deck(deck: &Deck, host: Option<Host>, report: &mut Report) {
     for material in deck.materials() {
         let host = host.unwrap_or_else(|| deck.likely_host(&material));
         let Some(found) = UserMaterial::read_for(deck, &material, host).transpose() else { continue };
-        let program = ["CalculiX", "Abaqus/Standard", "Abaqus/Explicit"][host as usize];
+        let program = host.program();
         report.text += &format!(
             "Material {} ({}), for {program}\n",
             material.name,

@@ -4,8 +4,9 @@ use logplast::Material;
 
 use super::Report;
 use crate::card::state_len;
-use crate::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, Host, Use, UserMaterial};
+use crate::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, ElementType, Host, Use, UserMaterial};
 use crate::definition::Definition;
+use crate::hosts::abaqus;
 use crate::hosts::calculix::{self, MANY_CONSTANTS, OTHER_BUILDS, Trap};
 
 pub fn check(
@@ -43,7 +44,8 @@ pub fn check(
         calculix_card(found, definition, prepared, report);
         calculix_job(deck, material, definition, report);
     } else {
-        abaqus(deck, material, place, definition, prepared, host, report);
+        abaqus_card(deck, material, place, definition, prepared, host, report);
+        abaqus_job(deck, material, definition, host, report);
     }
 }
 
@@ -94,7 +96,7 @@ fn calculix_job(deck: &Deck, material: &DeckMaterial<'_>, definition: &Definitio
     }
 }
 
-fn abaqus(
+fn abaqus_card(
     deck: &Deck,
     material: &DeckMaterial<'_>,
     place: &str,
@@ -116,37 +118,57 @@ fn abaqus(
     if host == Host::Explicit && material.option("DENSITY").is_none() {
         report.fault(&format!("{place}: Abaqus/Explicit needs the material's *DENSITY"));
     }
+    let hybrid = material.option("USERMATERIAL").and_then(|keyword| keyword.word("HYBRIDFORMULATION"));
+    if hybrid.is_some_and(|kind| kind != "INCREMENTAL") {
+        report.fault(&format!("{place}: logplast answers only the incremental HYBRID FORMULATION"));
+    }
+    let restarts_f = deck.all("IMPORT").chain(deck.all("MAPSOLUTION")).next();
+    if let Some(keyword) = restarts_f.filter(|_| definition.get(702) != Some(&[1.0])) {
+        report.fault(&format!(
+            "{}: to go on from this state, add \"702, 1\" to the constants",
+            deck.place(&keyword.span)
+        ));
+    }
+}
+
+fn abaqus_job(
+    deck: &Deck,
+    material: &DeckMaterial<'_>,
+    definition: &Definition,
+    host: Host,
+    report: &mut Report,
+) {
+    for trap in abaqus::traps(deck, material, host) {
+        let text = format!("{}: {}", deck.place(&trap.keyword.span), trap.text);
+        if trap.is_fault { report.fault(&text) } else { report.warn(&text) }
+    }
+    let says_shell = definition.get(703) == Some(&[1.0]);
     for it in &material.uses {
-        let is_solid = it.keyword.name == "SOLIDSECTION";
-        let in_four_components = it
-            .element
-            .as_ref()
-            .is_some_and(|element| element.starts_with("CPE") || element.starts_with("CAX"));
         let faults = [
             (
-                host == Host::Abaqus && is_solid && it.oriented && definition.get(702) != Some(&[1.0]),
+                host == Host::Abaqus && it.is_solid() && it.oriented && definition.get(702) != Some(&[1.0]),
                 "under *ORIENTATION the basis of DFGRD turns; add \"702, 1\" to the constants",
             ),
             (
-                host == Host::Explicit && it.is_plane_stress() && definition.get(703) != Some(&[1.0]),
+                host == Host::Explicit && it.is_plane_stress() && !says_shell,
                 "VUMAT would take these elements for plane strain; add \"703, 1\" to the constants",
             ),
             (
-                host == Host::Explicit && in_four_components && definition.get(703) == Some(&[1.0]),
+                host == Host::Explicit && it.has_element(ElementType::has_four_components) && says_shell,
                 "with \"703, 1\" VUMAT would take these elements for shells",
             ),
             (
-                it.is_shell() && it.next.is_none_or(|next| next.name != "TRANSVERSESHEARSTIFFNESS"),
-                "a shell of a user material needs *TRANSVERSE SHEAR STIFFNESS",
-            ),
-            (it.is_slender(), "logplast does not take beams, trusses, rebars or cohesive elements"),
-            (
-                definition.needs_plane_stress() && it.element.is_some() && !it.is_plane_stress(),
+                definition.needs_plane_stress() && it.elements.is_some() && !it.is_plane_stress(),
                 "block 206 is for plane stress only",
             ),
         ];
-        for (_, fault) in faults.into_iter().filter(|fault| fault.0) {
-            report.fault(&format!("{}: {fault}", deck.place(&it.keyword.span)));
+        let place = deck.place(&it.keyword.span);
+        let lacks = abaqus::lacks(deck, material, it, host).into_iter().map(abaqus::Lack::text);
+        for fault in faults.into_iter().filter(|fault| fault.0).map(|fault| fault.1).chain(lacks) {
+            report.fault(&format!("{place}: {fault}"));
+        }
+        if abaqus::has_unknown_elements(it) {
+            report.warn(&format!("{place}: {}", abaqus::UNKNOWN_ELEMENTS));
         }
     }
 }

@@ -1,22 +1,26 @@
 //! `logplast convert`: a deck's built-in plasticity as logplast cards.
 
+mod abaqus;
 mod calculix;
 mod curves;
+mod laminate;
+mod obstacles;
 mod translate;
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use crate::deck::{Deck, DeckMaterial, Host, Span, Use};
-use crate::{card, output};
-use translate::{NoEquivalent, translate};
+use crate::{card, hosts, output};
+use obstacles::Obstacles;
+use translate::{Translation, translate};
 
 type Edits = Vec<(Span, Vec<u8>)>;
 
 /// Replace a deck's built-in plastic materials with logplast cards
 ///
-/// All else stays byte for byte. An included file with changes is written into the output in place of its
+/// It adds what the host then needs, and says so. All else stays byte for byte. An included file with changes is written into the output in place of its
 /// *INCLUDE. A material with no equivalent stays as it is, and is reported.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  logplast convert old.inp --host calculix -o new.inp")]
@@ -32,27 +36,35 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: &Arguments) -> Result<()> {
-    let (deck, host) = (Deck::read(&arguments.deck)?, arguments.host);
+    let deck = Deck::read(&arguments.deck)?;
     output::check_targets(&[arguments.output.as_deref()], deck.sources.iter().map(|source| &*source.path))?;
+    let host = deck.abaqus_program().filter(|_| arguments.host != Host::Calculix).unwrap_or(arguments.host);
+    if host != arguments.host {
+        eprintln!("note: the steps are for {}, and so are the cards", host.program());
+    }
     let mut materials = deck.materials();
-    let mut mends = calculix::Mends::new(&materials);
+    let mends = calculix::Mends::new(&materials);
     materials.retain(|material| material.name != calculix::STAND_IN);
-    let (mut edits, mut converted) = (vec![], 0);
+    let (mut conversion, mut converted) =
+        (Conversion { deck: &deck, materials: &materials, host, mends, edits: vec![] }, 0);
     for material in &materials {
         let heading = format!("{}: material {}", deck.place(&material.keywords[0].span), material.name);
-        match convert(&deck, material, host, &mut mends, &mut edits) {
+        match conversion.convert(material)? {
             Ok(notes) => {
                 converted += 1;
                 eprintln!("{heading}: converted");
                 notes.iter().for_each(|note| eprintln!("  note: {note}"));
             }
-            Err(error) if error.is::<NoEquivalent>() => eprintln!("{heading}: left as it is: {error}"),
-            Err(error) => bail!(error),
+            Err(Obstacles(all)) => eprintln!("{heading}: left as it is: {}", all.join("\n  and ")),
         }
     }
     eprintln!("{converted} of {} materials converted", materials.len());
+    let mut edits = conversion.edits;
     if converted > 0 && host != Host::Calculix {
-        eprintln!("note: the equivalent plastic strain is now the first state variable (output SDV)");
+        edits.extend(abaqus::request_state(&deck));
+        eprintln!(
+            "note: the equivalent plastic strain is now the first state variable; requests for PEEQ also get SDV"
+        );
     }
     for name in arguments.output.iter().flat_map(|output| deck.includes_missing_from(output)) {
         eprintln!(
@@ -63,41 +75,87 @@ pub fn main(arguments: &Arguments) -> Result<()> {
     output::emit(arguments.output.as_deref(), &deck.edited(edits))
 }
 
-/// Adds one material's edits, and returns what the user should know.
-fn convert(
-    deck: &Deck,
-    material: &DeckMaterial<'_>,
+struct Conversion<'a> {
+    deck: &'a Deck,
+    materials: &'a [DeckMaterial<'a>],
     host: Host,
-    mends: &mut calculix::Mends,
-    edits: &mut Edits,
-) -> Result<Vec<String>> {
-    let mut translation = translate(deck, material, host)?;
-    let plane_stress = material.uses.iter().any(Use::is_plane_stress);
-    translation.tables.iter_mut().for_each(|table| card::add_host_blocks(&mut table.1, host, plane_stress));
-    // One more state variable is harmless, and serves plane stress elements that the deck does not show.
-    let may_be_plane = plane_stress
-        || (host == Host::Abaqus
-            && deck.all("ELEMENT").any(|it| it.word("TYPE").is_some_and(|kind| kind.starts_with("CPS"))));
-    let card = |translation: &translate::Translation<'_>| {
-        card::constants_and_state(&translation.tables, host, may_be_plane)
-            .map_err(|error| NoEquivalent(format!("{error:#}")))
-    };
-    // No edit is made for a material that is refused.
-    card(&translation)?;
+    mends: calculix::Mends,
+    edits: Edits,
+}
 
-    if host == Host::Calculix {
-        mends.rename(material, edits, &mut translation.notes);
-        mends.disarm(deck, material, &mut translation, edits);
-    } else if material.uses.iter().any(Use::is_shell) {
-        translation.notes.push("its shell sections now need *TRANSVERSE SHEAR STIFFNESS".to_owned());
+impl Conversion<'_> {
+    /// Adds one material's edits and returns what the user should know, or else adds none.
+    fn convert(&mut self, material: &DeckMaterial<'_>) -> Result<Result<Vec<String>, Obstacles>> {
+        let Self { deck, host, .. } = *self;
+        let mut obstacles = Obstacles::default();
+        if material.option("PLASTIC").is_none() {
+            obstacles.sort_options(deck, material, host);
+            obstacles.0.insert(0, "it has no *PLASTIC".to_owned());
+            return Ok(Err(obstacles));
+        }
+        let mut translation = translate(deck, material, host, &mut obstacles)?;
+        obstacles.add_those_of_the_job(deck, material, host);
+        let mut edits = vec![];
+        if host != Host::Calculix {
+            self.prepare_for_abaqus(material, &mut translation, &mut edits, &mut obstacles)?;
+        }
+        // One more state variable is harmless, and serves the sheets of a deck that includes this one.
+        let may_be_plane = material.uses.iter().any(Use::is_plane_stress)
+            || (host == Host::Abaqus && material.uses.is_empty());
+        let card = |translation: &Translation<'_>| {
+            card::constants_and_state(&translation.tables, host, may_be_plane)
+        };
+        if obstacles.0.is_empty() {
+            obstacles.0.extend(card(&translation).err().map(|error| format!("{error:#}")));
+        }
+        if !obstacles.0.is_empty() {
+            return Ok(Err(obstacles));
+        }
+
+        if host == Host::Calculix {
+            self.mends.rename(material, &mut edits, &mut translation.notes);
+            self.mends.disarm(deck, material, &mut translation, &mut edits);
+        }
+        // The card takes the first option's line. Comments among the options stay.
+        let mut card =
+            card(&translation)?.replace('\n', deck.line_ending(&translation.replaced[0].span)).into_bytes();
+        for keyword in translation.replaced {
+            edits.push((keyword.span.clone(), std::mem::take(&mut card)));
+            edits.extend(deck.data(keyword).map(|line| (line.span, vec![])));
+        }
+        self.edits.extend(edits);
+        Ok(Ok(translation.notes))
     }
 
-    // The card takes the first option's line. Comments among the options stay.
-    let mut card =
-        card(&translation)?.replace('\n', deck.line_ending(&translation.replaced[0].span)).into_bytes();
-    for keyword in translation.replaced {
-        edits.push((keyword.span.clone(), std::mem::take(&mut card)));
-        edits.extend(deck.data(keyword).map(|line| (line.span, vec![])));
+    fn prepare_for_abaqus(
+        &self,
+        material: &DeckMaterial<'_>,
+        Translation { tables, notes, .. }: &mut Translation<'_>,
+        edits: &mut Edits,
+        obstacles: &mut Obstacles,
+    ) -> Result<()> {
+        let Self { deck, host, .. } = *self;
+        let plane_stress = material.uses.iter().any(Use::is_plane_stress);
+        // With no section to tell, the VUMAT's own warnings are left on.
+        if host == Host::Abaqus || !material.uses.is_empty() {
+            tables.iter_mut().for_each(|table| card::add_host_blocks(&mut table.1, host, Some(plane_stress)));
+        }
+        for section in
+            material.uses.chunk_by(|a, b| std::ptr::eq(a.keyword, b.keyword)).map(|layers| &layers[0])
+        {
+            let mend = abaqus::mend_section(deck, self.materials, material, section, host);
+            let (own, said) = obstacles.note(mend)?.unwrap_or_default();
+            edits.extend(own);
+            notes.extend(said);
+        }
+        let traps = hosts::abaqus::traps(deck, material, host);
+        notes.extend(traps.iter().map(|trap| format!("{}: {}", deck.place(&trap.keyword.span), trap.text)));
+        if material.uses.is_empty() {
+            notes.push(
+                "no section here uses it; run `logplast check` on the deck that includes this file"
+                    .to_owned(),
+            );
+        }
+        Ok(())
     }
-    Ok(translation.notes)
 }

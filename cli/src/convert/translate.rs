@@ -3,40 +3,10 @@
 use anyhow::{Result, bail};
 
 use super::curves::{self, Curve, union};
-use crate::deck::{Deck, DeckMaterial, Host, Keyword, Use};
+use super::obstacles::{Obstacles, leave};
+use crate::deck::{Deck, DeckMaterial, Host, Keyword};
 use crate::definition::Definition;
-use crate::hosts::calculix::user_element_section;
-use crate::input::{shortest, suggestion};
-
-/// Why a sound material stays as it is.
-#[derive(Debug)]
-pub struct NoEquivalent(pub String);
-
-impl std::fmt::Display for NoEquivalent {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for NoEquivalent {}
-
-macro_rules! leave {
-    ($($reason:tt)*) => { bail!(NoEquivalent(format!($($reason)*))) };
-}
-
-/// The options that are translated, with the parameters that are understood.
-const TRANSLATED: [(&str, &[&str]); 5] = [
-    ("ELASTIC", &["TYPE"]),
-    ("PLASTIC", &["HARDENING", "DATATYPE", "NUMBERBACKSTRESSES"]),
-    ("CYCLICHARDENING", &["PARAMETERS"]),
-    ("POTENTIAL", &[]),
-    ("RATEDEPENDENT", &["TYPE"]),
-];
-/// Options that the host handles beside a user material.
-const KEPT: &str = "MATERIAL DENSITY EXPANSION CONDUCTIVITY SPECIFICHEAT DAMPING LATENTHEAT ELECTRICALCONDUCTIVITY MAGNETICPERMEABILITY JOULEHEATFRACTION";
-/// How the names of the other mechanical options start.
-const MECHANICAL: &str = "CREEP DAMAGE VISCO HYPER HYPO DRUCKER MOHR CAP CLAY CONCRETE CRUSHABLE CAST POROUS VOID ANNEAL SHEARFAILURE TENSILEFAILURE \
-    FAILSTR USERMATERIAL USERDEFINEDFIELD DEPVAR SWELLING EOS ORNL CYCLEDPLASTIC INELASTICHEAT DEFORMATIONPLASTICITY BRITTLE MULLINS";
+use crate::input::shortest;
 
 pub struct Translation<'a> {
     /// The material at each temperature.
@@ -48,40 +18,50 @@ pub struct Translation<'a> {
 /// Blocks with their values at each temperature.
 type Laws = Vec<(u16, Curve<Vec<f64>>)>;
 
-pub fn translate<'a>(deck: &Deck, material: &DeckMaterial<'a>, host: Host) -> Result<Translation<'a>> {
-    let mut replaced = options(deck, material, host)?;
-    let (Some(elastic), Some(plastic)) = (material.option("ELASTIC"), material.option("PLASTIC")) else {
-        leave!("it has no {}", if material.option("PLASTIC").is_some() { "*ELASTIC" } else { "*PLASTIC" });
-    };
-    let (mut laws, mut notes) = (vec![elasticity(deck, elastic)?], vec![]);
-    hardening(deck, material, plastic, host, &mut laws, &mut notes)?;
-    if host == Host::Calculix && laws[0].0 != 101 {
+/// As far as it goes: with obstacles, the result is not the whole material.
+pub fn translate<'a>(
+    deck: &Deck,
+    material: &DeckMaterial<'a>,
+    host: Host,
+    obstacles: &mut Obstacles,
+) -> Result<Translation<'a>> {
+    let mut replaced = obstacles.sort_options(deck, material, host);
+    replaced.extend(material.option("EXPANSION").filter(|_| host != Host::Calculix));
+    if material.option("ELASTIC").is_none() {
+        obstacles.add("it has no *ELASTIC".to_owned());
+    }
+    let option = |name: &str| replaced.iter().copied().find(|keyword| keyword.name == name);
+    let (mut laws, mut notes) = (Laws::new(), vec![]);
+    if let Some(keyword) = option("ELASTIC") {
+        laws.extend(obstacles.note(elasticity(deck, keyword))?);
+    }
+    if host == Host::Calculix && laws.first().is_some_and(|law| law.0 != 101) {
         notes.push(
             "with orthotropic elasticity CalculiX 2.20 extends the table's first slope for ever; logplast follows the table, as 2.23 does"
                 .to_owned(),
         );
     }
-    if let Some(potential) = material.option("POTENTIAL") {
-        let ratios = curves::constants(deck, potential, 6)?;
-        if laws.iter().any(|law| law.0 == 401) && ratios.0.iter().any(|point| point.1 != [1.0; 6]) {
-            leave!(
-                "with *POTENTIAL the host moves the surface by Ziegler's rule, and logplast along the flow"
-            );
-        }
-        laws.push((202, ratios));
+    if let Some(plastic) = option("PLASTIC") {
+        obstacles.note(hardening(deck, plastic, option("CYCLICHARDENING"), host, &mut laws, &mut notes))?;
     }
-    if let Some(rate) = material.option("RATEDEPENDENT") {
-        match rate.word("TYPE").as_deref() {
-            None | Some("POWERLAW") => laws.push((501, curves::constants(deck, rate, 2)?)),
-            Some(other) => leave!("*RATE DEPENDENT, TYPE={other} has no equivalent"),
-        }
+    if let Some(keyword) = option("POTENTIAL") {
+        laws.extend(obstacles.note(potential(deck, keyword, laws.iter().any(|law| law.0 == 401)))?);
     }
-    if let Some(keyword) = material.option("EXPANSION").filter(|_| host != Host::Calculix) {
-        laws.push(expansion(deck, keyword)?);
-        replaced.push(keyword);
+    if let Some(keyword) = option("RATEDEPENDENT") {
+        laws.extend(obstacles.note(rate(deck, keyword))?);
+    }
+    if let Some(keyword) = option("EXPANSION") {
+        laws.extend(obstacles.note(expansion(deck, keyword))?);
+    }
+    let mut fields = replaced.iter().flat_map(|keyword| deck.data(keyword)).flat_map(|line| line.fields);
+    if fields.any(|field| field.text.starts_with('<')) {
+        notes.push("its parameters are now numbers, which *PARAMETER no longer changes".to_owned());
     }
 
     let temperatures = union(laws.iter().filter(|law| law.1.0.len() > 1).flat_map(|law| law.1.abscissae()));
+    if host != Host::Calculix && !temperatures.is_empty() {
+        obstacles.add("Abaqus's *USER MATERIAL does not vary with temperature".to_owned());
+    }
     let at = |temperature: f64| {
         let mut definition = Definition::default();
         laws.iter().for_each(|(tag, curve)| definition.push(*tag, &curve.at(temperature, Vec::clone)));
@@ -92,74 +72,26 @@ pub fn translate<'a>(deck: &Deck, material: &DeckMaterial<'a>, host: Host) -> Re
     Ok(Translation { tables, replaced, notes })
 }
 
-/// The options to replace, if nothing else about the material stands in the way.
-fn options<'a>(deck: &Deck, material: &DeckMaterial<'a>, host: Host) -> Result<Vec<&'a Keyword>> {
-    let mut replaced = Vec::<&Keyword>::new();
-    for keyword in material.keywords {
-        let (name, place) = (&*keyword.name, deck.place(&keyword.span));
-        if let Some((_, known)) = TRANSLATED.iter().find(|option| option.0 == name) {
-            if let Some((parameter, _)) =
-                keyword.parameters.iter().find(|parameter| !known.contains(&&*parameter.0))
-            {
-                leave!(
-                    "{parameter} of *{name} ({place}) has no equivalent; {}",
-                    suggestion(parameter, known.iter().copied())
-                );
-            }
-            if replaced.iter().any(|earlier| earlier.name == name) {
-                leave!("it has a second *{name} ({place})");
-            }
-            replaced.push(keyword);
-        } else if MECHANICAL.split_whitespace().any(|start| name.starts_with(start)) {
-            leave!("*{name} ({place}) has no equivalent");
-        } else if let Some((near, _)) =
-            TRANSLATED.iter().find(|option| strsim::damerau_levenshtein(option.0, name) <= 1)
-        {
-            leave!("*{name} ({place}) is unknown; did you mean *{near}?");
-        }
+fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool) -> Result<(u16, Curve<Vec<f64>>)> {
+    let ratios = curves::constants(deck, keyword, 6)?;
+    if is_kinematic && ratios.0.iter().any(|point| point.1 != [1.0; 6]) {
+        leave!("with *POTENTIAL the host moves the surface by Ziegler's rule, and logplast along the flow");
     }
-    // In Abaqus a material's options follow each other, so an unknown keyword among them is one more.
-    let last = material
-        .keywords
-        .iter()
-        .rposition(|keyword| TRANSLATED.iter().any(|option| option.0 == keyword.name))
-        .unwrap_or(0);
-    let is_unknown = |keyword: &&Keyword| {
-        !KEPT.split(' ').chain(TRANSLATED.map(|option| option.0)).any(|known| known == keyword.name)
-    };
-    if let Some(unknown) =
-        material.keywords[..last].iter().find(is_unknown).filter(|_| host != Host::Calculix)
-    {
-        leave!("*{} ({}) has no equivalent", unknown.name, deck.place(&unknown.span));
+    Ok((202, ratios))
+}
+
+fn rate(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
+    match keyword.word("TYPE").as_deref() {
+        None | Some("POWERLAW") => Ok((501, curves::constants(deck, keyword, 2)?)),
+        Some(other) => leave!("*RATE DEPENDENT, TYPE={other} has no equivalent"),
     }
-    let obstacle = |place: &&Use<'_>| {
-        place.keyword.name == "CHANGEMATERIAL"
-            || (host != Host::Calculix && (place.is_slender() || place.keyword.name == "SHELLGENERALSECTION"))
-    };
-    if let Some(place) = material.uses.iter().find(obstacle) {
-        leave!("its use in *{} ({}) has no equivalent", place.keyword.name, deck.place(&place.keyword.span));
-    }
-    if let Some(section) = user_element_section(material).filter(|_| host == Host::Calculix) {
-        leave!(
-            "the user elements of *{} ({}) call no user material",
-            section.name,
-            deck.place(&section.span)
-        );
-    }
-    if deck
-        .all("INITIALCONDITIONS")
-        .any(|keyword| keyword.word("TYPE").is_some_and(|kind| kind == "HARDENING" || kind == "SOLUTION"))
-    {
-        leave!("the deck's initial conditions of the state have no equivalent");
-    }
-    Ok(replaced)
 }
 
 fn mapped<T>(curve: &Curve<T>, values: impl Fn(&T) -> Vec<f64>) -> Curve<Vec<f64>> {
     Curve(curve.0.iter().map(|point| (point.0, values(&point.1))).collect())
 }
 
-fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
+pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
     let constants = |len| curves::constants(deck, keyword, len);
     Ok(match keyword.word("TYPE").as_deref() {
         None | Some("ISO" | "ISOTROPIC") => (101, constants(2)?),
@@ -188,15 +120,14 @@ fn table(curves: &Curve<Curve<f64>>) -> (u16, Curve<Vec<f64>>) {
 
 fn hardening(
     deck: &Deck,
-    material: &DeckMaterial<'_>,
     plastic: &Keyword,
+    cyclic: Option<&Keyword>,
     host: Host,
     laws: &mut Laws,
     notes: &mut Vec<String>,
 ) -> Result<()> {
     let (kind, data) =
         (plastic.word("HARDENING").unwrap_or("ISOTROPIC".to_owned()), plastic.word("DATATYPE"));
-    let cyclic = material.option("CYCLICHARDENING");
     if cyclic.is_some() && kind != "COMBINED" {
         leave!("*CYCLIC HARDENING goes with HARDENING=COMBINED only");
     }
@@ -290,9 +221,10 @@ fn expansion(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
     let mut initial = vec![];
     for keyword in deck.initial_conditions("TEMPERATURE") {
         initial.extend(keyword.has("FILE").then_some(f64::NAN));
-        initial.extend(deck.data(keyword).map(|line| {
-            line.fields.get(1).and_then(|field| crate::input::parse_number(&field.text)).unwrap_or(f64::NAN)
-        }));
+        initial
+            .extend(deck.data(keyword).map(|line| {
+                line.fields.get(1).and_then(|field| deck.number(field).ok()).unwrap_or(f64::NAN)
+            }));
     }
     let start = initial.first().copied().unwrap_or(0.0);
     if initial.iter().any(|&temperature| temperature != start) {

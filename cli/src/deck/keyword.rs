@@ -7,6 +7,7 @@ pub struct Field {
     /// Without blanks and quotes around it.
     pub text: String,
     pub span: Span,
+    quoted: bool,
 }
 
 impl Field {
@@ -15,7 +16,13 @@ impl Field {
         let start = end - bytes[start..end].trim_ascii_start().len();
         let text = bytes[start..end].trim_ascii_end();
         let range = line.range.start + start..line.range.start + start + text.len();
-        Self { text: decode(text).trim_matches('"').to_owned(), span: Span { range, ..line.clone() } }
+        let (quoted, span) = (text.starts_with(b"\""), Span { range, ..line.clone() });
+        Self { text: decode(text).trim_matches('"').to_owned(), span, quoted }
+    }
+
+    /// As hosts compare names: in upper case, and with blanks only inside quotes.
+    pub fn label(&self) -> String {
+        if self.quoted { self.text.to_uppercase() } else { normalised(&self.text) }
     }
 }
 
@@ -60,6 +67,23 @@ impl Line {
     }
 }
 
+/// Keywords that people and Abaqus/CAE shorten, with the letters that tell each from all others.
+const SHORTENED: [(&str, usize); 8] = [
+    ("TRANSVERSESHEARSTIFFNESS", 6),
+    ("HOURGLASSSTIFFNESS", 4),
+    ("SOLIDSECTION", 5),
+    ("SHELLSECTION", 6),
+    ("MEMBRANESECTION", 4),
+    ("SECTIONCONTROLS", 8),
+    ("USERMATERIAL", 7),
+    ("DEPVAR", 4),
+];
+
+/// Abaqus takes the start of a parameter's name for the whole.
+pub fn abbreviates(given: &str, name: &str) -> bool {
+    given == name || (given.len() >= 3 && name.starts_with(given))
+}
+
 pub struct Keyword {
     /// Normalised, and without the star.
     pub name: String,
@@ -80,16 +104,23 @@ impl Keyword {
         };
         let mut parts = split(bytes).into_iter().map(parameter);
         let name = parts.next().map(|first| first.0.trim_start_matches('*').to_owned()).unwrap_or_default();
+        let whole = SHORTENED.iter().find(|(whole, least)| name.len() >= *least && whole.starts_with(&name));
+        let name = whole.map_or(name, |whole| whole.0.to_owned());
         Self { name, parameters: parts.filter(|part| !part.0.is_empty()).collect(), span, data: vec![] }
     }
 
     pub fn field(&self, name: &str) -> Option<&Field> {
-        self.parameters.iter().find(|parameter| parameter.0 == name).map(|parameter| &parameter.1)
+        self.parameters.iter().find(|parameter| abbreviates(&parameter.0, name)).map(|parameter| &parameter.1)
     }
 
     /// A parameter's value, normalised.
     pub fn word(&self, name: &str) -> Option<String> {
         self.field(name).map(|field| normalised(&field.text))
+    }
+
+    /// A parameter's value, as the name of a set or of another definition.
+    pub fn label(&self, name: &str) -> Option<String> {
+        self.field(name).map(Field::label)
     }
 
     pub fn has(&self, name: &str) -> bool {

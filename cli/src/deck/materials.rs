@@ -1,55 +1,24 @@
-//! A deck's materials, and the sections that use them.
-
-use std::collections::HashMap;
+//! A deck's materials.
 
 use anyhow::{Context, Result, ensure};
 use logplast::props::Block;
 
 use super::keyword::normalised;
-use super::{Deck, Host, Keyword, NUMBER_WIDTH, Span};
+use super::{Deck, Host, Keyword, NUMBER_WIDTH, Span, Use};
+
+const ENDS_A_MATERIAL: [&str; 5] =
+    ["MATERIAL", "STEP", "SURFACEINTERACTION", "CONNECTORBEHAVIOR", "GASKETBEHAVIOR"];
 
 pub struct DeckMaterial<'a> {
     pub name: String,
+    /// As sections name it.
+    pub label: String,
     /// Where its name stands.
     pub name_span: Span,
-    /// `*MATERIAL` and all that follows, up to the next material or step. CalculiX counts all options
+    /// `*MATERIAL` and all that follows, up to the next material, interaction or step. CalculiX counts all options
     /// among these as the material's.
     pub keywords: &'a [Keyword],
     pub uses: Vec<Use<'a>>,
-}
-
-/// A place that names a material.
-#[derive(Clone)]
-pub struct Use<'a> {
-    pub keyword: &'a Keyword,
-    pub name_span: Span,
-    pub oriented: bool,
-    /// The type of its elements, where the deck makes that plain.
-    pub element: Option<String>,
-    /// The keyword after it.
-    pub next: Option<&'a Keyword>,
-}
-
-impl Use<'_> {
-    pub fn is_shell(&self) -> bool {
-        self.keyword.name.starts_with("SHELL")
-    }
-
-    /// In Abaqus.
-    pub fn is_plane_stress(&self) -> bool {
-        self.is_shell()
-            || self.keyword.name == "MEMBRANESECTION"
-            || self.element.as_ref().is_some_and(|element| element.starts_with("CPS"))
-    }
-
-    /// Abaqus then passes fewer components than logplast takes.
-    pub fn is_slender(&self) -> bool {
-        let truss = self
-            .element
-            .as_ref()
-            .is_some_and(|element| element.starts_with("T2D") || element.starts_with("T3D"));
-        truss || ["BEAM", "REBAR", "COHESIVE"].iter().any(|start| self.keyword.name.starts_with(start))
-    }
 }
 
 impl<'a> DeckMaterial<'a> {
@@ -66,11 +35,12 @@ impl Deck {
             let rest = &self.keywords[start..];
             let len = rest[1..]
                 .iter()
-                .position(|next| next.name == "MATERIAL" || next.name == "STEP")
+                .position(|next| ENDS_A_MATERIAL.contains(&&*next.name))
                 .map_or(rest.len(), |at| at + 1);
-            let uses = uses.get(&normalised(&name.text)).cloned().unwrap_or_default();
+            let uses = uses.get(&name.label()).cloned().unwrap_or_default();
             Some(DeckMaterial {
                 name: name.text.clone(),
+                label: name.label(),
                 name_span: name.span.clone(),
                 keywords: &rest[..len],
                 uses,
@@ -79,55 +49,23 @@ impl Deck {
         self.keywords.iter().enumerate().filter_map(material).collect()
     }
 
-    /// By normalised name.
-    fn uses(&self) -> HashMap<String, Vec<Use<'_>>> {
-        let types: HashMap<_, _> = self
-            .all("ELEMENT")
-            .filter_map(|keyword| Some((keyword.word("ELSET"), keyword.word("TYPE")?)))
-            .collect();
-        // Where sets are defined apart from the elements, only a deck of one family leaves no doubt.
-        let mut families = self.all("ELEMENT").filter_map(|keyword| keyword.word("TYPE"));
-        let only = families.next().filter(|first| families.all(|other| other.get(..3) == first.get(..3)));
-
-        let mut uses = HashMap::<_, Vec<_>>::new();
-        for (index, keyword) in self.keywords.iter().enumerate() {
-            let mut add = |field: &super::keyword::Field, oriented: bool| {
-                let element =
-                    keyword.word("ELSET").and_then(|set| types.get(&Some(set))).or(only.as_ref()).cloned();
-                let (name_span, next) = (field.span.clone(), self.keywords.get(index + 1));
-                let oriented = oriented || keyword.has("ORIENTATION");
-                uses.entry(normalised(&field.text)).or_default().push(Use {
-                    keyword,
-                    name_span,
-                    oriented,
-                    element,
-                    next,
-                });
-            };
-            keyword
-                .field(if keyword.name == "CHANGEMATERIAL" { "NAME" } else { "MATERIAL" })
-                .inspect(|field| add(field, false));
-            // Layers name their materials in their data.
-            let column = if keyword.name == "REBARLAYER" { 4 } else { 2 };
-            if keyword.has("COMPOSITE") || keyword.name == "REBARLAYER" {
-                self.data(keyword)
-                    .filter(|line| line.fields.len() > column)
-                    .for_each(|line| add(&line.fields[column], line.fields.len() > 3));
-            }
-        }
-        uses
-    }
-
     /// The program that a material's name and the deck's steps point to.
     pub fn likely_host(&self, material: &DeckMaterial<'_>) -> Host {
         let name = normalised(&material.name);
         if name.starts_with('@') || name.starts_with("USER") || name.starts_with("ABAQUS") {
             Host::Calculix
-        } else if self.all("DYNAMIC").any(|step| step.has("EXPLICIT")) {
-            Host::Explicit
         } else {
-            Host::Abaqus
+            self.abaqus_program().unwrap_or(Host::Abaqus)
         }
+    }
+
+    /// Which of Abaqus's two programs the steps are for, if they say.
+    pub fn abaqus_program(&self) -> Option<Host> {
+        let is_explicit = |keyword: &Keyword| keyword.name.starts_with("DYNAMIC") && keyword.has("EXPLICIT");
+        let is_implicit =
+            |keyword: &Keyword| ["STATIC", "DYNAMIC", "VISCO", "FREQUENCY"].contains(&&*keyword.name);
+        let found = |wanted: fn(&Keyword) -> bool, host| self.keywords.iter().any(wanted).then_some(host);
+        found(is_explicit, Host::Explicit).or(found(is_implicit, Host::Abaqus))
     }
 }
 

@@ -1,18 +1,26 @@
 //! Input decks of CalculiX and Abaqus, read so that they can be written again byte for byte.
 
+mod element_type;
 mod keyword;
 mod materials;
+mod mesh;
+mod parameters;
 mod scan;
+mod sections;
 mod steps;
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 
-pub use keyword::{Keyword, Line};
-pub use materials::{DeckMaterial, Use, UserMaterial};
+pub use element_type::ElementType;
+pub use keyword::{Field, Keyword, Line, abbreviates};
+pub use materials::{DeckMaterial, UserMaterial};
+pub use parameters::Unresolved;
+pub use sections::Use;
 pub use steps::Step;
 
 use crate::input::parse_number;
@@ -31,11 +39,18 @@ pub enum Host {
     Explicit,
 }
 
+impl Host {
+    pub fn program(self) -> &'static str {
+        ["CalculiX", "Abaqus/Standard", "Abaqus/Explicit"][self as usize]
+    }
+}
+
 pub struct Deck {
     /// The main file, then one for each `*INCLUDE`.
     pub sources: Vec<Source>,
     /// In the order that a host reads them, without `*INCLUDE`.
     pub keywords: Vec<Keyword>,
+    parameters: HashMap<String, f64>,
 }
 
 pub struct Source {
@@ -89,14 +104,21 @@ impl Deck {
             .map(|span| Line::new(self.bytes(&span), span))
     }
 
-    /// A line's numbers. An empty field is zero, as in the hosts.
+    /// An empty field is zero, as in the hosts.
+    pub fn number(&self, field: &Field) -> Result<f64> {
+        let (text, place) = (field.text.replace(' ', ""), || self.place(&field.span));
+        match text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+            Some(name) => {
+                Ok(*self.parameters.get(name).ok_or_else(|| Unresolved(format!("{text} ({})", place())))?)
+            }
+            None if text.is_empty() => Ok(0.0),
+            None => parse_number(&text)
+                .with_context(|| format!("{}: \"{}\" is not a number", place(), field.text)),
+        }
+    }
+
     pub fn numbers(&self, line: &Line) -> Result<Vec<f64>> {
-        let number = |field: &keyword::Field| match field.text.replace(' ', "") {
-            text if text.is_empty() => Ok(0.0),
-            text => parse_number(&text)
-                .with_context(|| format!("{}: \"{}\" is not a number", self.place(&line.span), field.text)),
-        };
-        line.fields.iter().map(number).collect()
+        line.fields.iter().map(|field| self.number(field)).collect()
     }
 
     /// The deck with some spans replaced. An included file that has changes takes the place of its
@@ -110,6 +132,9 @@ impl Deck {
             if edits.is_empty() && index > 0 {
                 continue;
             }
+            // The materials of one composite section each ask for the same lines.
+            let mut seen = HashSet::new();
+            edits.retain(|edit| seen.insert(edit.clone()));
             edits.sort_by_key(|edit| (edit.0.start, edit.0.end));
             let (mut text, mut done) = (Vec::with_capacity(source.bytes.len()), 0);
             for (range, replacement) in edits {
@@ -132,6 +157,15 @@ impl Deck {
         let start = keyword.span.range.start;
         let text = lines.replace('\n', self.line_ending(&keyword.span));
         (Span { range: start..start, ..keyword.span.clone() }, text.into_bytes())
+    }
+
+    /// The edit that puts lines after a keyword's data.
+    pub fn lines_after(&self, keyword: &Keyword, lines: &str) -> (Span, Vec<u8>) {
+        let last = self.data(keyword).last().map_or(keyword.span.clone(), |line| line.span);
+        let start =
+            if self.bytes(&last).ends_with(b"\n") || self.bytes(&last).ends_with(b"\r") { "" } else { "\n" };
+        let text = format!("{start}{lines}").replace('\n', self.line_ending(&keyword.span));
+        (Span { range: last.range.end..last.range.end, ..last }, text.into_bytes())
     }
 
     /// The edit that gives a keyword one more parameter.

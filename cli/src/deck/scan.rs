@@ -60,13 +60,14 @@ fn continues(keyword: &[u8], next: &[u8]) -> bool {
 
 impl Deck {
     pub fn read(path: &Path) -> Result<Self> {
-        let mut deck = Self { sources: vec![], keywords: vec![] };
+        let mut deck = Self { sources: vec![], keywords: vec![], parameters: Default::default() };
         deck.include(path.to_owned(), None, &mut vec![], &mut { LIMIT })?;
         ensure!(
             !deck.keywords.is_empty(),
             "{} is no deck: no line starts with a keyword such as *MATERIAL",
             path.display()
         );
+        deck.parameters = deck.read_parameters();
         Ok(deck)
     }
 
@@ -111,10 +112,12 @@ impl Deck {
                 let name = keyword
                     .field("INPUT")
                     .with_context(|| format!("{}: *INCLUDE needs INPUT=", self.place(&span)))?;
-                // Hosts look in the job's folder.
-                let [by_job, by_file] =
-                    [0, index].map(|source| self.sources[source].path.with_file_name("").join(&name.text));
-                let path = if by_job.exists() || !by_file.exists() { by_job } else { by_file };
+                // Hosts look in the job's folder. The deck may come from Windows.
+                let places = [name.text.clone(), name.text.replace('\\', "/")].map(|name| {
+                    [0, index].map(|source| self.sources[source].path.with_file_name("").join(&name))
+                });
+                let path =
+                    places.as_flattened().iter().find(|path| path.exists()).unwrap_or(&places[0][0]).clone();
                 self.include(path, Some((span, PathBuf::from(&name.text))), open, room)?;
             } else {
                 self.keywords.push(keyword);

@@ -118,8 +118,7 @@ impl Known {
 fn young_along_x(definition: &Definition) -> Result<f64> {
     let mut elastic = definition.clone();
     elastic.remove(|tag| tag > 104 && tag != 701);
-    let at_rest = crate::driver::increment_to(&nalgebra::Matrix3::identity());
-    let stiffness = nalgebra::Matrix6::from(elastic.material()?.update(&at_rest, &mut [0.0; 10])?.tangent);
+    let stiffness = crate::driver::elastic_moduli(&elastic.material()?)?;
     Ok(stiffness.try_inverse().context("the stiffness is singular")?[(0, 0)].recip())
 }
 

@@ -1,6 +1,6 @@
 //! The traps of a CalculiX that `scripts/calculix` has not built. Ours has none of them.
 
-use crate::deck::{Deck, DeckMaterial, Keyword, Step};
+use crate::deck::{Deck, DeckMaterial, ElementType, Keyword, Step};
 use crate::definition::Definition;
 
 pub const OTHER_BUILDS: &str = "in a CalculiX not built by scripts/calculix";
@@ -81,9 +81,9 @@ pub fn traps<'a>(
 
 /// A section of elements that read E and ν themselves, in every build.
 pub fn user_element_section<'a>(material: &DeckMaterial<'a>) -> Option<&'a Keyword> {
-    let is_user = |element: &String| element.starts_with('U');
+    let is_user = |element: &ElementType| element.0.starts_with('U');
     let mut uses = material.uses.iter();
-    uses.find(|it| it.keyword.name == "USERSECTION" || it.element.iter().any(is_user)).map(|it| it.keyword)
+    uses.find(|it| it.keyword.name == "USERSECTION" || it.has_element(is_user)).map(|it| it.keyword)
 }
 
 fn has_word(deck: &Deck, keyword: &Keyword, wanted: impl Fn(&str) -> bool) -> bool {

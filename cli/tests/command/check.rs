@@ -27,9 +27,10 @@ fn it_explains_and_plots_a_material() {
 fn the_tangent_of_every_law_and_every_example_passes() {
     let folder = Folder::new();
     let files = every_sheet().into_iter().map(|specimen| ("m.toml", material_file(&specimen.props)));
-    for (name, text) in
-        files.chain(["necking.inp", "oval.inp", "flange.inp"].map(|name| (name, example(name))))
-    {
+    for (name, text) in files.chain(
+        ["necking", "oval", "flange", "abaqus/shear", "abaqus/shell", "abaqus/forming"]
+            .map(|name| ("job.inp", example(&format!("{name}.inp")))),
+    ) {
         let report = folder.write(name, text).run(&format!("check {name} --no-plot")).out;
         assert!(report.contains("matches central differences"), "{report}");
     }

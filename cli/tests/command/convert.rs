@@ -125,6 +125,7 @@ fn what_has_no_equivalent_is_left_and_reported() {
 }
 
 #[test]
+#[cfg(unix)]
 fn includes_are_followed_and_no_input_is_overwritten() {
     let folder = Folder::new();
     let main = "*INCLUDE,INPUT=mesh.msh\n*include, input=\"my material.inp\"\n*SOLID SECTION,MATERIAL=A\n";

@@ -1,5 +1,6 @@
 //! The `logplast` command, run as a user runs it.
 
+mod abaqus_decks;
 mod calculix_jobs;
 mod card;
 mod check;
