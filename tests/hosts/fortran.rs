@@ -1,6 +1,7 @@
 //! Builds and runs Fortran programs against the release library.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use logplast_support::{repository, run};
@@ -9,34 +10,54 @@ use tempfile::TempDir;
 /// Abaqus's argument lists have entries that nobody reads.
 pub const WARNINGS: [&str; 4] = ["-Wall", "-Wextra", "-Werror", "-Wno-unused-dummy-argument"];
 
+/// The unpacked zip, when `scripts/windows` runs these tests with its library and shims under Wine.
+pub fn windows_package() -> Option<PathBuf> {
+    std::env::var_os("LOGPLAST_WINDOWS").map(PathBuf::from)
+}
+
 pub struct Program(TempDir);
 
 impl Program {
     /// From sources in the repository and `files` of its own. It traps floating-point exceptions.
     pub fn build(sources: &[&str], files: &[(&str, &str)], flags: &[&str]) -> Self {
-        let (folder, libraries) = (tempfile::tempdir().unwrap(), repository("target/release"));
+        let (folder, package) = (tempfile::tempdir().unwrap(), windows_package());
         files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        let mut command = Command::new("gfortran");
-        command.current_dir(&folder).args(WARNINGS).args(flags).args([
+        let mut command =
+            Command::new(if package.is_some() { "x86_64-w64-mingw32-gfortran" } else { "gfortran" });
+        command.current_dir(&folder).args(WARNINGS);
+        command.args([
             "-ffpe-trap=invalid,zero,overflow",
             "-fcheck=bounds",
+            "-ffixed-line-length-132",
             "-I.",
         ]);
-        command.args(sources.iter().map(|source| repository(source)));
+        command.args(sources.iter().map(|source| match &package {
+            Some(package) if source.starts_with("fortran_shim") => package.join(source).with_extension("for"),
+            _ => repository(source),
+        }));
         command.args(files.iter().map(|file| file.0).filter(|name| !name.ends_with(".inc")));
-        run(command
-            .arg("-L")
-            .arg(&libraries)
-            .arg(format!("-Wl,-rpath,{}", libraries.display()))
-            .arg("-llogplast"));
+        if let Some(package) = package {
+            command.args(flags.iter().map(|flag| flag.replace("-rdynamic", "-Wl,--export-all-symbols")));
+            command.args(["-static", "-fno-underscoring"]).arg(package.join("logplast.lib"));
+            fs::copy(package.join("logplast.dll"), folder.path().join("logplast.dll")).unwrap();
+        } else {
+            let libraries = repository("target/release");
+            command.args(flags).arg("-L").arg(&libraries);
+            command.arg(format!("-Wl,-rpath,{}", libraries.display())).arg("-llogplast");
+        }
+        run(&mut command);
         Self(folder)
     }
 
     pub fn run(&self, input: &str) -> Output {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, input).unwrap();
-        let input = file.reopen().unwrap();
-        Command::new(self.0.path().join("a.out")).env_remove("LD_LIBRARY_PATH").stdin(input).output().unwrap()
+        let mut command = Command::new(self.0.path().join("a.out"));
+        if windows_package().is_some() {
+            command = Command::new("wine");
+            command.arg(self.0.path().join("a.exe"));
+        }
+        command.env_remove("LD_LIBRARY_PATH").stdin(file.reopen().unwrap()).output().unwrap()
     }
 
     /// The numbers that a successful run prints, and its standard error.
@@ -52,7 +73,7 @@ impl Program {
 }
 
 pub fn text(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).into_owned()
+    String::from_utf8_lossy(bytes).replace("\r\n", "\n")
 }
 
 /// For a list-directed read.
@@ -62,16 +83,28 @@ pub fn list(values: &[f64]) -> String {
 
 #[test]
 #[ignore = "SKIPPED: run scripts/test"]
-fn the_shims_compile_as_fixed_and_as_free_form() {
+fn the_shims_compile_in_each_form_under_the_like_of_abaquss_flags() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("vaba_param.inc"), "      implicit real (a-h, o-z)\n").unwrap();
-    for (shim, form) in ["umat", "vumat", "umat_user"]
-        .into_iter()
-        .flat_map(|shim| [(shim, "-ffixed-form"), (shim, "-ffree-form")])
-    {
-        let mut command = Command::new("gfortran");
-        command.current_dir(&folder).args(WARNINGS).args([form, "-std=f2008", "-I.", "-c"]);
-        run(command.arg(repository(&format!("fortran_shim/{shim}.f"))));
+    run(Command::new(repository("scripts/shims")).arg(folder.path()));
+    let include = "      implicit real (a-h, o-z)\n      parameter (j_sys_Dimension = 1, maxblk = 512)\n";
+    fs::write(folder.path().join("vaba_param.inc"), include).unwrap();
+    // For -fpp -auto -fPIC -fp-model precise, and /Qinit=snan /iface:cref /align:array64byte.
+    let abaqus =
+        "-cpp -frecursive -fPIC -ffp-contract=off -finit-real=snan -fno-underscoring -falign-commons";
+    for shim in ["umat.f", "vumat.f", "umat_user.f", "umat.for", "vumat.for"] {
+        let forms =
+            [("", "-ffixed-line-length-72"), ("", "-ffixed-line-length-132"), ("free_form/", "-ffree-form")];
+        for ((place, form), flags) in forms.into_iter().flat_map(|form| [(form, "-O0"), (form, abaqus)]) {
+            let mut command = Command::new("gfortran");
+            command.current_dir(&folder).args(WARNINGS).args([
+                form,
+                "-std=f2008",
+                "-Wno-unused-parameter",
+                "-I.",
+                "-c",
+            ]);
+            run(command.args(flags.split(' ')).arg(format!("{place}{shim}")));
+        }
     }
 }
 
