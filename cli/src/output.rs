@@ -26,7 +26,7 @@ pub fn emit(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
 fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     let existing = fs::metadata(path).ok();
     if !is_plain(path) {
-        return Ok(fs::write(path, bytes)?);
+        return Ok(fs::OpenOptions::new().write(true).open(path)?.write_all(bytes)?);
     }
     let path = path.canonicalize().unwrap_or(path.to_owned());
     let mut file = tempfile::Builder::new().make_in(folder(&path), |name| fs::File::create_new(name))?;
