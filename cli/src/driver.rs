@@ -73,16 +73,34 @@ pub struct Driver {
     material: Material,
     plane_stress: bool,
     small_strain: bool,
+    elastic: Matrix6<f64>,
+    at: Position,
+    /// Increments are sized by their error, and not only split where they fail.
+    controls_error: bool,
+    /// The share of the way to a target that the next increment tries.
+    share: f64,
+}
+
+/// The largest change of strain in an increment whose error is controlled.
+const LARGEST_STEP: f64 = 2e-3;
+/// By this share of their change, an increment may differ from its two halves. Extrapolating leaves far less.
+const TOLERANCE: f64 = 4e-3;
+/// An increment with less of the way is taken whatever its size: the strain leaps across a yield plateau.
+const LEAP: f64 = 1e-7;
+/// Of the strain, in one of Newton's steps.
+const LARGEST_CORRECTION: f64 = 0.02;
+
+/// Where an increment has led.
+#[derive(Clone)]
+struct Position {
+    target: Target,
+    row: Row,
     state: Vec<f64>,
-    reached: Target,
-    pub row: Row,
-    /// An increment with a larger change of strain is split.
-    largest_step: f64,
 }
 
 impl Driver {
     /// A virgin point, whose history starts at the time and with the controls of `first`.
-    pub fn new(definition: &Definition, first: &Target, largest_step: f64) -> Result<Self> {
+    pub fn new(definition: &Definition, first: &Target, controls_error: bool) -> Result<Self> {
         let (material, plane_stress) = (definition.material()?, definition.needs_plane_stress());
         let loading = match first.loading {
             Loading::Mixed(controls, _) => Loading::Mixed(controls, [0.0; 6]),
@@ -91,45 +109,101 @@ impl Driver {
         let temperature =
             first.temperature.map(|first| definition.get(120).map_or(first, |expansion| expansion[3]));
         let state = vec![0.0; crate::card::state_len(&material, plane_stress)?];
-        let (reached, small_strain) =
-            (Target { time: first.time, temperature, loading }, definition.has(802));
-        Ok(Self { material, plane_stress, small_strain, state, reached, row: Row::default(), largest_step })
+        let at = Position {
+            target: Target { time: first.time, temperature, loading },
+            row: Row::default(),
+            state,
+        };
+        let at_rest = increment_to(&Matrix3::identity()).plane_stress(plane_stress);
+        let elastic = material.update(&at_rest, &mut at.state.clone())?.tangent.into();
+        Ok(Self {
+            material,
+            plane_stress,
+            small_strain: definition.has(802),
+            elastic,
+            at,
+            controls_error,
+            share: 1.0,
+        })
     }
 
     /// Goes to the target in one increment if it can, and else in smaller ones.
-    pub fn advance(&mut self, target: &Target) -> Result<()> {
-        let (start, mut done, mut share) = (self.reached, 0.0, 1.0f64);
-        for _ in 0..1_000_000 {
+    pub fn advance(&mut self, target: &Target) -> Result<Row> {
+        let (start, mut done) = (self.at.target, 0.0);
+        let mut share = if self.controls_error { self.share } else { 1.0 };
+        for _ in 0..10_000_000 {
             let reach = (done + share).min(1.0);
             let next = if reach == 1.0 { *target } else { start.toward(target, reach) };
-            let change =
-                |row: &Row| (0..6).map(|a| (row.strain[a] - self.row.strain[a]).abs()).fold(0.0, f64::max);
-            match self.attempt(&next)?.filter(|found| change(&found.0) <= self.largest_step) {
-                Some((row, state)) => {
-                    share *= if change(&row) < 0.5 * self.largest_step { 2.0 } else { 1.0 };
-                    (self.row, self.state, self.reached, done) = (row, state, next, reach);
+            let found = match self.controls_error && share >= LEAP {
+                true => self.within_tolerance(&next)?,
+                false => self.attempt(&self.at, &next)?.map(|position| (position, 0.0)),
+            };
+            match found {
+                Some((position, error)) => {
+                    (self.at, done, share) = (position, reach, share * if error < 0.4 { 2.0 } else { 1.0 })
                 }
                 None => share = 0.5 * (reach - done),
             }
             if done == 1.0 {
-                return Ok(());
+                self.share = share.min(1.0);
+                return Ok(self.at.row);
             } else if share < 1e-9 {
                 break;
             }
         }
-        let stress: Vec<_> = self.row.stress.iter().map(|stress| format!("{stress:.4e}")).collect();
+        let stress: Vec<_> = self.at.row.stress.iter().map(|stress| format!("{stress:.4e}")).collect();
         bail!(
             "the material cannot follow beyond the stress ({}): it may not carry more, or F may be inverted",
             stress.join(", ")
         )
     }
 
-    fn respond(&self, f: &Matrix3<f64>, target: &Target) -> Result<Option<(Response, Vec<f64>)>> {
+    /// Richardson's extrapolation from an increment and its halves, with their difference over what is allowed.
+    fn within_tolerance(&self, target: &Target) -> Result<Option<(Position, f64)>> {
+        let Some(whole) = self.attempt(&self.at, target)? else { return Ok(None) };
+        let Some(middle) = self.attempt(&self.at, &self.at.target.toward(target, 0.5))? else {
+            return Ok(None);
+        };
+        let Some(mut end) = self.attempt(&middle, target)? else { return Ok(None) };
+
+        let distance = |a: [f64; 6], b: [f64; 6]| (Vector6::from(a) - Vector6::from(b)).amax();
+        let error = |of: fn(&Row) -> [f64; 6], least: f64| {
+            distance(of(&whole.row), of(&end.row))
+                / (TOLERANCE * distance(of(&self.at.row), of(&end.row)) + least)
+        };
+        let (step, stress) =
+            (distance(self.at.row.strain, end.row.strain), Vector6::from(end.row.stress).amax());
+        let error = error(|row| row.strain, 1e-9)
+            .max(error(|row| row.stress, 1e-6 * stress + 1e-12 * self.elastic.amax()))
+            .max(step / LARGEST_STEP);
+        // Where flow starts late in the increment, the halves have the whole's error, and hide it.
+        let starts_late =
+            end.row.gamma - middle.row.gamma > 3.0 * (middle.row.gamma - self.at.row.gamma) + 1e-5;
+        if error > 1.0 || starts_late {
+            return Ok(None);
+        }
+        let extrapolate = |fine: &mut [f64], coarse: &[f64]| {
+            fine.iter_mut().zip(coarse).for_each(|(fine, coarse)| *fine += *fine - coarse)
+        };
+        extrapolate(&mut end.state, &whole.state);
+        extrapolate(&mut end.row.strain, &whole.row.strain);
+        extrapolate(&mut end.row.stress, &whole.row.stress);
+        end.state[0] = end.state[0].max(self.at.state[0]);
+        end.row.gamma = end.state[0];
+        Ok(Some((end, error)))
+    }
+
+    fn respond(
+        &self,
+        from: &Position,
+        f: &Matrix3<f64>,
+        target: &Target,
+    ) -> Result<Option<(Response, Vec<f64>)>> {
         let increment = increment_to(f)
-            .duration((target.time - self.reached.time).max(0.0))
+            .duration((target.time - from.target.time).max(0.0))
             .plane_stress(self.plane_stress);
         let (increment, mut state) =
-            (target.temperature.map_or(increment, |theta| increment.temperature(theta)), self.state.clone());
+            (target.temperature.map_or(increment, |theta| increment.temperature(theta)), from.state.clone());
         match self.material.update(&increment, &mut state) {
             Err(error) if error.status() == Status::Cutback => Ok(None),
             result => Ok(Some((result?, state))),
@@ -137,15 +211,19 @@ impl Driver {
     }
 
     /// One increment, by Newton's method on the strains that are not prescribed.
-    fn attempt(&self, target: &Target) -> Result<Option<(Row, Vec<f64>)>> {
+    fn attempt(&self, from: &Position, target: &Target) -> Result<Option<Position>> {
         let finish = |mut strain: [f64; 6], (response, state): (Response, Vec<f64>)| {
             strain[2] = if self.plane_stress { state[state.len() - 1] } else { strain[2] };
-            (Row { time: target.time, strain, stress: response.stress, gamma: state[0] }, state)
+            Position {
+                target: *target,
+                row: Row { time: target.time, strain, stress: response.stress, gamma: state[0] },
+                state,
+            }
         };
         let (controls, values) = match target.loading {
             Loading::Mixed(controls, values) => (controls, values),
             Loading::Gradient(f) => {
-                return Ok(self.respond(&f, target)?.map(|found| finish(self.strain_of(&f), found)));
+                return Ok(self.respond(from, &f, target)?.map(|found| finish(self.strain_of(&f), found)));
             }
         };
 
@@ -153,15 +231,15 @@ impl Driver {
             |a: usize| controls[a] != Control::Strain && !(self.plane_stress && [2, 4, 5].contains(&a));
         let mut strain =
             std::array::from_fn(
-                |a| if controls[a] == Control::Strain { values[a] } else { self.row.strain[a] },
+                |a| if controls[a] == Control::Strain { values[a] } else { from.row.strain[a] },
             );
-        let mut previous = f64::INFINITY;
+        let (mut previous, mut limit) = (Vector6::repeat(f64::INFINITY), LARGEST_CORRECTION);
         for _ in 0..60 {
-            let Some(found) = self.respond(&self.gradient_of(strain), target)? else { break };
+            let Some(found) = self.respond(from, &self.gradient_of(strain), target)? else { break };
             let Response { stress, tangent, .. } = found.0;
-            // dσ = DDSDDE:d − σ tr d.
+            // dσ = DDSDDE:d − σ tr d. A trace of ℂ shows the way along a plateau.
             let slope = |a: usize, b: usize| {
-                tangent[a][b]
+                tangent[a][b] + 1e-9 * self.elastic[(a, b)]
                     - if b < 3 && !self.small_strain && !self.plane_stress { stress[a] } else { 0.0 }
             };
             let ratio = |a: usize| if let Control::Ratio(ratio) = controls[a] { ratio } else { 0.0 };
@@ -180,13 +258,19 @@ impl Driver {
 
             // Done at rounding, or where the steps stop shrinking, as a large bulk modulus makes them.
             let (size, scale) = (step.amax(), 1e-3 + Vector6::from(strain).amax());
-            if size <= 1e-13 * scale || (size <= 1e-7 * scale && size >= previous) {
+            if size <= 1e-13 * scale || (size <= 1e-7 * scale && size >= previous.amax()) {
                 return Ok(Some(finish(strain, found)));
-            } else if size > 1.0 || size.is_nan() {
+            } else if !size.is_finite() {
                 break;
             }
-            (0..6).for_each(|a| strain[a] -= step[a] * if a < 3 { 1.0 } else { 0.5 });
-            previous = size;
+            limit *= if size > limit && step.dot(&previous) < 0.0 && previous.amax().is_finite() {
+                0.5
+            } else {
+                1.0
+            };
+            (0..6)
+                .for_each(|a| strain[a] -= step[a] * (limit / size).min(1.0) * if a < 3 { 1.0 } else { 0.5 });
+            previous = step;
         }
         Ok(None)
     }

@@ -45,9 +45,9 @@ pub struct Arguments {
     /// The strain rate
     #[arg(long, default_value = "0.001", requires = "file")]
     rate: f64,
-    /// The increments from zero to --strain
-    #[arg(long, default_value = "200", value_parser = clap::value_parser!(u32).range(1..))]
-    steps: u32,
+    /// So many equal increments from zero to --strain [default: 200 rows, with increments sized by their error]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    steps: Option<u32>,
     /// Follow a CSV file with columns among e11…e23, s11…s23, time and temperature, or F11…F33
     #[arg(long, value_name = "FILE", requires = "file", conflicts_with_all = ["test", "strain", "ratio", "cycles", "rate", "steps"])]
     history: Option<PathBuf>,
@@ -75,8 +75,6 @@ enum Test {
     Cyclic,
 }
 
-/// Between a history's rows, strain changes by no more than this in one increment.
-const LARGEST_STEP: f64 = 1e-3;
 const MOST_ROWS: u64 = 10_000_000;
 
 pub fn main(arguments: &Arguments) -> Result<()> {
@@ -128,8 +126,10 @@ fn program(arguments: &Arguments, test: Test, axis: usize, strain: f64, cycles: 
         Test::PlaneStrain => controls[1] = Control::Strain,
         _ => {}
     }
-    let (steps, quarters) =
-        (u64::from(arguments.steps), if test == Test::Cyclic { 1 + 4 * u64::from(cycles) } else { 1 });
+    let (steps, quarters) = (
+        u64::from(arguments.steps.unwrap_or(200)),
+        if test == Test::Cyclic { 1 + 4 * u64::from(cycles) } else { 1 },
+    );
     ensure!(steps * quarters <= MOST_ROWS, "that is more than {MOST_ROWS} increments");
     let target = |step: u64| {
         let phase = ((step + steps) % (4 * steps)) as f64 / steps as f64;
@@ -150,14 +150,14 @@ fn program(arguments: &Arguments, test: Test, axis: usize, strain: f64, cycles: 
 fn drive(
     definition: &Definition,
     targets: &[Target],
-    largest_step: f64,
+    controls_error: bool,
     place: impl Fn(usize) -> String,
 ) -> Result<Vec<Row>> {
     let (mut driver, bar) =
-        (Driver::new(definition, &targets[0], largest_step)?, output::progress("running", targets.len()));
+        (Driver::new(definition, &targets[0], controls_error)?, output::progress("running", targets.len()));
     let row = |(index, target)| {
         bar.inc(1);
-        driver.advance(target).with_context(|| place(index)).map(|()| driver.row)
+        driver.advance(target).with_context(|| place(index))
     };
     targets.iter().enumerate().map(row).collect()
 }
@@ -186,15 +186,12 @@ fn one_test(arguments: &Arguments, definition: Definition) -> Result<(String, Ch
             "{}: the material is rate dependent, so the history needs a column \"time\"",
             table.header_place()
         );
-        drive(
-            &definition,
-            &history::targets(&table, definition.needs_plane_stress())?,
-            LARGEST_STEP,
-            |row| table.place(row),
-        )?
+        drive(&definition, &history::targets(&table, definition.needs_plane_stress())?, true, |row| {
+            table.place(row)
+        })?
     } else {
         let targets = program(arguments, arguments.test, 0, arguments.strain, arguments.cycles)?;
-        drive(&definition, &targets, f64::INFINITY, |step| format!("increment {step}"))?
+        drive(&definition, &targets, arguments.steps.is_none(), |step| format!("increment {step}"))?
     };
     let mut csv = header();
     write_rows(&mut csv, "", &rows);
@@ -237,7 +234,8 @@ fn papers_example(arguments: &Arguments) -> Result<(String, Chart)> {
     let (mut csv, mut series) = (format!("axis,{}", header()), vec![]);
     for axis in 0..3 {
         let targets = program(arguments, Test::Cyclic, axis, 1.5, 1)?;
-        let rows = drive(&definition, &targets, f64::INFINITY, |step| format!("increment {step}"))?;
+        let rows =
+            drive(&definition, &targets, arguments.steps.is_none(), |step| format!("increment {step}"))?;
         write_rows(&mut csv, &format!("{},", axis + 1), &rows);
         series.push(Series::line(
             &format!("axis {}", axis + 1),

@@ -99,3 +99,18 @@ fn histories_mix_stress_strain_and_temperature_or_give_f() {
         assert!(!folder.0.path().join("out.csv").exists());
     }
 }
+
+/// Between the stresses a and −c, one backstress ratchets by ln((L² − X₋²)/(L² − X₊²))/b a cycle, with L = C/b.
+#[test]
+fn ratcheting_has_its_closed_form() {
+    let folder = Folder::new();
+    folder
+        .write("m.toml", material_file(&[101.0, 2e5, 0.3, 301.0, 200.0, 0.0, 401.0, 60_000.0, 300.0, 802.0]));
+    let csv = folder
+        .write("h.csv", format!("s11\n{}", "350\n-280\n".repeat(11)))
+        .run("run m.toml --history h.csv")
+        .out;
+    let (strain, ratchet) =
+        (column(&csv, "e11"), ((4e4 - 80f64.powi(2)) / (4e4 - 150f64.powi(2))).ln() / 300.0);
+    assert_close!([strain[20] - strain[0]], [10.0 * ratchet], 2e-4);
+}
