@@ -1,6 +1,7 @@
 //! Finds a table's separator, header and units among title lines, from the start of its text.
 
 use super::number::parse_cell;
+use super::units::{Unit, words};
 
 /// The lines that are searched for the header.
 const SEARCHED_LINES: usize = 500;
@@ -18,6 +19,8 @@ pub struct Layout {
     /// The number of lines up to the header, and up to the data.
     pub header_line: usize,
     pub data_line: usize,
+    /// The numbers that it explains, in the searched lines.
+    pub numbers: usize,
 }
 
 /// Calls `visit` with the line number and the trimmed cells of each row that is not empty.
@@ -33,7 +36,7 @@ pub fn for_each_row(text: &str, separator: Separator, mut visit: impl FnMut(usiz
             {
                 line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).collect()
             }
-            Separator::Blanks => line.split_whitespace().collect(),
+            Separator::Blanks => between_blanks(line),
             Separator::Byte(byte) if line.contains('"') => {
                 let mut reader = parser
                     .delimiter(byte)
@@ -53,6 +56,19 @@ pub fn for_each_row(text: &str, separator: Separator, mut visit: impl FnMut(usiz
     }
 }
 
+/// A word in brackets belongs to the name before it, unless the line has only units.
+fn between_blanks(line: &str) -> Vec<&str> {
+    let mut cells = Vec::<&str>::new();
+    let offset = |word: &str| word.as_ptr().addr() - line.as_ptr().addr();
+    for word in line.split_whitespace() {
+        match cells.last_mut().filter(|last| word.starts_with(['(', '[']) && !last.starts_with(['(', '['])) {
+            Some(last) => *last = &line[offset(last)..offset(word) + word.len()],
+            None => cells.push(word),
+        }
+    }
+    cells
+}
+
 pub fn is_number(cell: &str) -> bool {
     parse_cell(cell, '.').or_else(|| parse_cell(cell, ',')).is_some()
 }
@@ -64,42 +80,66 @@ pub fn is_comment(cells: &[&str]) -> bool {
     cells[0].starts_with('#') && (!is_error || cells[0].starts_with("# ") || cells[0] == "#")
 }
 
-pub const STRESS_UNITS: [&str; 9] = ["mpa", "gpa", "kpa", "pa", "ksi", "psi", "n/mm2", "n/mm²", "n/mm^2"];
-
 fn is_unit(cell: &str) -> bool {
-    const OTHERS: &str = "- – 1 % percent pct mm/mm m/m in/in µm/m μm/m µε με microstrain s sec ms min n kn lbf mm in deg degrees ° °c c k unit units";
-    let cell = cell.to_lowercase();
-    cell.is_empty()
-        || cell.starts_with(['(', '['])
-        || STRESS_UNITS.contains(&&*cell)
-        || OTHERS.split(' ').any(|unit| unit == cell)
+    cell.starts_with(['(', '['])
+        || match &words(cell)[..] {
+            [] => true,
+            [word] => Unit::named(word).is_some() || ["1", "unit", "units"].contains(&&**word),
+            _ => false,
+        }
+}
+
+fn are_units(cells: &[&str]) -> bool {
+    let filled = || cells.iter().filter(|cell| !cell.is_empty());
+    // One unit in three may be unknown.
+    let known = filled().filter(|cell| is_unit(cell)).count();
+    3 * known >= 2 * filled().count()
+        && cells.iter().all(|cell| *cell == "1" || !is_number(cell))
+        && !filled().all(|cell| is_number(cell))
+}
+
+const SEPARATORS: [Separator; 5] = [
+    Separator::Blanks,
+    Separator::Byte(b'|'),
+    Separator::Byte(b','),
+    Separator::Byte(b';'),
+    Separator::Byte(b'\t'),
+];
+
+fn searched(text: &str) -> &str {
+    &text[..text.match_indices('\n').nth(SEARCHED_LINES).map_or(text.len(), |found| found.0)]
+}
+
+/// For a file that has only numbers, in two columns or more, and perhaps a title. Its columns have no names.
+pub fn without_header(text: &str) -> Option<Layout> {
+    let with = |separator| {
+        let (mut width, mut data_line, mut numbers) = (0, 0, 0);
+        for_each_row(searched(text), separator, |line, cells| {
+            let is_data = cells.len() > 1 && cells.iter().all(|cell| is_number(cell));
+            if is_data && width == 0 {
+                (width, data_line) = (cells.len(), line - 1);
+            }
+            // Decimal commas would pass for twice as many columns.
+            numbers += usize::from(is_data && cells.len() == width);
+        });
+        let names = vec![String::new(); width];
+        (numbers > 0).then_some(Layout { separator, names, header_line: data_line + 1, data_line, numbers })
+    };
+    SEPARATORS.into_iter().filter_map(with).max_by_key(|layout| layout.numbers)
 }
 
 /// The layout that explains the most numbers.
 pub fn find(text: &str) -> Option<Layout> {
-    let start = &text[..text.match_indices('\n').nth(SEARCHED_LINES).map_or(text.len(), |found| found.0)];
-    let separators = [
-        Separator::Blanks,
-        Separator::Byte(b'|'),
-        Separator::Byte(b','),
-        Separator::Byte(b';'),
-        Separator::Byte(b'\t'),
-    ];
-    separators
-        .into_iter()
-        .flat_map(|separator| candidates(start, separator))
-        .max_by_key(|found| found.0)
-        .map(|found| found.1)
+    let found = SEPARATORS.into_iter().flat_map(|separator| candidates(searched(text), separator));
+    found.max_by_key(|layout| layout.numbers)
 }
 
 /// Each row of words that has numbers below it, with how many of those it names.
-fn candidates(text: &str, separator: Separator) -> Vec<(usize, Layout)> {
-    let mut found = Vec::<(usize, Layout)>::new();
+fn candidates(text: &str, separator: Separator) -> Vec<Layout> {
+    let mut found = Vec::<Layout>::new();
     for_each_row(text, separator, |line, cells| {
-        let open = found.last_mut().filter(|last| last.1.data_line == last.1.header_line && last.0 == 0);
-        if let Some((_, layout)) = open
-            .filter(|_| cells.iter().all(|cell| is_unit(cell)) && !cells.iter().all(|cell| is_number(cell)))
-        {
+        let open = found.last_mut().filter(|last| last.data_line == last.header_line && last.numbers == 0);
+        if let Some(layout) = open.filter(|_| are_units(cells)) {
             layout
                 .names
                 .iter_mut()
@@ -107,32 +147,31 @@ fn candidates(text: &str, separator: Separator) -> Vec<(usize, Layout)> {
                 .for_each(|(name, unit)| *name = format!("{name} {unit}").trim().to_owned());
             layout.data_line = line;
         } else if cells.iter().any(|cell| is_number(cell)) {
-            if let Some((count, layout)) = found.last_mut().filter(|last| cells.len() <= last.1.names.len()) {
-                *count += cells
+            if let Some(layout) = found.last_mut().filter(|last| cells.len() <= last.names.len()) {
+                let named = cells
                     .iter()
                     .zip(&layout.names)
-                    .filter(|(cell, name)| is_number(cell) && !name.is_empty())
-                    .count();
+                    .filter(|(cell, name)| is_number(cell) && !name.is_empty());
+                layout.numbers += named.count();
             }
         } else if !(is_comment(cells)
-            && found.last().is_some_and(|last| last.0 > 0 || last.1.names.len() > cells.len()))
+            && found.last().is_some_and(|last| last.numbers > 0 || last.names.len() > cells.len()))
         {
             let names = cells.iter().map(|cell| cell.trim_start_matches('#').trim().to_owned());
             let names = names.filter(|name| separator != Separator::Blanks || !name.is_empty()).collect();
-            found.push((0, Layout { separator, names, header_line: line, data_line: line }));
+            found.push(Layout { separator, names, header_line: line, data_line: line, numbers: 0 });
         }
     });
-    // A line of words amid the data is a fault, not a second header: the first table of a shape wins.
+    // A line of words amid the data is a fault, not a second header: the first table of a shape wins. A line
+    // with a row of units below it is a header.
     for later in (1..found.len()).rev() {
-        let (count, width) = (found[later].0, found[later].1.names.len());
-        if let Some(earlier) = found[..later]
-            .iter_mut()
-            .rev()
-            .find(|earlier| earlier.0 >= width && earlier.1.names.len() == width)
-        {
-            earlier.0 += count;
+        let (count, width) = (found[later].numbers, found[later].names.len());
+        let has_units = found[later].data_line > found[later].header_line;
+        let same_shape = |earlier: &&mut Layout| earlier.numbers >= width && earlier.names.len() == width;
+        if let Some(earlier) = found[..later].iter_mut().rev().find(same_shape).filter(|_| !has_units) {
+            earlier.numbers += count;
         }
     }
-    found.retain(|candidate| candidate.0 > 0);
+    found.retain(|candidate| candidate.numbers > 0);
     found
 }

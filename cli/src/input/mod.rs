@@ -2,7 +2,9 @@
 
 mod layout;
 mod number;
+mod spreadsheet;
 pub mod table;
+pub mod units;
 
 use std::fs::File;
 use std::io::Read;
@@ -11,7 +13,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub use number::{parse_number, rounded, shortest};
+pub use number::{parse_cell, parse_number, rounded, shortest};
 
 pub const MEGABYTE: u64 = 1_000_000;
 
@@ -47,7 +49,7 @@ pub fn narrowed(path: &Path, bytes: Vec<u8>) -> Result<Vec<u8>> {
     };
     let bytes = wide.map(|encoding| encoding.decode(&bytes).0.into_owned().into_bytes()).unwrap_or(bytes);
     if bytes.iter().take(4096).any(|&byte| byte == 0) {
-        bail!("{} is not a text file; save it as text (CSV, if it is a spreadsheet)", path.display());
+        bail!("{} is not a text file; save it as text", path.display());
     }
     Ok(bytes)
 }
@@ -61,7 +63,11 @@ pub fn decode(bytes: &[u8]) -> String {
 
 /// A file's text, with plain line feeds.
 pub fn read_text(path: &Path, limit: u64) -> Result<String> {
-    let text = decode(&narrowed(path, read_bytes(path, limit)?)?);
+    text_of(path, read_bytes(path, limit)?)
+}
+
+fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String> {
+    let text = decode(&narrowed(path, bytes)?);
     let text = if text.contains('\r') {
         text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
     } else {

@@ -1,22 +1,29 @@
-//! Columns of numbers, from a CSV file or any of its relatives.
+//! Columns of numbers, from a CSV file, any of its relatives, or a spreadsheet.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::layout::{self, STRESS_UNITS, for_each_row, is_comment, is_number};
+use super::layout::{self, Layout, for_each_row, is_comment, is_number};
 use super::number::parse_cell;
-use super::{MEGABYTE, read_text, suggestion};
+use super::units::{Unit, words};
+use super::{MEGABYTE, read_bytes, spreadsheet, suggestion, text_of};
 
 const LIMIT: u64 = 500 * MEGABYTE;
 const MOST_COLUMNS: usize = 200;
+/// Of each other sheet.
+const SURROUNDING_LINES: usize = 100;
 
 pub struct Table {
-    path: PathBuf,
+    /// The file, with the sheet if it has any.
+    source: String,
     header_line: usize,
     pub columns: Vec<Column>,
     /// Each row's line in the file.
     pub lines: Vec<usize>,
+    /// The rows above the header, then the first rows of the other sheets.
+    pub surroundings: Vec<Vec<String>>,
+    pub has_row_of_units: bool,
 }
 
 pub struct Column {
@@ -32,18 +39,7 @@ pub struct Column {
 
 impl Column {
     fn new(name: String) -> Self {
-        // Also splits TrueStress.
-        let mut spaced = String::new();
-        for letter in name.chars() {
-            let lower_run = spaced.chars().rev().take_while(char::is_ascii_lowercase).count();
-            spaced.extend((letter.is_uppercase() && lower_run >= 2).then_some(' '));
-            spaced.push(letter);
-        }
-        let spaced = spaced.to_lowercase().replace('%', " percent ");
-        let words = spaced
-            .split(|letter: char| !letter.is_alphanumeric() && !"/^".contains(letter))
-            .filter(|word| !word.is_empty());
-        Self { words: words.map(str::to_owned).collect(), name, values: vec![], texts: vec![] }
+        Self { words: words(&name), name, values: vec![], texts: vec![] }
     }
 
     /// Whether the name has one of the words, which may be followed by a slash and a unit.
@@ -53,14 +49,15 @@ impl Column {
             .any(|word| words.contains(&&**word) || word.split('/').any(|part| words.contains(&part)))
     }
 
-    pub fn stress_unit(&self) -> Option<&'static str> {
-        let unit = STRESS_UNITS.into_iter().find(|unit| self.says(&[unit]))?;
-        Some(
-            ["MPa", "GPa", "kPa", "Pa", "ksi", "psi"]
-                .into_iter()
-                .find(|name| name.eq_ignore_ascii_case(unit))
-                .unwrap_or("MPa"),
-        )
+    /// As its name says, or its cells' percent signs.
+    pub fn unit(&self) -> Option<Unit> {
+        Unit::among(&self.words)
+    }
+
+    /// Whether it holds two different numbers.
+    pub fn varies(&self) -> bool {
+        let mut numbers = self.values.iter().filter(|value| !value.is_nan());
+        numbers.next().is_some_and(|first| numbers.any(|value| value != first))
     }
 
     pub fn has_numbers(&self) -> bool {
@@ -72,46 +69,74 @@ impl Column {
     }
 
     fn scale(&self) -> f64 {
-        match (
-            self.says(&["percent", "pct"]),
-            self.says(&["microstrain", "µε", "με", "µm/m", "μm/m", "um/m"]),
-        ) {
-            (true, _) => 100.0,
-            (_, true) => 1e6,
-            _ => {
-                if self.says(&["mm/m"]) {
-                    1000.0
-                } else {
-                    1.0
-                }
-            }
-        }
+        if let Some(Unit::Ratio(size)) = self.unit() { size.recip().round() } else { 1.0 }
     }
 }
 
 impl Table {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = read_text(path, LIMIT)?;
-        let layout = layout::find(&text).with_context(|| {
+        Self::read_with(path, layout::find)
+    }
+
+    /// A file with no header gets columns without names.
+    pub fn read_with_or_without_header(path: &Path) -> Result<Self> {
+        Self::read_with(path, |text| match (layout::find(text), layout::without_header(text)) {
+            (Some(named), Some(bare)) if named.names.len() < 2 || named.numbers < bare.numbers => Some(bare),
+            (named, bare) => named.or(bare),
+        })
+    }
+
+    /// Of a spreadsheet it takes the sheet with the longest table.
+    fn read_with(path: &Path, find: fn(&str) -> Option<Layout>) -> Result<Self> {
+        let (bytes, file) = (read_bytes(path, LIMIT)?, path.display());
+        let sheets = if spreadsheet::is_spreadsheet(&bytes) {
+            let sheets = spreadsheet::sheets(&bytes, LIMIT)
+                .with_context(|| format!("{file} is no readable spreadsheet"))?;
+            sheets.into_iter().map(|(name, text)| (format!("{file}[{name}]"), text)).collect()
+        } else {
+            vec![(file.to_string(), text_of(path, bytes)?)]
+        };
+        let mut tables: Vec<_> =
+            sheets.iter().filter_map(|(source, text)| Some((source, text, find(text)?))).collect();
+        tables.sort_by_cached_key(|table| std::cmp::Reverse(table.1.lines().count()));
+        let mut tables = tables.into_iter();
+        let (source, text, layout) = tables.next().with_context(|| {
             format!(
-                "{}: found no header with numbers below it. Each column needs a name; if commas separate the columns, \
-                 they cannot also be decimal marks",
-                path.display()
+                "{file}: found no header with numbers below it. Each column needs a name; if commas separate the columns, \
+                 they cannot also be decimal marks"
             )
         })?;
-        let at = |line: usize| format!("{}:{line}", path.display());
+        for (other, ..) in tables.filter(|table| table.1.lines().count() > SURROUNDING_LINES) {
+            eprintln!("note: {other} is a table too, and is left out; the longest is {source}");
+        }
+
+        let mut surroundings = vec![];
+        let others =
+            sheets.iter().filter(|sheet| sheet.0 != *source).map(|sheet| (&sheet.1, SURROUNDING_LINES));
+        for (text, count) in [(text, layout.header_line - 1)].into_iter().chain(others) {
+            let start: Vec<_> = text.lines().take(count).collect();
+            let separator = if sheets.len() > 1 { layout::Separator::Byte(b'\t') } else { layout.separator };
+            for_each_row(&start.join("\n"), separator, |_, cells| {
+                surroundings.push(cells.iter().map(|&cell| cell.to_owned()).collect())
+            });
+        }
+        Ok(Self { surroundings, ..Self::parse(source, text, layout)? })
+    }
+
+    fn parse(source: &str, text: &str, layout: Layout) -> Result<Self> {
+        let at = |line: usize| format!("{source}:{line}");
         ensure!(
             layout.names.len() <= MOST_COLUMNS,
             "{}: more than {MOST_COLUMNS} columns",
             at(layout.header_line)
         );
         let mark =
-            decimal_mark(&text, &layout).map_err(|(line, cause)| anyhow::anyhow!("{}: {cause}", at(line)))?;
+            decimal_mark(text, &layout).map_err(|(line, cause)| anyhow::anyhow!("{}: {cause}", at(line)))?;
 
         let mut columns: Vec<_> = layout.names.into_iter().map(Column::new).collect();
         let scales: Vec<_> = columns.iter().map(Column::scale).collect();
         let (mut lines, mut words_at, mut fault) = (vec![], None, None);
-        for_each_row(&text, layout.separator, |line, cells| {
+        for_each_row(text, layout.separator, |line, cells| {
             if line <= layout.data_line || is_comment(cells) || fault.is_some() {
                 return;
             }
@@ -132,6 +157,9 @@ impl Table {
             for ((column, cell), scale) in columns.iter_mut().zip(cells).zip(&scales) {
                 if let Some(value) = parse_cell(cell, mark) {
                     column.values.resize(lines.len(), f64::NAN);
+                    if column.values.is_empty() && cell.ends_with('%') {
+                        column.words.push("percent".to_owned());
+                    }
                     column.values.push(if cell.ends_with('%') { value } else { value / scale });
                 } else if !cell.is_empty() && column.texts.len() < 1000 {
                     column.texts.push((lines.len(), cell.chars().take(40).collect()));
@@ -145,16 +173,18 @@ impl Table {
         if let Some(line) = words_at {
             eprintln!("note: {}: the text after the last row of numbers is ignored", at(line));
         }
-        Ok(Self { path: path.to_owned(), header_line: layout.header_line, columns, lines })
+        let Layout { header_line, data_line, .. } = layout;
+        let (source, has_row_of_units) = (source.to_owned(), data_line > header_line);
+        Ok(Self { source, header_line, columns, lines, surroundings: vec![], has_row_of_units })
     }
 
     /// "file:line" of a row.
     pub fn place(&self, row: usize) -> String {
-        format!("{}:{}", self.path.display(), self.lines[row])
+        format!("{}:{}", self.source, self.lines[row])
     }
 
     pub fn header_place(&self) -> String {
-        format!("{}:{}", self.path.display(), self.header_line)
+        format!("{}:{}", self.source, self.header_line)
     }
 
     /// The one column that `fits`, if there is one. `remedy` says what to do about several.
@@ -212,7 +242,7 @@ impl Table {
 }
 
 /// The file's decimal mark: the one that some cell needs. Fails with a line and a cause.
-fn decimal_mark(text: &str, layout: &layout::Layout) -> Result<char, (usize, String)> {
+fn decimal_mark(text: &str, layout: &Layout) -> Result<char, (usize, String)> {
     let (mut needs, mut either) = ([None, None], None);
     for_each_row(text, layout.separator, |line, cells| {
         for cell in cells.iter().filter(|_| line > layout.data_line && !is_comment(cells)) {
