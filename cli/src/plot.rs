@@ -19,16 +19,22 @@ pub struct Series {
     pub points: Vec<(f64, f64)>,
     /// Dots in place of a line.
     pub dots: bool,
+    faint: bool,
 }
 
 impl Series {
     pub fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let points = points.into_iter().filter(|(x, y)| x.abs() < 1e100 && y.abs() < 1e100).collect();
-        Self { label: label.to_owned(), points, dots: false }
+        Self { label: label.to_owned(), points, dots: false, faint: false }
     }
 
     pub fn dots(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { dots: true, ..Self::line(label, points) }
+    }
+
+    /// In grey.
+    pub fn faint(self) -> Self {
+        Self { faint: true, ..self }
     }
 
     /// A few thousand points that keep the extremes of a long curve.
@@ -114,7 +120,9 @@ pub fn svg(charts: &[Chart]) -> String {
             mesh.x_labels(7).y_labels(8).x_label_formatter(&tick).y_label_formatter(&tick);
             mesh.max_light_lines(0).bold_line_style(RGBColor(228, 228, 228)).draw()?;
 
-            for (series, &colour) in chart.series.iter().zip(COLOURS.iter().cycle()) {
+            let shown = chart.series.iter().zip(COLOURS.iter().cycle()).filter(|it| !it.0.points.is_empty());
+            for (series, &colour) in shown {
+                let colour = if series.faint { RGBColor(170, 170, 170) } else { colour };
                 let drawn = if series.dots {
                     axes.draw_series(
                         series.thinned().into_iter().map(|point| Circle::new(point, 3, colour.filled())),

@@ -3,9 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use logplast::{Increment, Material};
 
-use super::curve::{Curve, CurveOptions, report};
+use super::curve::straight::Line;
+use super::curve::{CurveOptions, Point, in_true_measures, largest_stress};
 use super::least_squares::{Parameter, solve, values};
+use super::residuals::Residuals;
 use super::{Fit, Known};
+use crate::input::{rounded, shortest};
+use crate::plot::{Chart, Series};
 
 /// Fit backstresses, and Voce's isotropic hardening, to cyclic curves that start from the virgin state
 #[derive(clap::Args)]
@@ -24,13 +28,19 @@ pub struct Arguments {
 const MOST_POINTS: usize = 1500;
 
 pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
-    let curves = arguments.curves.read(known)?;
-    let stress = curves.iter().map(Curve::largest_stress).fold(0.0, f64::max);
-    let young = known
-        .young
-        .or(curves[0].initial_modulus())
-        .with_context(|| format!("{} has no stress of the sign of its strain", curves[0].name))?;
-    let samples: Vec<_> = curves.iter().map(|curve| thinned(&curve.points)).collect();
+    let curves = arguments.curves.read(known.young, false)?;
+    curves.iter().for_each(|curve| eprintln!("{}", curve.heading()));
+    let histories: Vec<Vec<_>> =
+        curves.iter().map(|curve| curve.points.iter().map(in_true_measures).collect()).collect();
+    let stress = histories.iter().map(|points| largest_stress(points)).fold(0.0, f64::max);
+    let first: Vec<_> = histories.iter().filter_map(|points| first_loading(points)).collect();
+    let mean =
+        |values: Vec<f64>| (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64);
+    let young = known.young.or(mean(first.iter().map(|it| it.0).collect())).with_context(|| {
+        format!("{} has no straight part in its first loading; give --young", curves[0].name)
+    })?;
+    let first_yield = mean(first.iter().filter_map(|it| it.1).collect());
+    let samples: Vec<_> = histories.iter().map(|points| thinned(points)).collect();
     let amplitude = samples.iter().flatten().map(|point| point.0.abs()).fold(0.0, f64::max);
     let travel = samples
         .iter()
@@ -40,12 +50,13 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     let step = (amplitude / 100.0).max(travel / 20_000.0);
 
     let count = usize::from(arguments.backstresses);
-    let starts = [1.0, 4.0].map(|speed: f64| {
+    // The last start loses its first yield stress quickly, as a steel with a plateau does.
+    let starts = [(1.0, false), (4.0, false), (4.0, true)].map(|(speed, softens): (f64, bool)| {
         let mut start = vec![
             Parameter::positive("E", young),
-            Parameter::positive("k0", 0.5 * stress),
-            Parameter::signed("Q", 0.05 * stress, 0.1 * stress),
-            Parameter::positive("b", 2.0 / travel),
+            Parameter::positive("k0", first_yield.map_or(0.5 * stress, |first| 0.95 * first)),
+            Parameter::signed("Q", if softens { -0.2 } else { 0.05 } * stress, 0.1 * stress),
+            Parameter::positive("b", if softens { 10.0 / amplitude } else { 2.0 / travel }),
         ];
         // From the fastest to the slowest, each with an equal share of the stress.
         for n in 0..count {
@@ -70,6 +81,15 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
                     .map(|(fitted, point)| (fitted - point.1) / stress),
             );
         }
+        // Loops alone would trade both for a faster backstress.
+        let outside = |ratio: f64, low: f64, high: f64| {
+            (ratio - ratio.clamp(low, high)) * 3.0 * (all.len() as f64).sqrt()
+        };
+        let limits = [
+            outside(constants[0] / young, 0.97, 1.03),
+            first_yield.map_or(0.0, |first| outside(constants[1] / first, 0.9, 1.05)),
+        ];
+        all.extend(limits);
         Some(all)
     };
     let parameters = solve(starts.into(), &fixed, &residuals)?;
@@ -79,10 +99,30 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     let voce = [constants[1], constants[2], constants[3], 0.0];
     let blocks: Vec<_> =
         [(302, &voce[..])].into_iter().chain(constants[4..].chunks(2).map(|pair| (401, pair))).collect();
-    let mut fit =
-        report(&curves, known.material(constants[0], is_replaced, &blocks), parameters, |points| {
-            predict(&constants, points, step)
-        })?;
+    let (mut residuals, mut series) = (Residuals::new()?, vec![]);
+    for (curve, points) in curves.iter().zip(&histories) {
+        let fitted = predict(&constants, points, step)
+            .with_context(|| format!("the fitted material cannot follow {}", curve.name))?;
+        residuals.add(curve, points, &fitted)?;
+        series.push(Series::dots(&curve.name, points.iter().copied()));
+        series.push(Series::line("fit", points.iter().map(|point| point.0).zip(fitted)));
+    }
+    let short = |value: f64| shortest(rounded(value, 4));
+    let mut summary = vec![format!(
+        "the first loading has E = {}, and yields at {}",
+        short(young),
+        first_yield.map_or("no stress".to_owned(), short)
+    )];
+    summary.append(&mut residuals.summary);
+    let charts = vec![
+        Chart::new("Fit and data", "true strain", &curves[0].stress_label("true stress"), series),
+        residuals.chart(&curves[0]),
+    ];
+    let failure = (residuals.worst > 0.2).then(|| {
+        format!("the fit is off by {:.0} % rms: a test may not start from the virgin state, or a column may be wrong", 100.0 * residuals.worst)
+    });
+    let definition = known.material(constants[0], is_replaced, &blocks);
+    let mut fit = Fit { definition, parameters, summary, residuals: residuals.into_csv()?, charts, failure };
     if !samples
         .iter()
         .any(|points| [-1.0, 1.0].iter().all(|sign| points.iter().any(|point| point.1 * sign > 0.2 * stress)))
@@ -90,6 +130,29 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         fit.summary.push("warning: the stress never reverses, so the data cannot fix how hardening divides into isotropic and kinematic".to_owned());
     }
     Ok(fit)
+}
+
+/// E, and the stress at a plastic strain of 0.02 %, in the first loading that passes half the largest stress.
+fn first_loading(points: &[Point]) -> Option<(f64, Option<f64>)> {
+    let half = 0.5 * largest_stress(points);
+    let loaded = points.iter().position(|point| point.1.abs() >= half)?;
+    let sign = points[loaded].1.signum();
+    let start = points[..loaded].iter().rposition(|point| point.1 * sign <= 0.0).unwrap_or(0);
+    let end = points[loaded..]
+        .iter()
+        .position(|point| point.1 * sign < 0.5 * half)
+        .map_or(points.len(), |at| loaded + at);
+    let loading: Vec<_> = points[start..end].iter().map(|point| (point.0 * sign, point.1 * sign)).collect();
+    let line = Line::find(&loading)?;
+    let first_yield = line.proof_stress(&loading, 2e-4);
+    // Such tests are sampled sparsely, so E takes all that came before, in either direction.
+    let top = 0.9 * first_yield.unwrap_or(half);
+    let elastic: Vec<_> = points[..end]
+        .iter()
+        .filter(|point| point.1.abs() > 0.02 * top)
+        .map(|point| (point.0 * sign, point.1 * sign))
+        .collect();
+    Some((Line::between(&elastic, (-top, top)).unwrap_or(line).modulus, first_yield))
 }
 
 /// From each stretch of points the last, and its extreme strains if they are reversals.

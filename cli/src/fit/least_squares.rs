@@ -26,6 +26,11 @@ impl Parameter {
         Self { scale: Some(scale), ..Self::positive(name, value) }
     }
 
+    /// One that no least squares gave.
+    pub fn measured(name: &str, value: f64, error: Option<f64>) -> Self {
+        Self { error, ..Self::positive(name, value) }
+    }
+
     /// The value for an unknown that is zero at the start.
     fn at(&self, unknown: f64) -> f64 {
         self.scale.map_or(self.value * unknown.exp(), |scale| self.value + scale * unknown)

@@ -3,6 +3,7 @@
 mod curve;
 mod cyclic;
 mod least_squares;
+mod residuals;
 mod surface;
 mod tension;
 
@@ -19,10 +20,11 @@ use least_squares::Parameter;
 
 /// Fit hardening, a yield surface or backstresses to test data
 ///
-/// Writes a material file, the residuals, and a plot of fit against data. Stresses keep the data's unit.
+/// Writes a material file, the residuals, and a plot of fit against data. Stresses keep the data's unit;
+/// those from a force are in MPa.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  logplast fit tension test.csv --law voce -o steel.toml
+  logplast fit tension test.csv -o steel.toml
   logplast fit yield directions.csv --surface yld2000 --base steel.toml -o sheet.toml
   logplast fit cyclic loops.csv --backstresses 2 -o cyclic.toml")]
 pub struct Arguments {
@@ -52,7 +54,7 @@ struct Shared {
     /// A material file whose other laws are kept
     #[arg(long, value_name = "FILE", global = true)]
     base: Option<PathBuf>,
-    /// Young's modulus [default: that of --base, or else fitted]
+    /// Young's modulus [default: that of --base, or else from the data]
     #[arg(long, value_name = "E", global = true)]
     young: Option<f64>,
     /// Poisson's ratio, which these tests do not measure [default: that of --base, or else 0.3]
@@ -129,6 +131,8 @@ struct Fit {
     summary: Vec<String>,
     residuals: Vec<u8>,
     charts: Vec<Chart>,
+    /// The likely cause, if it is plainly bad.
+    failure: Option<String>,
 }
 
 pub fn main(arguments: &Arguments) -> Result<()> {
@@ -169,12 +173,18 @@ pub fn main(arguments: &Arguments) -> Result<()> {
     let mut text = material_file::write(&fit.definition);
 
     for Parameter { name, value, error, .. } in &fit.parameters {
-        let error = error.map_or("(held)".to_owned(), |error| format!("± {}", shortest(rounded(error, 2))));
+        let error = error
+            .filter(|error| !error.is_nan())
+            .map_or("(held)".to_owned(), |error| format!("± {}", shortest(rounded(error, 2))));
         eprintln!("{name:>8} = {} {error}", shortest(*value));
     }
     fit.summary.iter().for_each(|line| eprintln!("{line}"));
     if arguments.shared.poisson.is_none() && arguments.shared.base.is_none() {
         eprintln!("note: these data do not fix Poisson's ratio; it is set to 0.3 (--poisson)");
+    }
+    if let Some(cause) = fit.failure {
+        plot.map_or(Ok(()), |path| output::emit(Some(&path), svg(&fit.charts).as_bytes()))?;
+        anyhow::bail!("{cause}. No material is written");
     }
     if !loose.is_empty() {
         eprintln!(

@@ -14,7 +14,7 @@ use crate::input::{shortest, suggestion};
 use crate::plot::{Chart, Series};
 use crate::sheet::{SheetTest, directionality};
 
-/// Fit Hill or Yld2000-2d to yield stresses and r-values
+/// Fit Hill, Yld2000-2d or Yld2004-18p to yield stresses and r-values
 ///
 /// The hardening of --base stands for tension at 0°, so the stresses count relative to that test.
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ pub struct Arguments {
     /// The yield surface
     #[arg(long, value_enum, default_value = "hill")]
     surface: Surface,
-    /// The exponent of Yld2000-2d: 6 for bcc and 8 for fcc metals
+    /// The exponent of Barlat's surfaces: 6 for bcc and 8 for fcc metals
     #[arg(long, default_value = "8")]
     exponent: f64,
     /// The weight of an error in r/(1 + r), against a relative error in stress
@@ -38,7 +38,54 @@ pub struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Surface {
     Hill = 202,
+    /// For plane stress only
     Yld2000 = 206,
+    /// For solids too, and so for CalculiX
+    Yld2004 = 205,
+}
+
+impl Surface {
+    /// The block's values, with those that tests in the plane cannot fix.
+    fn values(self, exponent: f64, c: &[f64]) -> Vec<f64> {
+        match self {
+            Self::Hill => [c, &[1.0, 1.0]].concat(),
+            Self::Yld2000 => [&[exponent], c].concat(),
+            Self::Yld2004 => [&[exponent], &c[..7], &[1.0, 1.0], &c[7..], &[1.0, 1.0]].concat(),
+        }
+    }
+
+    /// Of the constants that are fitted.
+    fn names(self) -> Vec<&'static str> {
+        let is_fitted = |name: &&str| {
+            !["a", "R13", "R23"].contains(name) && !name.ends_with("44") && !name.ends_with("55")
+        };
+        block(self as u16).constants.iter().map(|constant| constant.name).filter(is_fitted).collect()
+    }
+}
+
+/// Yld2004-18p has more constants than a sheet's tests, so this weight draws each toward isotropy.
+const TOWARD_ISOTROPY: f64 = 0.003;
+
+/// The usual stand-ins for a biaxial test: the mean of the stresses at 0° and 90°, and the ratio of their r-values.
+fn add_biaxial_defaults(data: &mut Vec<Datum>) -> Vec<String> {
+    let mut notes = vec![];
+    for is_stress in [true, false] {
+        let find = |test| {
+            data.iter()
+                .find(|datum| datum.is_stress == is_stress && datum.test == test)
+                .map(|datum| datum.value)
+        };
+        let Some((along, across)) = find(SheetTest::Tension(0.0)).zip(find(SheetTest::Tension(90.0))) else {
+            continue;
+        };
+        if find(SheetTest::Biaxial).is_none() {
+            let (value, name) =
+                if is_stress { (0.5 * (along + across), "stress") } else { (along / across, "r") };
+            data.push(Datum { test: SheetTest::Biaxial, is_stress, value });
+            notes.push(format!("note: the biaxial {name} is not measured, and is taken to be {value:.4}"));
+        }
+    }
+    notes
 }
 
 /// One measured number.
@@ -121,12 +168,10 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         value: reference,
     }));
 
-    let (tag, is_hill) = (arguments.surface as u16, arguments.surface == Surface::Hill);
-    // Tests in the plane say nothing of Hill's R13 and R23.
-    let names = if is_hill { &block(tag).constants[..4] } else { &block(tag).constants[1..] };
-    let surface = |constants: &[f64]| {
-        if is_hill { [constants, &[1.0, 1.0]].concat() } else { [&[arguments.exponent], constants].concat() }
-    };
+    let (tag, names) = (arguments.surface as u16, arguments.surface.names());
+    let surface = |constants: &[f64]| arguments.surface.values(arguments.exponent, constants);
+    let is_yld2004 = arguments.surface == Surface::Yld2004;
+    let mut notes = if is_yld2004 { add_biaxial_defaults(&mut data) } else { vec![] };
     let material = |constants: &[f64]| {
         Material::new(
             &[&[101.0, 1.0, 0.3, 301.0, reference, 0.0, f64::from(tag)], &surface(constants)[..]].concat(),
@@ -142,17 +187,19 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
                 if datum.is_stress { it / datum.value - 1.0 } else { share(it) - share(datum.value) }
             })
         };
-        data.iter().map(residual).collect()
+        let drawn =
+            constants.iter().filter(|_| is_yld2004).map(|constant| Some(TOWARD_ISOTROPY * (constant - 1.0)));
+        data.iter().map(residual).chain(drawn).collect()
     };
     // Isotropy first, then to either side of it.
     let start = |tilt: f64| {
         names
             .iter()
             .zip([1.0, -1.0].iter().cycle())
-            .map(|(constant, sign)| Parameter::signed(constant.name, 1.0 + tilt * sign, 1.0))
+            .map(|(name, sign)| Parameter::signed(name, 1.0 + tilt * sign, 1.0))
             .collect()
     };
-    let parameters = solve([0.0, 0.1, -0.1].map(start).into(), &known.fixed, &residuals)?;
+    let mut parameters = solve([0.0, 0.1, -0.1].map(start).into(), &known.fixed, &residuals)?;
 
     let (constants, perfect) = (values(&parameters), [reference, 0.0]);
     let (fitted, values) = (material(&constants)?, surface(&constants));
@@ -171,9 +218,18 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
             .push(format!("{quantity:>8} at {test}: measured {}, fitted {value:.4}", shortest(datum.value)));
         csv.serialize((test, quantity, datum.value, value, value - datum.value))?;
     }
-    summary.extend(
-        is_hill.then(|| "note: tests in the plane cannot fix R13 and R23; they are set to 1".to_owned()),
-    );
+    match arguments.surface {
+        Surface::Hill => {
+            notes.push("note: tests in the plane cannot fix R13 and R23; they are set to 1".to_owned())
+        }
+        Surface::Yld2004 => {
+            notes.push("note: the shears across the sheet are taken as isotropic, and the other constants are the nearest to isotropy that fit".to_owned());
+            // Many sets give the same surface, so no one constant has an error.
+            parameters.clear();
+        }
+        Surface::Yld2000 => {}
+    }
+    summary.extend(notes);
     let chart = |(curve, (is_stress, label)): (Vec<(f64, f64)>, (bool, &str))| {
         let point = |datum: &Datum| {
             if let SheetTest::Tension(angle) = datum.test { Some((angle, datum.value)) } else { None }
@@ -191,5 +247,5 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         .zip([(true, "yield stress"), (false, "r-value")])
         .map(chart)
         .collect();
-    Ok(Fit { definition, parameters, summary, residuals: csv.into_inner()?, charts })
+    Ok(Fit { definition, parameters, summary, residuals: csv.into_inner()?, charts, failure: None })
 }
