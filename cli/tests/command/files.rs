@@ -1,6 +1,6 @@
 //! Files as people really save them, and a user's text in what is written.
 
-use logplast_support::assert_close;
+use logplast_support::{assert_close, repository};
 
 use crate::{Folder, constants};
 
@@ -24,10 +24,10 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 fn a_curve_gives_the_same_fit_however_it_is_saved() {
     let folder = Folder::new();
     let fit = |bytes: &[u8]| {
-        let toml = folder.write("t.csv", bytes).run("fit tension t.csv --no-plot").out;
-        ["E", "k0", "Q", "b", "H"].map(|name| constants(&toml, name)[0].ln())
+        let toml = folder.write("t.csv", bytes).run("fit tension t.csv --law voce --no-plot").out;
+        ["E", "k0", "Q", "b"].map(|name| constants(&toml, name)[0].ln())
     };
-    let example = folder.read("tension.csv");
+    let example = std::fs::read_to_string(repository("tests/data/curves/machine-names.csv")).unwrap();
     let rows = example.splitn(3, '\n').nth(2).unwrap();
     let (header, commas) = ("Engineering strain (%),Engineering stress\n", |text: &str| {
         text.replace(',', ";").replace('.', ",")
@@ -81,7 +81,7 @@ fn a_wrong_or_ambiguous_curve_is_refused_with_its_line() {
     let folder = Folder::new();
     for (csv, cause) in [
         ("", "found no header"),
-        ("0,0\n0.1,5\n", "found no header"),
+        ("0,0,0\n1,0.1,5\n", "the columns have no names"),
         ("true strain,true stess\n0,0\n", "t.csv:1: no column is named \"stress\"; did you mean"),
         (
             "true strain,true stress\n0,0\n0.1,3OO\n",
@@ -89,14 +89,13 @@ fn a_wrong_or_ambiguous_curve_is_refused_with_its_line() {
         ),
         ("true strain,true stress\n0,0\n#DIV/0!,3\n", "t.csv:3: \"#DIV/0!\""),
         ("true strain,true stress\n0,0\n0.1,NaN\n", "t.csv:3: \"NaN\""),
-        ("true strain,true stress\n0,0\n\n0.1,\n", "t.csv:4: the column \"true stress\" is empty"),
         ("true strain,true stress\n0,0\n0,1,300,5\n", "t.csv:3: the row has 4 cells"),
         ("true strain,true stress\n0,0\nn/a,n/a\n0.1,3\n0.2,4\n", "t.csv:3: a row without numbers"),
         ("true strain;true stress\n0,1;3.5\n", "t.csv:2: \"3.5\" has a decimal point"),
         ("true strain (%);true stress\n1;1,234\n", "t.csv:2: the comma in \"1,234\" may be"),
         ("true strain,true stress\n0,0\n12,300\n", "t.csv:3: a strain of 12 is out of range"),
-        ("eng strain,true strain,eng stress\n0,0,0\n", "choose with --strain-column or --measure"),
-        ("PK\u{3}\u{4}\0\0", "is not a text file"),
+        ("PK\u{3}\u{4}\0\0", "is no readable spreadsheet"),
+        ("\u{7f}ELF\u{2}\u{1}\u{1}\0", "is not a text file"),
     ] {
         folder.write("t.csv", csv).assert_fails("fit tension t.csv", cause);
     }

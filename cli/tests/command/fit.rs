@@ -181,3 +181,41 @@ fn backstresses_come_back_from_noisy_loops() {
         .zip([60_000.0, 6000.0, 12.0, 600.0, 50.0])
         .for_each(|(fitted, known)| assert_close!([fitted], [known], 0.02, "{toml}"));
 }
+
+#[test]
+fn yld2004_fits_a_sheets_tests_and_says_what_it_assumed() {
+    let folder = Folder::new();
+    folder.run("fit yield aa2090-directions.csv --surface yld2004 --base aa2090.toml -o m.toml");
+    let csv = folder.read("m-residuals.csv");
+    assert_close!(column(&csv, "fitted"), column(&csv, "measured"), 3e-3);
+    assert!(
+        ["c1_44", "c1_55", "c2_44", "c2_55"]
+            .iter()
+            .all(|name| constants(&folder.read("m.toml"), name) == [1.0])
+    );
+    folder.run("card m.toml --host calculix");
+
+    folder.write("r.csv", "angle,stress,r\n0,200,1.8\n45,210,1.3\n90,204,2.25\n");
+    let messages = folder.run("fit yield r.csv --surface yld2004 --young 2e5").messages;
+    assert!(
+        messages.contains("taken to be 202.0000") && messages.contains("taken to be 0.8000"),
+        "{messages}"
+    );
+}
+
+/// A plateau, then round loops: alone, those would pull k0 far down.
+#[test]
+fn a_cyclic_fit_keeps_the_first_loadings_modulus_and_yield_stress() {
+    let first = (0..=40).map(|n| 5e-4 * f64::from(n) / 2.0).map(|strain| (strain, (2e5 * strain).min(350.0)));
+    let branch = |half: i32| {
+        let sign = f64::from(1 - 2 * (half % 2));
+        (1..=40)
+            .map(move |n| 5e-4 * f64::from(n))
+            .map(move |e| (sign * (0.01 - e), sign * (350.0 - 700.0 * (1.0 - (-e / 0.0035).exp()))))
+    };
+    let rows: String =
+        first.chain((0..8).flat_map(branch)).map(|(strain, stress)| format!("{strain},{stress}\n")).collect();
+    let toml = Folder::new().write("t.csv", format!("e_true,Sigma_true\n{rows}")).run("fit cyclic t.csv").out;
+    assert_close!(constants(&toml, "E"), [2e5], 0.035);
+    assert_close!(constants(&toml, "k0"), [350.0], 0.11);
+}

@@ -5,6 +5,7 @@ mod calculix_jobs;
 mod card;
 mod check;
 mod convert;
+mod curves;
 mod files;
 mod fit;
 mod in_calculix;
