@@ -26,9 +26,9 @@ impl Test {
         let name = curve.name.clone();
         let failure = gauge_failure(&curve.points);
         let valid = &curve.points[..failure.unwrap_or(curve.points.len())];
-        let positive = valid.iter().filter(|point| point.1 > 0.5 * largest_stress(valid)).count();
+        let half = 0.5 * largest_stress(valid);
         ensure!(
-            positive > 0 && valid.len() >= 3,
+            valid.iter().any(|point| point.1 > half) && valid.len() >= 3,
             "{name} has fewer than 3 points up to its peak load; tension must be positive"
         );
         let peak = Peak::find(valid);
