@@ -5,7 +5,7 @@
 downloads=${root:?}/target/calculix/downloads
 
 # The Debian suites that have a tarball, and its SHA-256. The checksum stands in for their signatures, which
-# an older system cannot check.
+# an older system cannot check, and for their dates, which a lagging mirror cannot keep.
 declare -A known=(
     [calculix-ccx_2.20]="bookworm b9a6075e181a777bbcfadd3ad21a70749dfdbb439373df3b4895cd2f438343ab"
     [calculix-ccx_2.23]="sid,forky 9c88385c10fb04f5dc6c4e98027a51bebdd8aee3920e05190d6c1dd08357d6e7"
@@ -33,7 +33,7 @@ list_sources() {
     else
         # shellcheck disable=SC2016
         mirror=$(private own apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
-        [ -z "$mirror" ] || echo "deb-src [trusted=yes] $mirror $1 main" >"$apt/sources/suite.list"
+        [ -z "$mirror" ] || echo "deb-src [trusted=yes check-valid-until=no] $mirror $1 main" >"$apt/sources/suite.list"
     fi
     # Third-party repositories often have no sources; only the download itself has to succeed.
     private "$1" apt-get update >>"$downloads/log" 2>&1 || true
