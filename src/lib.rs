@@ -22,6 +22,8 @@
 //! # Ok::<(), logplast::Error>(())
 //! ```
 
+mod api;
+mod arrays;
 mod error;
 #[allow(unsafe_code)]
 mod ffi;
@@ -30,6 +32,6 @@ pub mod props;
 mod tensor;
 mod update;
 
+pub use api::{Batch, Increment, Response, StressMeasure, YieldPoint};
 pub use error::{Error, Status};
 pub use material::{Material, calibration};
-pub use update::{Batch, Increment, Response, StressMeasure, YieldPoint};

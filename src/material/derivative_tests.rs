@@ -32,7 +32,7 @@ fn hardening_rate_and_stored_energy() {
         Hardening::Voce(Voce { k0: 450.0, q: 265.0, b: 16.93, h: 129.24 }),
         Hardening::Swift(Swift { k: 646.0, eps0: 0.025, n: 0.227 }),
         Hardening::Ludwik(Ludwik { k0: 200.0, k: 500.0, n: 0.2 }),
-        Hardening::Table(Table { points: vec![[200.0, 0.0], [260.0, 0.01], [300.0, 0.1]] }),
+        Hardening::Table(Table::new(&[[200.0, 0.0], [260.0, 0.01], [300.0, 0.1]])),
     ] {
         check_scalar(&format!("{law:?}"), |gamma| law.evaluate(gamma));
     }

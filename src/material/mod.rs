@@ -2,47 +2,47 @@
 //!
 //! All tensors here are written in the material axes of the intermediate configuration.
 
+pub mod axes;
 pub mod backstress;
+pub mod block;
 pub mod calibration;
 #[cfg(test)]
 mod derivative_tests;
 pub mod elasticity;
 pub mod hardening;
+pub mod layout;
+pub mod measure;
+mod mirror;
 pub mod modes;
 mod plasticity;
+pub mod range;
 pub mod rate;
 pub mod spin;
 pub mod stiffening;
 pub mod surface;
 pub mod thermal;
 
+pub use measure::Measure;
 pub use plasticity::Plasticity;
 
-use crate::tensor::{Mat3, Mat6, Sym};
+use crate::Error;
+use crate::tensor::{Mat3, Mat6};
+use backstress::ArmstrongFrederick;
 use elasticity::Elasticity;
+use layout::Layout;
+use mirror::Mirror;
 use stiffening::Stiffening;
 use thermal::ThermalExpansion;
-
-/// The elastic strain that the stored energy and the flow rule are written in.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Measure {
-    /// Ee = ½ ln Ce.
-    Logarithmic,
-    /// Ae = ½(Ce − I), the paper's Table 4.
-    Green,
-    /// ε − εp, the paper's Table 1.
-    Small,
-}
 
 /// The commonest materials have shorter ways through an increment. Both are linear in the logarithmic strain,
 /// harden isotropically, and have no linear yield term, spin or thermal strain.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
-    /// Isotropic elasticity and von Mises.
-    Radial,
+    /// With isotropic elasticity.
+    VonMises,
     /// Orthotropic elasticity, and quadratic yield that does not feel one stress, such as the pressure.
-    Orthotropic,
-    General,
+    Hill,
+    AnyLaw,
 }
 
 /// A material whose constants have been checked and prepared.
@@ -62,10 +62,7 @@ pub struct Material {
     pub(crate) kind: Kind,
     /// Whether the host's axis 3 is the normal of a plane of symmetry, as plane stress needs.
     pub(crate) mirrors_about_plane: bool,
-    /// Block 702: whether the basis of DFGRD turns as in Abaqus.
-    pub(crate) turning_basis: Option<bool>,
-    /// Block 703: whether a VUMAT's four components belong to a shell.
-    pub(crate) explicit_shell: Option<bool>,
+    pub(crate) layout: Layout,
 }
 
 impl Material {
@@ -73,6 +70,110 @@ impl Material {
     #[inline]
     pub fn has_symmetric_tangent(&self) -> bool {
         self.plasticity.as_ref().is_none_or(|plasticity| plasticity.associative)
+    }
+
+    /// The number of state variables (NSTATV) that a point needs.
+    #[inline]
+    pub fn state_len(&self, plane_stress: bool) -> usize {
+        self.layout.len(plane_stress)
+    }
+
+    /// A short name for each state variable.
+    pub fn state_names(&self, plane_stress: bool) -> Vec<String> {
+        self.layout.names(plane_stress)
+    }
+
+    #[inline(always)]
+    pub(crate) fn backstresses(&self) -> &[ArmstrongFrederick] {
+        self.plasticity.as_ref().map_or(&[], |plasticity| &plasticity.backstresses)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_spin(&self) -> bool {
+        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.spin.is_some())
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_rate_dependent(&self) -> bool {
+        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.rate.is_some())
+    }
+
+    /// The tensor components of ℂ in the host's basis.
+    pub(crate) fn elastic_moduli(&self, axes: &Option<Mat3<f64>>) -> Mat6<f64> {
+        let moduli = self.elasticity.stiffness.matrix.components();
+        axes.map_or(moduli, |axes| moduli.carried(&axes, true))
+    }
+
+    /// Whether points with `available` state variables can use this material.
+    #[inline(always)]
+    pub(crate) fn check_use(&self, plane_stress: bool, available: usize) -> Result<(), Error> {
+        let sheet_only = self.plasticity.as_ref().is_some_and(|it| it.surface.needs_plane_stress());
+        if sheet_only && !plane_stress {
+            return Err(Error::invalid(
+                "block 206 (Barlat Yld2000-2d) is for plane stress only, and this point is not in plane stress \
+                 (none is in CalculiX); block 205 works in 3D",
+            ));
+        }
+        if plane_stress && !self.mirrors_about_plane {
+            return Err(Error::invalid(
+                "plane stress needs axis 3 to be normal to a plane of symmetry of the material (with block 206, \
+                 along material axis 3), and it is not: check blocks 103, 203, 210 and 701",
+            ));
+        }
+        let needed = self.state_len(plane_stress);
+        if available < needed {
+            return Err(Error::invalid(format!(
+                "NSTATV (*DEPVAR) is {available}, but this material needs at least {needed} state variables"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Only a rate-dependent material reads the duration.
+    #[inline(always)]
+    pub(crate) fn check_duration(&self, duration: f64) -> Result<(), Error> {
+        if (0.0..f64::INFINITY).contains(&duration) || !self.is_rate_dependent() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "the time increment is {duration}, but block 501 needs a finite one, at least 0"
+        )))
+    }
+
+    /// Every field is named here, so that a new law has to say whether the short routes know it.
+    pub(crate) fn find_kind(&self) -> Kind {
+        let Self {
+            plasticity:
+                Some(Plasticity {
+                    surface,
+                    backstresses,
+                    spin: None,
+                    plain_orthotropic,
+                    hardening: _,
+                    rate: _,
+                    modes: _,
+                    associative: _,
+                    steep: _,
+                    kinked: _,
+                }),
+            stiffening: None,
+            expansion: None,
+            measure: Measure::Logarithmic,
+            isotropic,
+            elasticity: _,
+            axes: _,
+            kind: _,
+            mirrors_about_plane: _,
+            layout: _,
+        } = self
+        else {
+            return Kind::AnyLaw;
+        };
+        match surface.as_quadratic() {
+            Some(_) if *isotropic && backstresses.is_empty() => Kind::VonMises,
+            Some(_) if *plain_orthotropic => Kind::Hill,
+            _ => Kind::AnyLaw,
+        }
     }
 
     /// The host's axis 3, in the material axes.
@@ -86,31 +187,5 @@ impl Material {
         mirror.keeps_map(&self.elasticity.stiffness.matrix)
             && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
             && self.plasticity.as_ref().is_none_or(|plasticity| plasticity.surface.is_kept_by(&mirror))
-    }
-}
-
-/// The reflection through a plane.
-pub struct Mirror {
-    pub normal: [f64; 3],
-    map: Mat6<f64>,
-}
-
-impl Mirror {
-    /// How far a law may be from symmetry, relative to its size.
-    pub const TOLERANCE: f64 = 1e-9;
-
-    fn new(normal: [f64; 3]) -> Self {
-        let reflection = Sym::dyad(normal).matrix().scaled(-2.0).shifted(1.0);
-        Self { normal, map: Mat6::transformation(&reflection) }
-    }
-
-    pub fn keeps(&self, tensor: &Sym<f64>) -> bool {
-        let change = self.map.apply(tensor) - *tensor;
-        change.dot(&change).sqrt() <= Self::TOLERANCE * tensor.dot(tensor).sqrt()
-    }
-
-    pub fn keeps_map(&self, map: &Mat6<f64>) -> bool {
-        let change = (self.map * *map).plus(-1.0, &(*map * self.map));
-        change.largest_entry() <= Self::TOLERANCE * map.largest_entry()
     }
 }

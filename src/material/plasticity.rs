@@ -20,7 +20,7 @@ pub struct Plasticity {
     pub modes: Option<Modes>,
     /// Those modes are orthotropic, the first does not flow, and there is no backstress or linear term.
     pub plain_orthotropic: bool,
-    /// Flow is normal to the surface, and no backstress recovers.
+    /// Every law keeps the tangent symmetric.
     pub associative: bool,
     /// The flow stress may start with an infinite slope in Δγ.
     pub steep: bool,
@@ -36,11 +36,10 @@ impl Plasticity {
         backstresses: Vec<ArmstrongFrederick>,
         rate: Option<CowperSymonds>,
         spin: Option<PlasticSpin>,
+        associative: bool,
     ) -> Self {
         let quadratic = surface.as_quadratic();
         let modes = quadratic.map(|quadratic| Modes::new(elasticity, quadratic));
-        let normal_flow =
-            quadratic.and_then(|quadratic| quadratic.linear).is_none_or(|term| term.beta == 0.5);
         Self {
             plain_orthotropic: backstresses.is_empty()
                 && modes.as_ref().is_some_and(|modes| {
@@ -51,9 +50,9 @@ impl Plasticity {
                             .all(|it| it.is_orthotropic())
                 }),
             modes: modes.filter(|modes| backstresses.is_empty() || modes.are_orthogonal()),
-            associative: normal_flow && backstresses.iter().all(|law| law.b == 0.0),
+            associative,
             steep: rate.is_some() || hardening.iter().any(|law| law.may_be_steep()),
-            kinked: hardening.iter().any(|law| matches!(law, Hardening::Table(_))),
+            kinked: hardening.iter().any(Hardening::has_kinks),
             surface,
             hardening,
             backstresses,

@@ -2,6 +2,17 @@
 //!
 //! Its stress is T = g ℂ:Ee, where g = 2 dΨ/dw = exp(w/c).
 
+use super::block::{Law, block};
+
+pub const LAW: Law<Stiffening> = Law {
+    block: block! {
+        110 stiffening "stiffening" [c: POSITIVE]
+            "Ψ = (c/2)(exp(Ee:ℂ:Ee/c) − 1), for soft solids"
+        role: Stiffening, has_direction: never, is_symmetric: always, state: [],
+    },
+    build: |v| Ok(Stiffening { c: v[0] }),
+};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Stiffening {
     pub c: f64,

@@ -1,13 +1,16 @@
 //! PROPS: a material's constants, as a sequence of blocks that are each a tag followed by its values.
 //!
-//! [`BLOCKS`] declares every block once. The reader, its messages, the `logplast` command and the
-//! manual's table all come from it.
+//! [`BLOCKS`] lists every block. The reader, its messages, the `logplast` command and the manual's table all come
+//! from it.
 
 mod blocks;
 mod build;
-mod range;
+mod hosts;
 mod read;
 
-pub use blocks::{BLOCKS, Block, Constant};
-pub use range::Range;
-pub use read::{MAX_PROPS, MAX_TABLE_POINTS, read};
+pub use blocks::BLOCKS;
+pub(crate) use hosts::Habits;
+pub use read::{MAX_PROPS, read};
+
+pub use crate::material::block::{Block, Constant, Role};
+pub use crate::material::range::{MAX_TABLE_POINTS, Range};

@@ -1,13 +1,12 @@
 //! Splits PROPS into blocks, and checks each on its own.
 
-use super::range::as_whole;
-use super::{BLOCKS, Block, Range};
+use super::blocks::BLOCKS;
 use crate::Error;
+use crate::material::block::Block;
+use crate::material::range::{Range, as_whole};
 
 /// The most constants that a material may have.
 pub const MAX_PROPS: usize = 65_536;
-/// The most points that a hardening table may have.
-pub const MAX_TABLE_POINTS: usize = 30_000;
 
 /// The blocks of `props`, each with its values.
 ///
@@ -25,14 +24,15 @@ pub fn read(props: &[f64]) -> Result<Vec<(&'static Block, &[f64])>, Error> {
         let block = block_at(props, at, blocks.last().map(|previous| previous.0))?;
         if !block.may_repeat() && blocks.iter().any(|earlier| earlier.0.tag == block.tag) {
             return Err(Error::invalid(format!(
-                "{block} is given twice; only blocks 301 to 305 and 401 may repeat"
+                "{block} is given twice; only blocks {} may repeat",
+                tags(Block::may_repeat, "and")
             )));
         }
         let mut values = take(block, props, at, block.constants.len())?;
         for (constant, &value) in block.constants.iter().zip(values) {
             check(block, &constant.name, value, &constant.range)?;
         }
-        if block.tag == 305 {
+        if block.is_table() {
             values = take(block, props, at, 1 + 2 * values[0].round() as usize)?;
             check_table(block, values[1..].as_chunks().0)?;
         }
@@ -60,7 +60,7 @@ fn block_at(props: &[f64], at: usize, previous: Option<&Block>) -> Result<&'stat
 fn take<'a>(block: &Block, props: &'a [f64], at: usize, len: usize) -> Result<&'a [f64], Error> {
     props.get(at + 1..at + 1 + len).ok_or_else(|| {
         let names: Vec<_> = block.constants.iter().map(|constant| constant.name).collect();
-        let pairs = if block.tag == 305 { " and its pairs" } else { "" };
+        let pairs = if block.is_table() { " and its pairs" } else { "" };
         Error::invalid(format!(
             "{block} is short: it needs {len} values ({}{pairs}), so NPROPS must be at least {}, but is {}",
             names.join(", "),
@@ -100,4 +100,14 @@ fn check_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
 /// A number as a user would have typed it.
 pub(super) fn shown(value: f64) -> String {
     if value == 0.0 || (1e-5..1e9).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
+/// The tags of some blocks, as in "301 to 305 and 401".
+pub(super) fn tags(wanted: impl Fn(&Block) -> bool, conjunction: &str) -> String {
+    let tags: Vec<_> = BLOCKS.iter().filter(|block| wanted(block)).map(|block| block.tag).collect();
+    let run = |run: &[u16]| match run {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => run[0].to_string(),
+    };
+    tags.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(&format!(" {conjunction} "))
 }

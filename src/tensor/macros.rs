@@ -34,9 +34,3 @@ macro_rules! rarely {
     };
 }
 pub(crate) use rarely;
-
-#[cold]
-#[inline(never)]
-pub fn out_of_line<R: super::Real, T>(body: impl FnOnce() -> T) -> T {
-    R::compiled(body)
-}

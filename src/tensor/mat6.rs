@@ -109,7 +109,7 @@ impl<R: Real> Mat6<R> {
     /// Bᵢₘ Bⱼₙ Bₖₚ Bₗᵣ Mₘₙₚᵣ, from components to components.
     #[inline(always)]
     pub fn carried(&self, m: &Mat3<R>, symmetric: bool) -> Self {
-        R::carried(self, m, symmetric)
+        Self(R::carried(&self.0, &m.0, symmetric))
     }
 
     /// Adds the components of the map H ↦ X H + H X, for symmetric X.

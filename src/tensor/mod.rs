@@ -6,6 +6,7 @@
 mod eigen;
 pub mod elementary;
 pub mod functions;
+mod indices;
 mod logarithm;
 mod macros;
 mod mat3;
@@ -17,12 +18,13 @@ pub mod simd;
 mod sym;
 
 pub use eigen::Eigensystem;
+pub use indices::{INDEX, PAIRS, WEIGHTS};
 pub use logarithm::Logarithm;
-pub(crate) use macros::{array, compiled, out_of_line, rarely};
+pub(crate) use macros::{array, compiled, rarely};
 pub(crate) use mat3::mat3;
 pub use mat3::{Mat3, cross};
 pub use mat6::Mat6;
 pub(crate) use mat6::mat6;
 pub use operator::{Factorised, Operator, jacobi};
-pub use real::{Mask, Real, dot, is_finite, polynomial, splat};
-pub use sym::{INDEX, PAIRS, Sym, WEIGHTS};
+pub use real::{Mask, Real, dot, is_finite, out_of_line, polynomial, splat};
+pub use sym::Sym;

@@ -1,8 +1,8 @@
-//! The number type of the kernel: one point's `f64`, or one lane per point.
+//! The number type of an update: one point's `f64`, or one lane per point.
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{Mat3, Mat6, PAIRS, array, mat6};
+use super::{PAIRS, array};
 
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -73,16 +73,17 @@ pub trait Real:
 
     /// `Mat6::carried`. A single point has its own way to fill vectors with it.
     #[inline(always)]
-    fn carried(moduli: &Mat6<Self>, m: &Mat3<Self>, symmetric: bool) -> Mat6<Self> {
-        let map = mat6![b, a => {
+    fn carried(moduli: &[[Self; 6]; 6], m: &[[Self; 3]; 3], symmetric: bool) -> [[Self; 6]; 6] {
+        let map = array![b < 6 => array![a < 6 => {
             let ((i, j), (k, l)) = (PAIRS[a], PAIRS[b]);
             match (a < 3, b < 3) {
                 (_, true) => m[i][k] * m[j][k],
                 (true, false) => (m[i][k] + m[i][k]) * m[i][l],
                 (false, false) => m[i][k].fma(m[j][l], m[i][l] * m[j][k]),
             }
-        }];
-        moduli.sandwiched(&map, symmetric)
+        }]];
+        let product = Self::dyads(&Self::dyads(moduli, &map), &map);
+        if symmetric { array![a < 6 => array![b < 6 => product[a.min(b)][a.max(b)]]] } else { product }
     }
 
     #[inline(always)]
@@ -138,6 +139,13 @@ pub trait Real:
     fn no_more_than(self, ceiling: Self) -> Self {
         Self::select(ceiling.less(self), ceiling, self)
     }
+}
+
+/// For `rarely!`.
+#[cold]
+#[inline(never)]
+pub fn out_of_line<R: Real, T>(body: impl FnOnce() -> T) -> T {
+    R::compiled(body)
 }
 
 /// Σ aᵢ bᵢ.

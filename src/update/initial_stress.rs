@@ -1,8 +1,9 @@
 //! Initial stress: the Fp whose elastic strain carries it at F = I.
 
-use super::Settings;
-use super::state::{COMMON_LEN, set_plastic_part};
+use super::settings::Settings;
+use super::state::set_plastic_part;
 use crate::Error;
+use crate::material::layout::COMMON_LEN;
 use crate::material::{Material, Measure};
 use crate::tensor::functions::{exp_minus_one, sqrt_minus_one};
 use crate::tensor::{Eigensystem, Mat3, Sym, is_finite, mat3};

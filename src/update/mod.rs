@@ -1,103 +1,18 @@
-//! One increment: (material, deformation, old state) → (stress, tangent, new state).
+//! The paper's increment: (material, deformation, old state) → (stress, tangent, new state).
 //!
-//! `routes` puts the five steps in order: `trial` has steps 1, 3 and 4, `return_map` step 2 and `plastic_flow`
-//! step 5. `points` runs a route over arrays, `output` writes a host's measures, and `point` and `batch` are
-//! the safe public faces.
+//! Start with `routes/any_law.rs`, which has the five steps in order. `trial` has steps 1, 3 and 4, `return_map`
+//! step 2, and `plastic_flow` step 5.
 
-mod batch;
 mod initial_stress;
-mod kernel;
-mod measures;
-#[cfg(test)]
-mod operation_count;
-mod output;
 mod plane_stress;
 mod plastic_flow;
 mod point;
-mod points;
-mod queries;
 mod return_map;
-mod routes;
+pub mod routes;
+mod settings;
 pub mod state;
 mod trial;
 
-pub use batch::{Batch, StressMeasure};
-pub use point::{Increment, Response};
-pub use points::{Extras, LARGEST, Points};
-pub use queries::YieldPoint;
+pub use point::{Outcome, Point, Route};
+pub use settings::{Form, Settings};
 pub use trial::in_plane;
-
-use crate::material::{Material, Measure, Plasticity};
-use crate::tensor::Mat3;
-
-/// What a host passes and expects. Symmetric tensors are tensor components 11 22 33 12 13 23, and all
-/// matrices are in Fortran's order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Form {
-    /// F → the Cauchy stress and Abaqus's DDSDDE.
-    Cauchy,
-    /// F → P and dP/dF.
-    FirstPiola,
-    /// The Green strain A → S and dS/dA.
-    Green,
-    /// ε → σ and dσ/dε, by the small strain variant whatever the material's measure.
-    Small,
-}
-
-impl Form {
-    #[inline(always)]
-    pub fn has_gradient(self) -> bool {
-        matches!(self, Self::Cauchy | Self::FirstPiola)
-    }
-
-    #[inline(always)]
-    pub fn stress_len(self) -> usize {
-        if self == Self::FirstPiola { 9 } else { 6 }
-    }
-}
-
-/// What all points of a call share.
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub form: Form,
-    pub duration: f64,
-    pub plane_stress: bool,
-    /// Answer elastically, wherever the stress lies.
-    pub elastic: bool,
-    /// A trial stress this far outside the surface, relative to it, still counts as elastic.
-    pub yield_tolerance: f64,
-    /// Columns: the material axes in the host's basis, if they differ from it.
-    pub axes: Option<Mat3<f64>>,
-}
-
-impl Settings {
-    /// Above the rounding of a trial stress rebuilt from the state, so that a point at rest on the
-    /// surface stays elastic.
-    const YIELD_TOLERANCE: f64 = 1e-11;
-
-    #[inline(always)]
-    pub fn new(material: &Material, form: Form, duration: f64) -> Self {
-        let yield_tolerance = Self::YIELD_TOLERANCE;
-        Self { form, duration, plane_stress: false, elastic: false, yield_tolerance, axes: material.axes }
-    }
-
-    /// None if the increment is elastic wherever the stress lies. A viscous material needs time to flow.
-    #[inline(always)]
-    fn plasticity<'a>(&self, material: &'a Material) -> Option<&'a Plasticity> {
-        material
-            .plasticity
-            .as_ref()
-            .filter(|laws| !self.elastic && (self.duration > 0.0 || laws.rate.is_none()))
-    }
-
-    /// Whether the host's stress belongs to the configuration that F leads to.
-    #[inline(always)]
-    fn has_geometry(&self, material: &Material) -> bool {
-        self.form.has_gradient() && material.measure != Measure::Small
-    }
-
-    #[inline(always)]
-    fn measure(&self, material: &Material) -> Measure {
-        if self.form == Form::Small { Measure::Small } else { material.measure }
-    }
-}

@@ -1,111 +1,105 @@
-//! The safe update of one point.
+//! A point before and after an increment. `R` is a number, or one number for each of several points.
 
-use super::{Extras, Form, Points, Settings};
-use crate::material::Material;
-use crate::tensor::{Mat3, Mat6};
-use crate::{Error, Status};
+use super::return_map::{Return, Start};
+use super::settings::Settings;
+use super::state::State;
+use super::trial::Trial;
+use crate::material::stiffening::Stiffening;
+use crate::material::{Material, Plasticity};
+use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
 
-/// Where an increment ends, and under what conditions.
-#[derive(Clone, Copy, Debug)]
-#[must_use]
-pub struct Increment {
-    gradient: Mat3<f64>,
-    duration: f64,
-    temperature: Option<f64>,
-    plane_stress: bool,
+/// A point at the start of an increment, with where that ends.
+pub struct Point<'a, R> {
+    pub material: &'a Material,
+    pub settings: &'a Settings,
+    pub old: State<'a, R>,
+    /// F − I if the host gave F, and else its strain.
+    pub deformation: Mat3<R>,
+    /// None leaves out thermal expansion.
+    pub temperature: Option<R>,
+    pub with_tangent: bool,
+    pub with_energy: bool,
 }
 
-impl Increment {
-    /// An increment of unit duration to the deformation gradient `f`, given row by row. With block 802
-    /// the strain is the symmetric part of F − I.
-    pub fn to(f: [[f64; 3]; 3]) -> Self {
-        Self { gradient: Mat3(f), duration: 1.0, temperature: None, plane_stress: false }
-    }
-
-    /// Δt, which block 501 needs.
-    pub fn duration(self, duration: f64) -> Self {
-        Self { duration, ..self }
-    }
-
-    /// The temperature at the end, which block 120 needs. Without it there is no thermal strain.
-    pub fn temperature(self, temperature: f64) -> Self {
-        Self { temperature: Some(temperature), ..self }
-    }
-
-    /// Whether σ₃₃ = 0. The third row and column of F are then ignored.
-    pub fn plane_stress(self, plane_stress: bool) -> Self {
-        Self { plane_stress, ..self }
-    }
+/// What becomes of it. The stress is the Kirchhoff stress τ if the host gave F, and else the conjugate of the
+/// host's strain.
+pub struct Outcome<R: Real> {
+    /// The return's result, in the axes that it worked in.
+    pub local: Return<R>,
+    pub stress: Mat3<R>,
+    /// The stress's slope in temperature, if a tangent was wanted and the material expands.
+    pub heating: Option<Mat3<R>>,
+    /// Ψ and T:ΔE, if they were wanted.
+    pub energy: [R; 2],
+    /// The new Fp⁻¹ − I.
+    pub plastic: Mat3<R>,
+    /// ln F₃₃, in plane stress.
+    pub thickness_strain: R,
+    pub possible: R::Mask,
 }
 
-/// The result of an increment. Components are ordered 11 22 33 12 13 23.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Response {
-    /// The Cauchy stress.
-    pub stress: [f64; 6],
-    /// Abaqus's DDSDDE, row by row: the Jaumann modulus of Kirchhoff stress over det F, for engineering
-    /// shear strains.
-    pub tangent: [[f64; 6]; 6],
-    /// det F, with the thickness stretch in plane stress; 1 with block 802.
-    pub volume: f64,
-    /// Ψ, per reference volume.
-    pub stored_energy: f64,
-    /// This increment's plastic work, per reference volume.
-    pub dissipation: f64,
-    /// The Newton iterations of the return.
-    pub iterations: u32,
-}
-
-impl Material {
-    /// Takes one point through an increment, and advances its `state`, which starts as
-    /// [`state_len`](Self::state_len) zeros.
-    ///
-    /// # Errors
-    ///
-    /// With [`Status::Cutback`] if a smaller increment may work, and else with [`Status::Invalid`].
-    /// The state is then unchanged.
-    pub fn update(&self, increment: &Increment, state: &mut [f64]) -> Result<Response, Error> {
-        self.check_use(increment.plane_stress, state.len())?;
-        self.check_duration(increment.duration)?;
-        let settings = Settings {
-            plane_stress: increment.plane_stress,
-            ..Settings::new(self, Form::Cauchy, increment.duration)
-        };
-        let (mut stress, mut columns, mut energy) = ([0.0; 6], Mat6::<f64>::zero(), [0.0; 2]);
-        let (mut status, mut extras) = ([Status::Success], Extras::default());
-        Points {
-            deformation: &increment.gradient.columns(),
-            temperature: increment.temperature.as_ref().map(std::slice::from_ref),
-            state,
-            stress: &mut stress,
-            tangent: Some(columns.0.as_flattened_mut()),
-            energy: Some(&mut energy),
-            status: &mut status,
-            extras: Some(&mut extras),
-            ..Points::default()
-        }
-        .update(self, &settings);
-        status[0].into_result()?;
-        let ([stored_energy, dissipation], Extras { volume, iterations, .. }) = (energy, extras);
-        Ok(Response {
-            stress,
-            tangent: columns.transpose().0,
-            volume,
-            stored_energy,
-            dissipation,
-            iterations,
-        })
-    }
-
-    /// Only a rate-dependent material reads the duration.
+impl<R: Real> Outcome<R> {
+    /// At finite strain, with no heating and no change of thickness.
     #[inline(always)]
-    pub(crate) fn check_duration(&self, duration: f64) -> Result<(), Error> {
-        if (0.0..f64::INFINITY).contains(&duration) || !self.is_rate_dependent() {
-            return Ok(());
+    pub fn new(
+        trial: &Trial<R>,
+        local: Return<R>,
+        stress: Mat3<R>,
+        energy: [R; 2],
+        plastic: Mat3<R>,
+    ) -> Self {
+        let possible = trial.possible & local.converged;
+        Self { local, stress, heating: None, energy, plastic, thickness_strain: R::zero(), possible }
+    }
+}
+
+/// A way through the five steps. Each is compiled apart, so that the short ones carry no unused case.
+pub trait Route {
+    /// Promises finite strain, a symmetric tangent, no plane stress, and only the common state.
+    const PLAIN: bool;
+
+    /// What the tangent needs beyond the material.
+    type Linearisation<R: Real>;
+
+    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>);
+
+    /// The components of dS/dA, carried to the host as the stress is.
+    fn tangent<R: Real>(material: &Material, at: &Self::Linearisation<R>) -> Mat6<R>;
+}
+
+impl<R: Real> Point<'_, R> {
+    #[inline(always)]
+    pub fn start<'a>(&'a self, plasticity: Option<&'a Plasticity>) -> Start<'a, R> {
+        let Self { settings, old, .. } = self;
+        let flow_stress = if let Some(plasticity) = plasticity {
+            plasticity.flow_stress_series(old.gamma)
+        } else {
+            [R::zero(); 6]
+        };
+        let Settings { duration, yield_tolerance, .. } = **settings;
+        Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, duration, yield_tolerance }
+    }
+
+    /// Ψ and T:ΔE, from the mechanical trial strain and its return.
+    #[inline(always)]
+    pub fn energy(&self, trial: &Sym<R>, local: &Return<R>, stiffening: Option<&Stiffening>) -> [R; 2] {
+        if !self.with_energy {
+            return [R::zero(); 2];
         }
-        Err(Error::invalid(format!(
-            "the time increment is {duration}, but block 501 needs a finite one, at least 0"
-        )))
+        let elastic = *trial - local.flow;
+        let mut stored = local.stress.dot(&elastic) * 0.5;
+        if let Some(law) = stiffening {
+            let w = self.material.elasticity.stiffness.apply(&elastic).dot(&elastic);
+            (0..R::LANES).for_each(|lane| stored.set_lane(lane, law.energy(w.lane(lane))));
+        }
+        [stored, local.stress.dot(&local.flow)]
+    }
+
+    /// Fp⁻¹ (I + `increment`) − I in the lanes that `flowed`.
+    #[inline(always)]
+    pub fn plastic_after(&self, increment: &Mat3<R>, flowed: R::Mask) -> Mat3<R> {
+        let old = &self.old.plastic;
+        let new = *old + old.shifted(1.0) * *increment;
+        if flowed.all() { new } else { Mat3::select(flowed, &new, old) }
     }
 }

@@ -3,12 +3,15 @@
 //! The point goes on if Fp⁻¹ becomes Fe = Re Ue. The stress gives Ue. Re carries the material axes and the
 //! backstresses, and has to come from the state.
 
+use crate::arrays::Points;
 use crate::ffi::report::Warning;
 use crate::material::Measure;
+use crate::material::layout::GAMMA;
+use crate::props::Habits;
 use crate::tensor::functions::polar_rotation;
 use crate::tensor::{Mat3, is_finite};
-use crate::update::state::{backstress_offset, plastic_part, set_plastic_part};
-use crate::update::{Form, Points, Settings};
+use crate::update::state::{plastic_part, set_plastic_part};
+use crate::update::{Form, Settings};
 use crate::{Error, Material, Status};
 
 static UNDECLARED: Warning = Warning::new(
@@ -23,6 +26,7 @@ static ASSUMED_AXES: Warning = Warning::new(
 /// A point whose increment starts at F = I, with a state that is not virgin.
 pub struct Arrival<'a> {
     pub material: &'a Material,
+    pub habits: Habits,
     pub settings: &'a Settings,
     /// Before the increment's rotation.
     pub stress: [f64; 6],
@@ -36,10 +40,10 @@ impl Arrival<'_> {
     #[cold]
     pub fn adopt(&self, state: &mut [f64]) -> Result<bool, Error> {
         let material = self.material;
-        if material.turning_basis.is_none() {
+        if self.habits.turning_basis.is_none() {
             UNDECLARED.give_if(|| self.is_foreign_to(state));
         }
-        if material.turning_basis != Some(true) || !self.is_foreign_to(state) {
+        if self.habits.turning_basis != Some(true) || !self.is_foreign_to(state) {
             return Ok(false);
         }
         ASSUMED_AXES.give_if(|| !material.isotropic && !material.has_spin());
@@ -88,8 +92,8 @@ impl Arrival<'_> {
         if material.isotropic || self.settings.form == Form::Small || material.measure == Measure::Small {
             return Mat3::identity();
         }
-        if material.has_spin() {
-            let axes = &state[backstress_offset(material.backstresses().len())..];
+        if let Some(place) = material.layout.axes() {
+            let axes = &state[place];
             let axes = Mat3::from_columns(std::array::from_fn(|at| axes[at]));
             if axes.determinant() > 0.5 {
                 return polar_rotation(&(axes * material.axes.unwrap_or(Mat3::identity()).transpose()));
@@ -100,7 +104,8 @@ impl Arrival<'_> {
         // Stretches alone turn it by 3γ²/8 at most. More is the rigid turn of a UMAT's solid, which has Re = I in
         // its turning basis. Block 703 points to the VUMAT, and so leaves room for another measure of γ.
         let angle = (0.5 * of_stretch.trace() - 0.5).min(1.0).acos();
-        let bound = 0.375 * state[0].powi(2) * if material.explicit_shell.is_some() { 4.0 } else { 1.0 };
+        let bound =
+            0.375 * state[GAMMA].powi(2) * if self.habits.explicit_shell.is_some() { 4.0 } else { 1.0 };
         if angle <= bound { of_stretch } else { Mat3::identity() }
     }
 }

@@ -4,9 +4,10 @@ use std::slice;
 
 use libc::{c_char, c_int};
 
-use super::umat_increment::{Answer, Call};
+use super::umat_increment::Call;
+use crate::arrays::Details;
 use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
-use crate::ffi::cache::with_material;
+use crate::ffi::cache::with_habits;
 use crate::ffi::report::{Place, report};
 use crate::{Error, Status};
 
@@ -68,13 +69,14 @@ pub unsafe extern "C" fn logplast_umat(
         require_pointers!(stress, statev, ddsdde, sse, spd, ddsddt, stran, dstran, dtime, temp, dtemp);
         require_pointers!(ndi, nshr, ntens, nstatv, nprops, drot, pnewdt, dfgrd0, dfgrd1);
         let element = Element::new(*ndi, *nshr, *ntens)?;
-        with_material(constants(props, *nprops)?, |material| {
+        with_habits(constants(props, *nprops)?, |material, habits| {
             let plane_stress = element == Element::PlaneStress;
             material.check_use(plane_stress, count("NSTATV", *nstatv)?)?;
             material.check_duration(*dtime)?;
             let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
             let ([for_stress, for_strain, for_increment], [for_start, for_end]) = &mut padded;
             let call = Call {
+                habits,
                 plane_stress,
                 stress: element.tensor(stress, for_stress),
                 strain: element.tensor(stran, for_strain),
@@ -86,14 +88,14 @@ pub unsafe extern "C" fn logplast_umat(
                 temperature: [*temp, *temp + *dtemp],
                 dissipation: *spd,
             };
-            let mut answer = Answer::default();
+            let (mut new_stress, mut details) = ([0.0; 6], Details::default());
             let mut whole_tangent = None;
             let tangent = match element {
                 Element::Solid => slice::from_raw_parts_mut(ddsdde, 36),
                 _ => whole_tangent.insert([[0.0; 6]; 6]).as_flattened_mut(),
             };
             let state = slice::from_raw_parts_mut(statev, material.state_len(plane_stress));
-            let result = call.update(material, state, &mut answer, tangent);
+            let result = call.update(material, state, &mut new_stress, tangent, &mut details);
             if result.is_err() {
                 whole_tangent = Some(material.elastic_moduli(&material.axes).0);
             }
@@ -102,8 +104,8 @@ pub unsafe extern "C" fn logplast_umat(
             }
             tangent_written = true;
             (*sse, *spd) = result?;
-            element.scatter(&answer.stress, stress);
-            element.scatter(&answer.extras.heating, ddsddt);
+            element.scatter(&new_stress, stress);
+            element.scatter(&details.heating, ddsddt);
             if !drplde.is_null() {
                 element.scatter(&[0.0; 6], drplde);
             }

@@ -2,10 +2,12 @@
 
 use super::basis::{change_of_basis, is_shell, warn_if_rotating};
 use super::import::Arrival;
+use crate::arrays::{Details, LARGEST, Points};
 use crate::material::Measure;
+use crate::props::Habits;
 use crate::tensor::{Mat3, array, is_finite};
 use crate::update::state::{plastic_part, set_plastic_part};
-use crate::update::{Extras, Form, LARGEST, Points, Settings};
+use crate::update::{Form, Settings};
 use crate::{Error, Material, Status};
 
 /// A call with no increment asks for the elastic tangent, even after the state has lost a few digits.
@@ -15,6 +17,7 @@ const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 
 /// The inputs, with six components each.
 pub struct Call<'a> {
+    pub habits: Habits,
     pub plane_stress: bool,
     pub stress: &'a [f64; 6],
     /// With engineering shears.
@@ -31,12 +34,6 @@ pub struct Call<'a> {
     pub dissipation: f64,
 }
 
-#[derive(Default)]
-pub struct Answer {
-    pub stress: [f64; 6],
-    pub extras: Extras,
-}
-
 impl Call<'_> {
     /// Advances `state` and returns SSE and SPD, or leaves it as it came. `tangent` gets all 36 entries.
     #[inline(always)]
@@ -44,8 +41,9 @@ impl Call<'_> {
         self,
         material: &Material,
         state: &mut [f64],
-        answer: &mut Answer,
+        stress: &mut [f64; 6],
         tangent: &mut [f64],
+        details: &mut Details,
     ) -> Result<(f64, f64), Error> {
         let unset = is_zero(self.start);
         let without_geometry = unset && self.end == self.start;
@@ -68,7 +66,7 @@ impl Call<'_> {
         let mut old_volume =
             if has_geometry && !unset { Mat3::from_columns(*self.start).determinant() } else { 1.0 };
         if has_geometry && self.plane_stress {
-            old_volume *= state[state.len() - 1].exp();
+            old_volume *= state[material.layout.thickness].exp();
         }
         let in_range = |value: f64| value.abs() < LARGEST;
         if !in_range(old_volume) && is_finite(state) {
@@ -82,13 +80,13 @@ impl Call<'_> {
         }
 
         let old_plastic = plastic_part(state);
-        let at_identity = without_geometry || self.starts_at_identity(material);
+        let at_identity = without_geometry || self.starts_at_identity();
         if at_identity && !is_zero(self.stress) && self.take_stress(material, &settings, state)? {
             old_volume = 1.0;
         }
         let old_dissipation = self.dissipation * old_volume;
-        if has_geometry && !unset && material.turning_basis != Some(false) && self.drot == &IDENTITY {
-            self.mind_basis(material, state);
+        if has_geometry && !unset && self.habits.turning_basis != Some(false) && self.drot == &IDENTITY {
+            self.mind_basis(state);
         }
 
         let (mut status, mut energy) = ([Status::Success], [0.0; 2]);
@@ -96,24 +94,24 @@ impl Call<'_> {
             deformation,
             temperature: Some(&self.temperature[1..]),
             state,
-            stress: &mut answer.stress,
+            stress,
             tangent: Some(tangent),
             energy: Some(&mut energy),
             status: &mut status,
-            extras: Some(&mut answer.extras),
+            details: Some(details),
             ..Points::default()
         }
         .update(material, &settings);
         status[0].into_result().inspect_err(|_| set_plastic_part(state, &old_plastic))?;
 
-        let ([stored, dissipated], scale) = (energy, answer.extras.volume.recip());
+        let ([stored, dissipated], scale) = (energy, details.volume.recip());
         Ok((stored * scale, (old_dissipation + dissipated) * scale))
     }
 
     /// In Abaqus's local basis I arrives as QᵀQ.
     #[inline(always)]
-    fn starts_at_identity(&self, material: &Material) -> bool {
-        let rounding = if material.turning_basis == Some(true) { 1e-13 } else { 0.0 };
+    fn starts_at_identity(&self) -> bool {
+        let rounding = if self.habits.turning_basis == Some(true) { 1e-13 } else { 0.0 };
         self.start.iter().zip(IDENTITY).all(|(entry, unit)| (entry - unit).abs() <= rounding)
     }
 
@@ -132,11 +130,18 @@ impl Call<'_> {
         if is_unstrained && Material::is_virgin(state) {
             // Other callers never had to pass a DROT that means anything.
             let stress =
-                if material.turning_basis == Some(true) { self.unrotated_stress() } else { *self.stress };
+                if self.habits.turning_basis == Some(true) { self.unrotated_stress() } else { *self.stress };
             return material.carry_initial_stress(settings, stress, Some(temperature), state).map(|()| false);
         }
-        Arrival { material, settings, stress: self.unrotated_stress(), temperature, is_unstrained }
-            .adopt(state)
+        Arrival {
+            material,
+            habits: self.habits,
+            settings,
+            stress: self.unrotated_stress(),
+            temperature,
+            is_unstrained,
+        }
+        .adopt(state)
     }
 
     /// Abaqus has already turned STRESS by DROT.
@@ -165,12 +170,12 @@ impl Call<'_> {
 
     /// Where DROT is the identity, the basis may be turning with the material.
     #[inline(always)]
-    fn mind_basis(&self, material: &Material, state: &mut [f64]) {
+    fn mind_basis(&self, state: &mut [f64]) {
         let (start, end) = (Mat3::from_columns(*self.start), Mat3::from_columns(*self.end));
         if start == end || is_shell(self.plane_stress, &start, &end) {
             return;
         }
-        if material.turning_basis.is_none() {
+        if self.habits.turning_basis.is_none() {
             return warn_if_rotating(&start, &end);
         }
         let turn = change_of_basis(&start, &end);

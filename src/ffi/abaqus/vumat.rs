@@ -6,7 +6,7 @@ use libc::{c_char, c_int};
 
 use super::vumat_block::{Block, Phase};
 use crate::ffi::boundary::{constants, count, guarded, require_pointers};
-use crate::ffi::cache::with_material;
+use crate::ffi::cache::with_habits;
 use crate::ffi::report::{Place, Warning, report};
 use crate::{Error, Status};
 
@@ -58,9 +58,9 @@ pub unsafe extern "C" fn logplast_vumat(
             )));
         }
         let components = 3 + nshr as usize;
-        with_material(constants(props, nprops)?, |material| {
-            UNDECLARED.give_if(|| nshr == 1 && material.explicit_shell.is_none());
-            let shell = nshr == 1 && material.explicit_shell == Some(true);
+        with_habits(constants(props, nprops)?, |material, habits| {
+            UNDECLARED.give_if(|| nshr == 1 && habits.explicit_shell.is_none());
+            let shell = nshr == 1 && habits.explicit_shell == Some(true);
             material.check_use(shell, nstatev)?;
             material.check_duration(dt)?;
             let phase = match (lanneal, step_time == 0.0 && total_time == 0.0) {
@@ -70,6 +70,7 @@ pub unsafe extern "C" fn logplast_vumat(
             };
             let mut block = Block {
                 material,
+                habits,
                 shell,
                 components,
                 duration: dt,

@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 
 use super::import::Arrival;
+use crate::arrays::{LARGEST, Points};
 use crate::material::Measure;
+use crate::props::Habits;
 use crate::tensor::{Mat3, Sym, array};
-use crate::update::{Form, LARGEST, Points, Settings, in_plane};
+use crate::update::{Form, Settings, in_plane};
 use crate::{Error, Material, Status};
 
 /// VUMAT's place for each of the components 11 22 33 12 13 23.
@@ -27,6 +29,7 @@ pub enum Phase {
 
 pub struct Block<'a> {
     pub material: &'a Material,
+    pub habits: Habits,
     pub shell: bool,
     /// 4 or 6.
     pub components: usize,
@@ -105,10 +108,11 @@ impl Block<'_> {
         if Material::is_virgin(state) {
             return material.carry_initial_stress(settings, stress, Some(temperature), state);
         }
-        let arrival = Arrival { material, settings, stress, temperature, is_unstrained: true };
+        let arrival =
+            Arrival { material, habits: self.habits, settings, stress, temperature, is_unstrained: true };
         if arrival.adopt(state)? && self.shell {
             // The thickness starts again too.
-            self.state[point + self.density.len() * (state.len() - 1)] = 0.0;
+            self.state[point + self.density.len() * material.layout.thickness] = 0.0;
         }
         Ok(())
     }
@@ -149,7 +153,8 @@ impl Block<'_> {
                 .into_result()
                 .map_err(|error| Error::invalid(format!("point {} of a block: {error}", point + 1)))?;
             if self.shell {
-                let thickness = [self.state[point + n * (len - 1)], state[len - 1]];
+                let thickness =
+                    [self.state[point + n * material.layout.thickness], state[material.layout.thickness]];
                 self.strain_increment[point + 2 * n] = thickness[1] - thickness[0];
                 volumes[at] = [0, 1].map(|when| volumes[at][when] * thickness[when].exp());
             }

@@ -2,9 +2,10 @@
 
 use std::hint::black_box;
 
+use crate::arrays::{Details, Points};
 use crate::material::Measure;
 use crate::tensor::{Mat3, Mat6, Sym, array};
-use crate::update::{Extras, Form, Points, Settings};
+use crate::update::{Form, Settings};
 use crate::{Error, Material, Status};
 
 /// Why a job ends whose host goes on after an increment has failed.
@@ -109,7 +110,7 @@ impl Perturbation<'_> {
         base: &Base<'_>,
         Outputs { stress, tangent, .. }: Outputs<'_>,
     ) -> Result<(), Error> {
-        let (mut triangle, mut extras, mut status) = ([0.0; 21], Extras::default(), [Status::Success]);
+        let (mut triangle, mut details, mut status) = ([0.0; 21], Details::default(), [Status::Success]);
         Points {
             deformation: &base.strain,
             temperature: base.temperature,
@@ -119,7 +120,7 @@ impl Perturbation<'_> {
             tangent: Some(&mut triangle),
             triangular: true,
             status: &mut status,
-            extras: Some(&mut extras),
+            details: Some(&mut details),
             ..Points::default()
         }
         .update(material, &Settings { elastic: true, ..*settings });
@@ -128,7 +129,7 @@ impl Perturbation<'_> {
         let moduli = Mat6::from_upper_components(&triangle);
         let elastic = moduli.apply(&Sym::from_components(*self.strain)).components();
         stress.copy_from_slice(&array![a < 6 =>
-            elastic[a] + extras.heating[a] * self.temperature_rise - self.minus_initial_stress[a]]);
+            elastic[a] + details.heating[a] * self.temperature_rise - self.minus_initial_stress[a]]);
         if let Some(tangent) = tangent {
             tangent.copy_from_slice(&triangle);
         }

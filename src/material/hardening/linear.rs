@@ -1,6 +1,13 @@
 //! Linear hardening: k = k₀ + H γ.
 
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
+
+pub const BLOCK: Block = block! {
+    301 linear_hardening "linear hardening" [k0 H: ANY]
+        "k = k0 + H γ"
+    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Linear {

@@ -1,7 +1,14 @@
 //! Ludwik's power law: k = k₀ + K γⁿ.
 
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
+
+pub const BLOCK: Block = block! {
+    304 ludwik "Ludwik hardening" [k0: ANY, K: NOT_NEGATIVE, n: POSITIVE]
+        "k = k0 + K γⁿ"
+    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Ludwik {

@@ -12,7 +12,16 @@ pub use swift::Swift;
 pub use table::Table;
 pub use voce::Voce;
 
+use super::block::Law;
 use crate::tensor::{Real, rarely};
+
+pub const LAWS: [Law<Hardening>; 5] = [
+    Law { block: linear::BLOCK, build: |v| Ok(Hardening::Linear(Linear { k0: v[0], h: v[1] })) },
+    Law { block: voce::BLOCK, build: |v| Ok(Hardening::Voce(Voce { k0: v[0], q: v[1], b: v[2], h: v[3] })) },
+    Law { block: swift::BLOCK, build: |v| Ok(Hardening::Swift(Swift { k: v[0], eps0: v[1], n: v[2] })) },
+    Law { block: ludwik::BLOCK, build: |v| Ok(Hardening::Ludwik(Ludwik { k0: v[0], k: v[1], n: v[2] })) },
+    Law { block: table::BLOCK, build: |v| Ok(Hardening::Table(Table::new(v[1..].as_chunks().0))) },
+];
 
 #[derive(Clone, Debug)]
 pub enum Hardening {
@@ -26,7 +35,19 @@ pub enum Hardening {
 impl Hardening {
     /// Whether the slope at γ = 0 may be infinite, or nearly so.
     pub fn may_be_steep(&self) -> bool {
-        matches!(self, Self::Ludwik(_)) || matches!(self, Self::Swift(law) if law.eps0 < 1e-6)
+        match self {
+            Self::Linear(_) | Self::Voce(_) | Self::Table(_) => false,
+            Self::Swift(law) => law.eps0 < 1e-6,
+            Self::Ludwik(_) => true,
+        }
+    }
+
+    /// Whether the slope may jump.
+    pub fn has_kinks(&self) -> bool {
+        match self {
+            Self::Linear(_) | Self::Voce(_) | Self::Swift(_) | Self::Ludwik(_) => false,
+            Self::Table(_) => true,
+        }
     }
 
     #[inline(always)]

@@ -1,7 +1,14 @@
 //! Swift's power law: k = K (ε₀ + γ)ⁿ.
 
+use crate::material::block::{Block, block};
 use crate::tensor::elementary::power;
 use crate::tensor::{Real, array};
+
+pub const BLOCK: Block = block! {
+    303 swift "Swift hardening" [K: POSITIVE, eps0: NOT_NEGATIVE, n: POSITIVE]
+        "k = K (ε0 + γ)ⁿ"
+    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Swift {

@@ -1,14 +1,25 @@
 //! A measured curve: linear between its points, and constant after the last.
 
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
+
+pub const BLOCK: Block = block! {
+    305 hardening_table "hardening table" [count: COUNT]
+        "then that many pairs (stress, γ) from γ = 0; linear between them, constant after the last"
+    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Table {
     /// Pairs (k, γ), with γ rising from zero.
-    pub points: Vec<[f64; 2]>,
+    points: Vec<[f64; 2]>,
 }
 
 impl Table {
+    pub fn new(points: &[[f64; 2]]) -> Self {
+        Self { points: points.to_vec() }
+    }
+
     #[inline(always)]
     pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
         let (mut k, mut slope) = (gamma, gamma);

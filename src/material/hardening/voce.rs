@@ -1,7 +1,14 @@
 //! Voce's saturation, with a linear tail: k = k₀ + Q (1 − exp(−b γ)) + H γ.
 
+use crate::material::block::{Block, block};
 use crate::tensor::elementary::exp;
 use crate::tensor::{Real, array};
+
+pub const BLOCK: Block = block! {
+    302 voce "Voce hardening" [k0 Q: ANY, b: NOT_NEGATIVE, H: ANY]
+        "k = k0 + Q (1 − exp(−b γ)) + H γ"
+    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Voce {

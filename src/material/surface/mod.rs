@@ -4,18 +4,45 @@
 //! ψ = ½ φ². Unlike φ it has a bounded Hessian down to ξ = 0, and on the surface n = ∇ψ/k.
 
 mod hosford;
+mod potential;
 mod power_sum;
 mod quadratic;
 mod yld2000;
 mod yld2004;
 
 pub use hosford::Hosford;
-pub use quadratic::{LinearTerm, Quadratic, gauge, hill, von_mises};
+pub use potential::Potential;
+pub use quadratic::{LINEAR_TERM, LinearTerm, Quadratic, VON_MISES, gauge, hill};
 pub use yld2000::Yld2000;
 pub use yld2004::Yld2004;
 
-use super::Mirror;
-use crate::tensor::{Mat6, Real, Sym, compiled, jacobi};
+use super::block::{Law, part};
+use super::mirror::Mirror;
+use crate::tensor::{Mat6, Real, Sym, compiled};
+
+pub const LAWS: [Law<Surface>; 6] = [
+    Law { block: VON_MISES, build: |_| Surface::quadratic(quadratic::von_mises()) },
+    Law {
+        block: quadratic::HILL,
+        build: |v| Surface::quadratic(hill(part(v, 0), part(v, 3)).map_err(|_| NOT_CONVEX)?),
+    },
+    Law {
+        block: quadratic::GENERAL,
+        build: |v| Surface::quadratic(Mat6::from_upper_components(&part(v, 0))),
+    },
+    Law { block: hosford::BLOCK, build: |v| Ok(Surface::Hosford(Hosford::new(v[0]))) },
+    Law {
+        block: yld2004::BLOCK,
+        build: |v| Ok(Surface::Yld2004(Yld2004::new(v[0], [part(v, 1), part(v, 10)]).ok_or(OPEN)?.into())),
+    },
+    Law {
+        block: yld2000::BLOCK,
+        build: |v| Ok(Surface::Yld2000(Yld2000::new(v[0], part(v, 1)).ok_or(OPEN)?.into())),
+    },
+];
+
+const NOT_CONVEX: &str = "the ratios give no convex surface: each of 1/R11, 1/R22 and 1/R33 must be less than the sum of the other two";
+const OPEN: &str = "these coefficients leave a stress deviator that never yields";
 
 #[derive(Clone, Debug)]
 pub enum Surface {
@@ -25,18 +52,18 @@ pub enum Surface {
     Yld2000(Box<Yld2000>),
 }
 
-/// A surface at one stress, without its linear term.
-#[derive(Clone)]
-pub struct Potential<R> {
-    /// φ.
-    pub equivalent: R,
-    /// ∇ψ = φ ∇φ.
-    pub gradient: Sym<R>,
-    /// ∇∇ψ.
-    pub hessian: Mat6<R>,
-}
-
 impl Surface {
+    fn quadratic(tensor: Mat6<f64>) -> Result<Self, String> {
+        let demand = "a convex surface needs a tensor that is positive semidefinite and not zero";
+        let surface = Quadratic::new(tensor, None)
+            .map_err(|smallest| format!("{demand}, but its smallest eigenvalue is {smallest:.3e}"))?;
+        Ok(Self::Quadratic(Box::new(surface)))
+    }
+
+    pub fn needs_plane_stress(&self) -> bool {
+        matches!(self, Self::Yld2000(_))
+    }
+
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
         match self {
@@ -54,13 +81,6 @@ impl Surface {
     #[inline(always)]
     pub fn linear_term(&self) -> Option<LinearTerm> {
         self.as_quadratic().and_then(|surface| surface.linear)
-    }
-
-    /// The number of independent stresses that the surface feels. It must not be Hosford's or
-    /// Barlat's with an exponent other than 2, whose Hessian depends on the stress.
-    fn rank(&self) -> usize {
-        let hessian = self.potential(&Sym([0.9, -0.5, 0.2, 0.7, -0.3, 0.4])).hessian;
-        jacobi(&hessian).0.iter().filter(|&&value| value > 1e-10 * hessian.largest_entry()).count()
     }
 
     pub fn is_kept_by(&self, mirror: &Mirror) -> bool {

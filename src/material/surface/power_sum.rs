@@ -2,7 +2,7 @@
 //!
 //! All x are first divided by the largest, so that no exponent overflows.
 
-use super::Potential;
+use super::potential::Potential;
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array};
 

@@ -6,9 +6,16 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::Exponent;
-use super::{Potential, Surface};
+use crate::material::block::{Block, block};
 use crate::tensor::{Mat6, Real, Sym};
+
+pub const BLOCK: Block = block! {
+    206 yld2000 "Barlat Yld2000-2d" [a: EXPONENT, alpha1 alpha2 alpha3 alpha4 alpha5 alpha6 alpha7 alpha8: ANY]
+        "the exponent and Barlat's α; plane stress only"
+    role: Surface, has_direction: always, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Yld2000 {
@@ -35,7 +42,7 @@ impl Yld2000 {
             centre: (x11 + x22) * 0.5,
         };
         // Where φ vanishes does not depend on the exponent.
-        let closed = Surface::Yld2000(Box::new(quadratic.clone())).rank() == 3;
+        let closed = quadratic.potential(&ANY_STRESS).rank() == 3;
         closed.then_some(Self { exponent: Exponent::new(a), ..quadratic })
     }
 

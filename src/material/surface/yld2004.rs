@@ -1,9 +1,18 @@
 //! Yld2004-18p of Barlat and others (2005): 4 φᵃ = Σᵢⱼ |S′ᵢ − S″ⱼ|ᵃ, where S′ and S″ are the principal
 //! values of two linear maps of the stress deviator.
 
+use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, eigenbasis};
-use super::{Potential, Surface};
+use crate::material::block::{Block, block};
 use crate::tensor::{Eigensystem, Mat3, Mat6, Operator, PAIRS, Real, Sym, array};
+
+pub const BLOCK: Block = block! {
+    205 yld2004 "Barlat Yld2004-18p"
+        [a: EXPONENT, c1_12 c1_13 c1_21 c1_23 c1_31 c1_32 c1_66 c1_55 c1_44
+                      c2_12 c2_13 c2_21 c2_23 c2_31 c2_32 c2_66 c2_55 c2_44: ANY]
+        "the exponent, then Barlat's c′ and c″; c66, c55 and c44 scale the shears 12, 13 and 23"
+    role: Surface, has_direction: always, is_symmetric: always, state: [],
+};
 
 #[derive(Clone, Debug)]
 pub struct Yld2004 {
@@ -21,8 +30,8 @@ impl Yld2004 {
             Operator::new(Mat6::orthotropic(&(normal * deviator), shear))
         });
         // Where φ vanishes does not depend on the exponent.
-        let quadratic = Surface::Yld2004(Box::new(Self { exponent: Exponent::new(2.0), maps: maps.clone() }));
-        (quadratic.rank() == 5).then_some(Self { exponent: Exponent::new(a), maps })
+        let quadratic = Self { exponent: Exponent::new(2.0), maps: maps.clone() };
+        (quadratic.potential(&ANY_STRESS).rank() == 5).then_some(Self { exponent: Exponent::new(a), maps })
     }
 
     #[inline(always)]

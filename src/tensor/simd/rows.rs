@@ -4,8 +4,8 @@
 
 use fearless_simd::{SimdBase, SimdFloat, SimdInto, f64x8};
 
-use super::x86::{Detected, Fused};
-use crate::tensor::{Mat3, Mat6, PAIRS, Real, array, compiled};
+use super::fused::{Detected, Fused};
+use crate::tensor::{PAIRS, Real, array, compiled};
 
 type Rows<S> = [f64x8<S>; 6];
 
@@ -42,7 +42,7 @@ pub fn dyads<S: Detected, const N: usize>(left: &[[Fused<S>; 6]; N], right: &[[F
 
 /// `Real::carried`, as Zᵀ (M Z).
 #[inline(never)]
-pub fn carried<S: Detected>(moduli: &Mat6<Fused<S>>, carrier: &Mat3<Fused<S>>) -> Rows<S> {
+pub fn carried<S: Detected>(moduli: &[[Fused<S>; 6]; 6], carrier: &[[Fused<S>; 3]; 3]) -> Rows<S> {
     compiled!(Fused<S>, {
         let first = array![k < 3 => row(array![a < 6 => carrier[PAIRS[a].0][k]])];
         let second = array![k < 3 => row(array![a < 6 => carrier[PAIRS[a].1][k]])];

@@ -1,37 +1,14 @@
 //! Number types for AVX2 and AVX-512. Only `dispatch` names them, after it has asked the processor.
 
-use std::marker::PhantomData;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 pub use fearless_simd::{Avx2, Avx512};
 use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 
+use super::fused::{Detected, Fused};
 use super::rows;
 use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane};
-use crate::tensor::{Mask, Mat3, Mat6, Real, array, mat3, rarely};
-
-pub trait Detected: Simd {
-    /// The proof that fearless_simd wants, for constants, which have no operand to take it from.
-    fn proof() -> Self;
-}
-
-macro_rules! detected {
-    ($($set:ty),*) => {$(
-        impl Detected for $set {
-            #[inline(always)]
-            #[allow(unsafe_code)]
-            fn proof() -> Self {
-                // SAFETY: this module is private, and `dispatch` uses a set only once it is detected.
-                unsafe { Self::assume_supported() }
-            }
-        }
-    )*};
-}
-detected!(Avx2, Avx512);
-
-/// One number, with fused multiply-add. AVX-512 gives it twice the registers.
-#[derive(Clone, Copy)]
-pub struct Fused<S>(pub(super) f64, PhantomData<S>);
+use crate::tensor::{Mask, Real, array, rarely};
 
 /// One number for each of 4 or 8 points.
 #[derive(Clone, Copy)]
@@ -39,13 +16,6 @@ pub struct Lanes<S: Simd>(S::f64s);
 
 #[derive(Clone, Copy)]
 pub struct LaneMask<S: Simd>(S::mask64s);
-
-impl<S> Fused<S> {
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        Self(value, PhantomData)
-    }
-}
 
 impl<S: Simd> Lanes<S> {
     #[inline(always)]
@@ -126,9 +96,9 @@ impl<S: Detected> Real for Fused<S> {
         rows::entries(&rows::dyads(left, right))
     }
     #[inline(always)]
-    fn carried(moduli: &Mat6<Self>, carrier: &Mat3<Self>, _: bool) -> Mat6<Self> {
+    fn carried(moduli: &[[Self; 6]; 6], carrier: &[[Self; 3]; 3], _: bool) -> [[Self; 6]; 6] {
         // A copy, lest the reference keep all that surrounds the carrier in memory.
-        Mat6(rows::entries(&rows::carried(moduli, &mat3![i, j => carrier[i][j]])))
+        rows::entries(&rows::carried(moduli, &array![i < 3 => array![j < 3 => carrier[i][j]]]))
     }
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {

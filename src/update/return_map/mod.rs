@@ -1,11 +1,13 @@
 //! Step 2, the return: backward Euler on Ee = Etr − Δγ n, exactly as at small strain.
 //!
 //! Every path solves one scalar equation for Δγ with `search`. What they differ in is the stress at a
-//! given Δγ: `radial`, `orthotropic` and `modal` have it in closed form, `general` minimises a convex function
+//! given Δγ: `radial`, `orthotropic` and `modal` have it in closed form, `convex` minimises a convex function
 //! for it, and `stiffening` wraps either kind in an equation for the stiffness.
 
+mod choice;
+mod common;
+mod convex;
 mod five_modes;
-mod general;
 mod guess;
 mod modal;
 pub mod orthotropic;
@@ -13,164 +15,5 @@ pub mod radial;
 pub mod search;
 mod stiffening;
 
-use super::state::Records;
-use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
-
-/// What a return starts from, besides the trial strain.
-#[derive(Clone, Copy)]
-pub struct Start<'a, R> {
-    /// None if this increment is elastic wherever the stress lies.
-    pub plasticity: Option<&'a Plasticity>,
-    pub gamma: R,
-    /// The Taylor series of k(γ + Δγ).
-    pub flow_stress: [R; 6],
-    pub records: Records<'a>,
-    pub duration: f64,
-    pub yield_tolerance: f64,
-}
-
-impl<R: Real> Start<'_, R> {
-    /// ρ of an equivalent stress at Δγ = 0.
-    #[inline(always)]
-    fn ratio(&self, equivalent: R) -> R {
-        let k = self.flow_stress[0];
-        equivalent * unless_softened(k, k.recip())
-    }
-}
-
-/// `value`, or NaN where k has softened to nothing, which tells the search that Δγ is too large.
-#[inline(always)]
-fn unless_softened<R: Real>(k: R, value: R) -> R {
-    R::select(k.above(0.0), value, R::splat(f64::NAN))
-}
-
-pub struct Return<R: Real> {
-    /// T.
-    pub stress: Sym<R>,
-    /// ΔE = Δγ n.
-    pub flow: Sym<R>,
-    /// Δγ.
-    pub multiplier: R,
-    pub converged: R::Mask,
-    pub iterations: u32,
-}
-
-/// Returns T, and writes D = dT/dEtr to `moduli`.
-#[inline(always)]
-pub fn return_map<R: Real>(
-    material: &Material,
-    trial: &Sym<R>,
-    start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
-) -> Return<R> {
-    let has_closed_form = start.plasticity.is_none_or(|plasticity| plasticity.modes.is_some());
-    if has_closed_form && material.stiffening.is_none() {
-        linear_return(material, R::one(), trial, start, moduli)
-    } else {
-        point_by_point(material, trial, start, moduli)
-    }
-}
-
-/// The return for the stiffness g ℂ, where the stress has a closed form.
-#[inline(always)]
-fn linear_return<R: Real>(
-    material: &Material,
-    g: R,
-    trial: &Sym<R>,
-    start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
-) -> Return<R> {
-    let Some((plasticity, Some(modes))) = start.plasticity.map(|it| (it, &it.modes)) else {
-        return elastic(material, g, trial, moduli);
-    };
-    if !plasticity.plain_orthotropic || material.stiffening.is_some() {
-        return modal::solve(material, plasticity, modes, g, trial, start, moduli);
-    }
-    compiled!(R, {
-        let (result, factors) = orthotropic::solve(material, plasticity, modes, trial, start);
-        if let Some(moduli) = moduli {
-            *moduli = factors.matrix(modes);
-        }
-        result
-    })
-}
-
-/// The return of one point for the stiffness g ℂ.
-#[inline(always)]
-fn single_return<R: Real<Mask = bool>>(
-    material: &Material,
-    g: R,
-    trial: &Sym<R>,
-    start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
-) -> Return<R> {
-    match start.plasticity {
-        Some(plasticity) if plasticity.modes.is_none() => {
-            general::solve(material, plasticity, g, trial, start, moduli)
-        }
-        _ => linear_return(material, g, trial, start, moduli),
-    }
-}
-
-#[inline(always)]
-fn elastic<R: Real>(material: &Material, g: R, trial: &Sym<R>, moduli: Option<&mut Mat6<R>>) -> Return<R> {
-    compiled!(R, {
-        let stiffness = &material.elasticity.stiffness;
-        if let Some(moduli) = moduli {
-            *moduli = stiffness.matrix.splat().scaled(g);
-        }
-        let stress = stiffness.apply(trial) * g;
-        Return {
-            stress,
-            flow: Sym::zero(),
-            multiplier: R::zero(),
-            converged: Mask::splat(true),
-            iterations: 0,
-        }
-    })
-}
-
-/// Laws whose iterations differ too much from point to point take the lanes in turn.
-#[inline(always)]
-fn point_by_point<R: Real>(
-    material: &Material,
-    trial: &Sym<R>,
-    start: &Start<R>,
-    mut moduli: Option<&mut Mat6<R>>,
-) -> Return<R> {
-    compiled!(R, {
-        let (stress, flow, converged) = (Sym::zero(), Sym::zero(), Mask::splat(false));
-        let mut all = Return { stress, flow, multiplier: R::zero(), converged, iterations: 0 };
-        for lane in 0..R::LANES {
-            let (trial, mut own_moduli) = (trial.lane(lane).splat::<R::Single>(), Mat6::zero());
-            let start = Start {
-                plasticity: start.plasticity,
-                gamma: R::Single::splat(start.gamma.lane(lane)),
-                flow_stress: array![n < 6 => Real::splat(start.flow_stress[n].lane(lane))],
-                records: start.records.lane(lane),
-                duration: start.duration,
-                yield_tolerance: start.yield_tolerance,
-            };
-            let one = match &material.stiffening {
-                Some(law) => stiffening::solve(material, law, &trial, &start, &mut own_moduli),
-                None => single_return(
-                    material,
-                    Real::one(),
-                    &trial,
-                    &start,
-                    moduli.is_some().then_some(&mut own_moduli),
-                ),
-            };
-            all.stress.set_lane(lane, &one.stress.lane(0));
-            all.flow.set_lane(lane, &one.flow.lane(0));
-            all.multiplier.set_lane(lane, one.multiplier.lane(0));
-            Mask::set_lane(&mut all.converged, lane, one.converged);
-            all.iterations = all.iterations.max(one.iterations);
-            if let Some(moduli) = &mut moduli {
-                moduli.set_lane(lane, &own_moduli);
-            }
-        }
-        all
-    })
-}
+pub use choice::return_map;
+pub use common::{Return, Start};

@@ -3,8 +3,8 @@
 //! With η = g ℂ:Etr − recalled backstress and A = g ℂ + h 𝕀, the relative stress is ξ = η − Δγ A:n. Mode
 //! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
 
+use super::common::{Return, Start, elastic, unless_softened};
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, elastic, unless_softened};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};

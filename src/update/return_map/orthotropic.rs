@@ -2,9 +2,10 @@
 //!
 //! With the modes η of ℂ:Etr, each mode of ζ = T/k is η/(k + Δγ λ), and ρ² = Σ λ ζ².
 
+use super::common::{Return, Start, unless_softened};
 use super::five_modes::{dot, reciprocals, sum};
+use super::guess;
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, guess, unless_softened};
 use crate::material::modes::Modes;
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, polynomial};

@@ -1,8 +1,9 @@
 //! The return for isotropic elasticity and von Mises, in principal strains. The five modes that flow
 //! are then alike, and ρ = φtr/(k + 3μ Δγ).
 
+use super::common::{Return, Start, unless_softened};
+use super::guess;
 use super::search::{Consistency, MultiplierSolver};
-use super::{Return, Start, guess, unless_softened};
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Mask, Mat6, Real, Sym, array, dot, mat6};
 

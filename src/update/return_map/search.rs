@@ -1,6 +1,6 @@
 //! Newton's method on one unknown, kept inside a bracket so that it cannot cycle or run away.
 
-use super::{Return, Start};
+use super::common::{Return, Start};
 use crate::material::Plasticity;
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Mask, Real, Sym};

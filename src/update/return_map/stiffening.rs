@@ -3,26 +3,24 @@
 //! Its stress T = g ℂ:Ee is that of a linear material with the stiffness g ℂ. So any linear return
 //! serves, inside one equation for y = ln g, which stays tame when the trial stress is enormous.
 
+use super::common::Return;
 use super::search::{Bracket, MOST_ITERATIONS, MOST_STEPS};
-use super::{Return, Start, single_return};
-use crate::material::Material;
 use crate::material::stiffening::Stiffening;
 use crate::tensor::{Mat6, Real, Sym, compiled};
 
 #[inline(always)]
 pub fn solve<R: Real<Mask = bool>>(
-    material: &Material,
     law: &Stiffening,
     trial: &Sym<R>,
-    start: &Start<R>,
     moduli: &mut Mat6<R>,
+    linear_return: impl Fn(R, &mut Mat6<R>) -> Return<R>,
 ) -> Return<R> {
     compiled!(R, {
         let (mut y, mut bracket, mut iterations) = (0.0f64, Bracket::<f64>::above(-1.0), 0);
         let mut steps = 0;
         loop {
             let g = y.exp();
-            let linear = single_return(material, R::splat(g), trial, start, Some(moduli));
+            let linear = linear_return(R::splat(g), moduli);
             (iterations, steps) = (iterations + linear.iterations, steps + 1);
 
             // A change of y acts like dEtr = Ee dy, so dw = 2 Ee:dT/g − 2w dy with dT = D:(dEtr + Ee dy).

@@ -1,9 +1,9 @@
-//! The five steps in order: for every material, and shortened for the two commonest kinds.
+//! The five steps in order: for any law, and shortened for the commonest kinds.
 
-mod general;
-mod orthotropic;
-mod radial;
+mod any_law;
+mod hill;
+mod von_mises;
 
-pub use general::General;
-pub use orthotropic::Orthotropic;
-pub use radial::Radial;
+pub use any_law::AnyLaw;
+pub use hill::Hill;
+pub use von_mises::VonMises;

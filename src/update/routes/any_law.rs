@@ -5,24 +5,24 @@ use crate::material::{Material, Measure};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::functions::{exp_minus_one, ln_of_one_plus};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, compiled};
-use crate::update::kernel::{Kernel, Outcome, Route};
+use crate::update::point::{Outcome, Point, Route};
 use crate::update::return_map::{Return, return_map};
 use crate::update::trial::{Trial, in_plane};
 use crate::update::{plane_stress, plastic_flow};
 
-pub struct General;
+pub struct AnyLaw;
 
-impl Route for General {
+impl Route for AnyLaw {
     const PLAIN: bool = false;
     type Linearisation<R: Real> = Option<Mat6<R>>;
 
     #[inline(always)]
-    fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
-        let mut tangent = if kernel.with_tangent { Some(Mat6::zero()) } else { None };
-        let outcome = if kernel.settings.measure(kernel.material) == Measure::Small {
-            compiled!(R, kernel.small_strain(tangent.as_mut()))
+    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+        let mut tangent = if point.with_tangent { Some(Mat6::zero()) } else { None };
+        let outcome = if point.settings.measure(point.material) == Measure::Small {
+            compiled!(R, point.small_strain(tangent.as_mut()))
         } else {
-            kernel.finite_strain(tangent.as_mut())
+            point.finite_strain(tangent.as_mut())
         };
         (outcome, tangent)
     }
@@ -42,7 +42,7 @@ struct Local<R: Real> {
     thickness: Option<(Sym<R>, R)>,
 }
 
-impl<R: Real> Kernel<'_, R> {
+impl<R: Real> Point<'_, R> {
     #[inline(always)]
     fn finite_strain(&self, mut tangent: Option<&mut Mat6<R>>) -> Outcome<R> {
         let Self { material, settings, ref old, .. } = *self;

@@ -2,32 +2,32 @@
 
 use crate::material::{Material, Measure};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array};
-use crate::update::kernel::{Kernel, Outcome, Route};
 use crate::update::plastic_flow::coaxial_increment;
+use crate::update::point::{Outcome, Point, Route};
 use crate::update::return_map::radial;
 use crate::update::trial::Trial;
 
-pub struct Radial;
+pub struct VonMises;
 
-impl Route for Radial {
+impl Route for VonMises {
     const PLAIN: bool = true;
     type Linearisation<R: Real> = (Trial<R>, radial::Moduli<R>, [R; 3]);
 
     #[inline(always)]
-    fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
-        let Kernel { material, settings, ref old, .. } = *kernel;
+    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+        let Point { material, settings, ref old, .. } = *point;
         let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
         let has_gradient = settings.form.has_gradient();
 
-        let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
-        let start = kernel.start(Some(plasticity));
+        let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
+        let start = point.start(Some(plasticity));
         let (local, moduli) = radial::solve(material, plasticity, trial.strain, &start);
-        let energy = kernel.energy(&Sym::diagonal(trial.strain), &local, None);
+        let energy = point.energy(&Sym::diagonal(trial.strain), &local, None);
         let (stress, flowed) = (array![i < 3 => local.stress[i]], local.multiplier.above(0.0));
         let mut plastic = old.plastic;
         if flowed.any() {
-            plastic = kernel
-                .plastic_after(&trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow)), flowed);
+            plastic =
+                point.plastic_after(&trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow)), flowed);
         }
         let outcome = Outcome::new(&trial, local, trial.coaxial_host_stress(stress), energy, plastic);
         (outcome, (trial, moduli, stress))

@@ -1,7 +1,8 @@
 //! The safe update of many points of one material, on SIMD lanes.
 
-use super::{Form, Points, Settings};
+use crate::arrays::Points;
 use crate::material::Material;
+use crate::update::{Form, Settings};
 use crate::{Error, Status};
 
 /// The stress and tangent that a batch returns.

@@ -1,4 +1,4 @@
-//! From the kernel's Kirchhoff stress τ and spatial moduli c to the measures that hosts want.
+//! From the update's Kirchhoff stress τ and spatial moduli c to the measures that hosts want.
 //! Moduli are tensor components here.
 
 use crate::tensor::{INDEX, Mat3, Mat6, Real, array, dot};

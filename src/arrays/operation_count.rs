@@ -1,13 +1,13 @@
-//! Counts the arithmetic of one point of a batch, by running the kernel on a number type that records it.
+//! Counts the arithmetic of one point of a batch, by running the update on a number type that records it.
 //! Like a compiler, it leaves out constant and unused results. `scripts/bench` prints the counts.
 
 use std::cell::RefCell;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::points::Job;
-use super::{Form, Points, Settings};
+use super::points::{Points, Run};
 use crate::tensor::Real;
 use crate::tensor::simd::Task;
+use crate::update::{Form, Settings};
 use crate::{Material, Status};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -140,7 +140,7 @@ fn hill_increment<R: Real>(with_tangent: bool) -> [f64; 6] {
         status: &mut [Status::Success; 2],
         ..Points::default()
     };
-    Job { material: &material, settings: &Settings::new(&material, Form::Cauchy, 1.0), points }.run::<R>();
+    Run { material: &material, settings: &Settings::new(&material, Form::Cauchy, 1.0), points }.run::<R>();
     std::array::from_fn(|a| stress[a])
 }
 

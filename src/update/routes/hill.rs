@@ -3,12 +3,12 @@
 use crate::material::modes::Modes;
 use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
-use crate::update::kernel::{Kernel, Outcome, Route};
 use crate::update::plastic_flow;
+use crate::update::point::{Outcome, Point, Route};
 use crate::update::return_map::orthotropic;
 use crate::update::trial::Trial;
 
-pub struct Orthotropic;
+pub struct Hill;
 
 pub struct Linearisation<R: Real> {
     trial: Trial<R>,
@@ -18,22 +18,22 @@ pub struct Linearisation<R: Real> {
     turn: Mat3<R>,
 }
 
-impl Route for Orthotropic {
+impl Route for Hill {
     const PLAIN: bool = true;
     type Linearisation<R: Real> = Linearisation<R>;
 
     #[inline(always)]
-    fn advance<R: Real>(kernel: &Kernel<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
-        let Kernel { material, settings, ref old, .. } = *kernel;
+    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+        let Point { material, settings, ref old, .. } = *point;
         let (plasticity, modes) = laws(material);
         let has_gradient = settings.form.has_gradient();
 
-        let start = kernel.start(Some(plasticity));
-        let trial = Trial::new(&kernel.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
+        let start = point.start(Some(plasticity));
+        let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain));
         let (local, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
-        let energy = kernel.energy(&strain, &local, None);
+        let energy = point.energy(&strain, &local, None);
 
         let (flowed, in_material_axes) = (local.multiplier.above(0.0), local.stress.matrix());
         let (stress, host_stress, plastic);
@@ -44,7 +44,7 @@ impl Route for Orthotropic {
             stress = in_material_axes.transformed(&turn);
             let increment = plastic_flow::increment(trial.green, &target, None);
             host_stress = trial.host_stress(&stress);
-            plastic = kernel.plastic_after(&increment.transformed(&trial.vectors), flowed);
+            plastic = point.plastic_after(&increment.transformed(&trial.vectors), flowed);
         } else {
             stress = in_material_axes.transformed(&turn);
             (host_stress, plastic) = (trial.host_stress(&stress), old.plastic);

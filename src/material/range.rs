@@ -3,6 +3,9 @@
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
 
+/// The most points that a hardening table may have.
+pub const MAX_TABLE_POINTS: usize = 30_000;
+
 /// The values that a constant may take. All are finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range {
@@ -15,15 +18,21 @@ impl Range {
     /// Products of a few constants must not overflow.
     const LARGEST: f64 = 1e50;
 
-    pub(super) const ANY: Self = Self::new(Bound::Unbounded, Bound::Unbounded);
-    pub(super) const POSITIVE: Self = Self::new(Bound::Excluded(0.0), Bound::Unbounded);
-    pub(super) const NOT_NEGATIVE: Self = Self::new(Bound::Included(0.0), Bound::Unbounded);
+    pub(crate) const ANY: Self = Self::new(Bound::Unbounded, Bound::Unbounded);
+    pub(crate) const POSITIVE: Self = Self::new(Bound::Excluded(0.0), Bound::Unbounded);
+    pub(crate) const NOT_NEGATIVE: Self = Self::new(Bound::Included(0.0), Bound::Unbounded);
+    pub(crate) const POISSON: Self = Self::new(Bound::Excluded(-1.0), Bound::Excluded(0.5));
+    pub(crate) const SHARE: Self = Self::new(Bound::Excluded(0.0), Bound::Included(1.0));
+    /// Below 2 the curvature of a surface is infinite at equal principal stresses.
+    pub(crate) const EXPONENT: Self = Self::new(Bound::Included(2.0), Bound::Included(200.0));
+    pub(crate) const COUNT: Self = Self::whole(1, MAX_TABLE_POINTS);
+    pub(crate) const SWITCH: Self = Self::whole(0, 1);
 
-    pub(super) const fn new(lower: Bound<f64>, upper: Bound<f64>) -> Self {
+    const fn new(lower: Bound<f64>, upper: Bound<f64>) -> Self {
         Self { lower, upper, whole: false }
     }
 
-    pub(super) const fn whole(first: usize, last: usize) -> Self {
+    const fn whole(first: usize, last: usize) -> Self {
         Self { whole: true, ..Self::new(Bound::Included(first as f64), Bound::Included(last as f64)) }
     }
 
@@ -34,7 +43,7 @@ impl Range {
     }
 
     /// What a refused value should have been.
-    pub(super) fn demand(&self, value: f64) -> String {
+    pub(crate) fn demand(&self, value: f64) -> String {
         if value.abs() <= Self::LARGEST {
             self.to_string()
         } else {
@@ -44,7 +53,7 @@ impl Range {
 }
 
 /// The whole number that a value stands for, even after a host has interpolated it in temperature.
-pub(super) fn as_whole(value: f64) -> Option<f64> {
+pub(crate) fn as_whole(value: f64) -> Option<f64> {
     ((value - value.round()).abs() <= 1e-12 * value.abs()).then(|| value.round())
 }
 

@@ -1,26 +1,26 @@
 //! From an outcome to the host's arrays. A lane is written only if all of its numbers are finite.
 
-use super::kernel::{Outcome, Route};
-use super::points::{Job, LARGEST};
-use super::state::{COMMON_LEN, Records, backstress_offset};
-use super::{Form, in_plane, measures};
-use crate::material::Material;
+use super::measures;
+use super::points::{LARGEST, Run};
+use crate::material::layout::COMMON_LEN;
 use crate::tensor::elementary::exp;
 use crate::tensor::{INDEX, Mask, Mat3, Mat6, Real, Sym, compiled, is_finite, mat3, mat6};
+use crate::update::state::Records;
+use crate::update::{Form, Outcome, Route, in_plane};
 
-impl Job<'_, '_> {
+impl Run<'_, '_> {
     /// Writes the points from `first` on, and returns the lanes that succeeded. `gamma` is the old γ, and
     /// `volume` is det F without the thickness of plane stress.
     #[inline(always)]
-    pub(super) fn write<R: Real, Way: Route>(
+    pub(super) fn write<R: Real, Chosen: Route>(
         &mut self,
         first: usize,
         (gamma, mut volume): (R, R),
         outcome: &Outcome<R>,
-        tangent: Option<&Way::Linearisation<R>>,
+        tangent: Option<&Chosen::Linearisation<R>>,
     ) -> R::Mask {
         let Self { material, settings, .. } = *self;
-        let (plane_stress, energy) = (!Way::PLAIN && settings.plane_stress, outcome.energy);
+        let (plane_stress, energy) = (!Chosen::PLAIN && settings.plane_stress, outcome.energy);
         if plane_stress && settings.has_geometry(material) {
             volume = volume * exp(outcome.thickness_strain);
         }
@@ -35,10 +35,10 @@ impl Job<'_, '_> {
         }
 
         good = if settings.form == Form::FirstPiola {
-            let moduli = if let Some(at) = tangent { Some(Way::tangent(material, at)) } else { None };
+            let moduli = if let Some(at) = tangent { Some(Chosen::tangent(material, at)) } else { None };
             self.write_first_piola(first, outcome.stress, outcome.thickness_strain, moduli, good)
         } else {
-            self.write_symmetric_stress::<R, Way>(first, &outcome.stress, volume.recip(), tangent, good)
+            self.write_symmetric_stress::<R, Chosen>(first, &outcome.stress, volume.recip(), tangent, good)
         };
 
         let (stride, points) = (self.points.state_stride, &mut *self.points);
@@ -46,13 +46,13 @@ impl Job<'_, '_> {
         if let Some(energies) = &mut points.energy {
             R::store(&energy, &mut energies[2 * first..], 2, good);
         }
-        if let Some(extras) = points.extras.as_mut().filter(|_| R::LANES == 1) {
-            (extras.volume, extras.iterations) = (volume.lane(0), outcome.local.iterations);
+        if let Some(details) = points.details.as_mut().filter(|_| R::LANES == 1) {
+            (details.volume, details.iterations) = (volume.lane(0), outcome.local.iterations);
             if let Some(heating) = &outcome.heating {
-                extras.heating = Sym(heating.scaled(volume.recip()).components()).lane(0).0;
+                details.heating = Sym(heating.scaled(volume.recip()).components()).lane(0).0;
             }
         }
-        if !Way::PLAIN && material.state_len(plane_stress) > COMMON_LEN {
+        if !Chosen::PLAIN && material.state_len(plane_stress) > COMMON_LEN {
             compiled!(R, self.write_further_state(first, outcome, good));
         }
         good
@@ -60,21 +60,21 @@ impl Job<'_, '_> {
 
     /// Stress and tangent, last of the checks and first of the writes. `scale` is 1/det F.
     #[inline(always)]
-    fn write_symmetric_stress<R: Real, Way: Route>(
+    fn write_symmetric_stress<R: Real, Chosen: Route>(
         &mut self,
         first: usize,
         tau: &Mat3<R>,
         scale: R,
-        tangent: Option<&Way::Linearisation<R>>,
+        tangent: Option<&Chosen::Linearisation<R>>,
         mut good: R::Mask,
     ) -> R::Mask {
         let Self { material, settings, ref mut points } = *self;
         let stress = tau.scaled(scale).components();
         good = good & is_finite(&stress);
         if let (Some(at), Some(out)) = (tangent, &mut points.tangent) {
-            let mut moduli = Way::tangent(material, at);
+            let mut moduli = Chosen::tangent(material, at);
             if points.triangular {
-                if !Way::PLAIN {
+                if !Chosen::PLAIN {
                     moduli = mat6![a, b => (moduli[a][b] + moduli[b][a]) * 0.5];
                 }
                 let triangle = moduli.upper_triangle();
@@ -84,13 +84,13 @@ impl Job<'_, '_> {
                 if settings.has_geometry(material) {
                     // The Jaumann modulus of Kirchhoff stress, d ↦ c:d + τ d + d τ.
                     moduli = moduli.plus_anticommutator(tau).scaled(scale);
-                    if !Way::PLAIN && settings.plane_stress {
+                    if !Chosen::PLAIN && settings.plane_stress {
                         (moduli.0[4], moduli.0[5]) = ([R::zero(); 6], [R::zero(); 6]);
                     }
                 }
-                let columns = if Way::PLAIN { moduli.mirrored() } else { moduli }.columns();
-                good =
-                    good & if Way::PLAIN { is_finite(&moduli.upper_triangle()) } else { is_finite(&columns) };
+                let columns = if Chosen::PLAIN { moduli.mirrored() } else { moduli }.columns();
+                good = good
+                    & if Chosen::PLAIN { is_finite(&moduli.upper_triangle()) } else { is_finite(&columns) };
                 R::store(&columns, &mut out[36 * first..], 36, good);
             }
         }
@@ -141,10 +141,14 @@ impl Job<'_, '_> {
         let state = &mut self.points.state[first * stride..];
         let (flow, multiplier) = (&outcome.local.flow, outcome.local.multiplier);
         for (index, law) in material.backstresses().iter().enumerate() {
-            let new = law.advance(&Records { data: state, stride }.backstress(index), flow, multiplier);
+            let new = law.advance(
+                &Records { data: state, stride, layout: &material.layout }.backstress(index),
+                flow,
+                multiplier,
+            );
             R::store(
                 &new.components(),
-                &mut state[backstress_offset(index)..],
+                &mut state[material.layout.backstress(index)..],
                 stride,
                 good & multiplier.above(0.0),
             );
@@ -154,7 +158,7 @@ impl Job<'_, '_> {
             material.write_axes(&settings.axes, f.as_ref(), &mut state[lane * stride..]);
         }
         if settings.plane_stress {
-            R::store(&[outcome.thickness_strain], &mut state[material.state_len(false)..], stride, good);
+            R::store(&[outcome.thickness_strain], &mut state[material.layout.thickness..], stride, good);
         }
     }
 
@@ -183,13 +187,5 @@ impl Job<'_, '_> {
         for (at, entry) in tangents[point * n * n..][..n * n].iter_mut().enumerate() {
             *entry = moduli[component(at % n)][component(at / n)];
         }
-    }
-}
-
-impl Material {
-    /// The tensor components of ℂ in the host's basis.
-    pub(crate) fn elastic_moduli(&self, axes: &Option<Mat3<f64>>) -> Mat6<f64> {
-        let moduli = self.elasticity.stiffness.matrix.components();
-        axes.map_or(moduli, |axes| moduli.carried(&axes, true))
     }
 }

@@ -33,9 +33,4 @@ impl Material {
         let yields = ratio * k > 1e-12 * stress.dot(&stress).sqrt();
         yields.then(|| YieldPoint { factor: ratio.recip(), flow: flow.transformed(&axes).components() })
     }
-
-    #[inline(always)]
-    pub(crate) fn is_rate_dependent(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.rate.is_some())
-    }
 }

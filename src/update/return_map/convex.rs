@@ -6,8 +6,8 @@
 //!
 //! Both are first solved at once, by plain Newton steps. Only if those stop gaining are they nested.
 
+use super::common::{Return, Start, elastic, unless_softened};
 use super::search::{Consistency, MOST_ITERATIONS, MOST_STEPS, MultiplierSearch};
-use super::{Return, Start, elastic, unless_softened};
 use crate::material::backstress::BackstressSum;
 use crate::material::surface::{Potential, gauge};
 use crate::material::{Material, Plasticity};

@@ -1,0 +1,101 @@
+//! The safe update of one point.
+
+use crate::arrays::{Details, Points};
+use crate::material::Material;
+use crate::tensor::{Mat3, Mat6};
+use crate::update::{Form, Settings};
+use crate::{Error, Status};
+
+/// Where an increment ends, and under what conditions.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Increment {
+    gradient: Mat3<f64>,
+    duration: f64,
+    temperature: Option<f64>,
+    plane_stress: bool,
+}
+
+impl Increment {
+    /// An increment of unit duration to the deformation gradient `f`, given row by row. With block 802
+    /// the strain is the symmetric part of F − I.
+    pub fn to(f: [[f64; 3]; 3]) -> Self {
+        Self { gradient: Mat3(f), duration: 1.0, temperature: None, plane_stress: false }
+    }
+
+    /// Δt, which block 501 needs.
+    pub fn duration(self, duration: f64) -> Self {
+        Self { duration, ..self }
+    }
+
+    /// The temperature at the end, which block 120 needs. Without it there is no thermal strain.
+    pub fn temperature(self, temperature: f64) -> Self {
+        Self { temperature: Some(temperature), ..self }
+    }
+
+    /// Whether σ₃₃ = 0. The third row and column of F are then ignored.
+    pub fn plane_stress(self, plane_stress: bool) -> Self {
+        Self { plane_stress, ..self }
+    }
+}
+
+/// The result of an increment. Components are ordered 11 22 33 12 13 23.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Response {
+    /// The Cauchy stress.
+    pub stress: [f64; 6],
+    /// Abaqus's DDSDDE, row by row: the Jaumann modulus of Kirchhoff stress over det F, for engineering
+    /// shear strains.
+    pub tangent: [[f64; 6]; 6],
+    /// det F, with the thickness stretch in plane stress; 1 with block 802.
+    pub volume: f64,
+    /// Ψ, per reference volume.
+    pub stored_energy: f64,
+    /// This increment's plastic work, per reference volume.
+    pub dissipation: f64,
+    /// The Newton iterations of the return.
+    pub iterations: u32,
+}
+
+impl Material {
+    /// Takes one point through an increment, and advances its `state`, which starts as
+    /// [`state_len`](Self::state_len) zeros.
+    ///
+    /// # Errors
+    ///
+    /// With [`Status::Cutback`] if a smaller increment may work, and else with [`Status::Invalid`].
+    /// The state is then unchanged.
+    pub fn update(&self, increment: &Increment, state: &mut [f64]) -> Result<Response, Error> {
+        self.check_use(increment.plane_stress, state.len())?;
+        self.check_duration(increment.duration)?;
+        let settings = Settings {
+            plane_stress: increment.plane_stress,
+            ..Settings::new(self, Form::Cauchy, increment.duration)
+        };
+        let (mut stress, mut columns, mut energy) = ([0.0; 6], Mat6::<f64>::zero(), [0.0; 2]);
+        let (mut status, mut details) = ([Status::Success], Details::default());
+        Points {
+            deformation: &increment.gradient.columns(),
+            temperature: increment.temperature.as_ref().map(std::slice::from_ref),
+            state,
+            stress: &mut stress,
+            tangent: Some(columns.0.as_flattened_mut()),
+            energy: Some(&mut energy),
+            status: &mut status,
+            details: Some(&mut details),
+            ..Points::default()
+        }
+        .update(self, &settings);
+        status[0].into_result()?;
+        let ([stored_energy, dissipation], Details { volume, iterations, .. }) = (energy, details);
+        Ok(Response {
+            stress,
+            tangent: columns.transpose().0,
+            volume,
+            stored_energy,
+            dissipation,
+            iterations,
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! From a host's arrays to points on SIMD lanes, along a route, and back in the host's measures.
+
+mod measures;
+#[cfg(test)]
+mod operation_count;
+mod output;
+mod points;
+mod run;
+
+pub use points::{Details, LARGEST, Points};

@@ -1,0 +1,133 @@
+//! How a law declares itself. Each declaration stands in its law's own file, and must answer every question here.
+
+use std::fmt;
+
+use super::range::Range;
+
+/// One kind of block.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Block {
+    /// The number that starts it in PROPS.
+    pub tag: u16,
+    /// Its name in a material file.
+    pub name: &'static str,
+    /// What it is, in a few words.
+    pub title: &'static str,
+    /// What its constants mean.
+    pub meaning: &'static str,
+    /// Its values, in order. A table's count is followed by that many pairs.
+    pub constants: &'static [Constant],
+    /// The part that it plays in a material.
+    pub role: Role,
+    /// Whether, with these values, it tells one direction from another.
+    pub(crate) has_direction: fn(&[f64]) -> bool,
+    /// Whether, with these values, it keeps the tangent symmetric.
+    pub(crate) is_symmetric: fn(&[f64]) -> bool,
+    /// The names of its state variables, in which # counts the blocks of its kind.
+    pub(crate) state: &'static [&'static str],
+}
+
+/// The part that a block plays in a material.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// ℂ.
+    Elasticity,
+    /// A stored energy that is not quadratic.
+    Stiffening,
+    /// A thermal strain.
+    Expansion,
+    /// The yield surface.
+    Surface,
+    /// A term of the yield function that is linear in the stress.
+    LinearTerm,
+    /// A share of k(γ).
+    Hardening,
+    /// A backstress.
+    Backstress,
+    /// A flow stress that depends on the rate.
+    Rate,
+    /// The plastic spin.
+    Spin,
+    /// The material axes.
+    Axes,
+    /// A habit of the host, and no part of the material.
+    Host,
+    /// The elastic strain that the laws are written in.
+    Measure,
+}
+
+/// One value of a block.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Constant {
+    /// Its name in messages and in a material file.
+    pub name: &'static str,
+    /// What it may be.
+    pub range: Range,
+}
+
+impl Block {
+    /// Whether a material may have several, which then add up.
+    pub fn may_repeat(&self) -> bool {
+        matches!(self.role, Role::Hardening | Role::Backstress)
+    }
+
+    /// Whether its one constant is a count, which that many pairs follow.
+    pub fn is_table(&self) -> bool {
+        matches!(self.constants, [only] if only.range == Range::COUNT)
+    }
+}
+
+impl PartialEq for Block {
+    fn eq(&self, other: &Self) -> bool {
+        self.tag == other.tag
+    }
+}
+
+impl fmt::Display for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "block {} ({})", self.tag, self.title)
+    }
+}
+
+/// A block, with the way from its values to a `T`, or to the reason why they make none.
+pub struct Law<T> {
+    pub block: Block,
+    pub build: fn(&[f64]) -> Result<T, String>,
+}
+
+pub fn always(_: &[f64]) -> bool {
+    true
+}
+
+pub fn never(_: &[f64]) -> bool {
+    false
+}
+
+/// N values from `start` on.
+pub fn part<const N: usize>(values: &[f64], start: usize) -> [f64; N] {
+    std::array::from_fn(|n| values[start + n])
+}
+
+/// A `Block` from its tag, name and title, its constants with their ranges, its meaning, and its other fields.
+macro_rules! block {
+    ($tag:literal $name:ident $title:literal [$($($constant:ident)+: $range:ident),*] $meaning:literal
+     role: $role:ident, has_direction: $has_direction:expr, is_symmetric: $is_symmetric:expr, state: $state:expr $(,)?
+    ) => {{
+        use $crate::material::block::*;
+        Block {
+            tag: $tag,
+            name: stringify!($name),
+            title: $title,
+            meaning: $meaning,
+            constants: &[$($(Constant { name: stringify!($constant), range: $crate::material::range::Range::$range },)+)*],
+            role: Role::$role,
+            has_direction: $has_direction,
+            is_symmetric: $is_symmetric,
+            state: &$state,
+        }
+    }};
+}
+pub(crate) use block;

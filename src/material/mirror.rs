@@ -1,0 +1,29 @@
+//! Planes of symmetry, which plane stress needs.
+
+use crate::tensor::{Mat6, Sym};
+
+/// The reflection through a plane.
+pub struct Mirror {
+    pub normal: [f64; 3],
+    map: Mat6<f64>,
+}
+
+impl Mirror {
+    /// How far a law may be from symmetry, relative to its size.
+    pub const TOLERANCE: f64 = 1e-9;
+
+    pub fn new(normal: [f64; 3]) -> Self {
+        let reflection = Sym::dyad(normal).matrix().scaled(-2.0).shifted(1.0);
+        Self { normal, map: Mat6::transformation(&reflection) }
+    }
+
+    pub fn keeps(&self, tensor: &Sym<f64>) -> bool {
+        let change = self.map.apply(tensor) - *tensor;
+        change.dot(&change).sqrt() <= Self::TOLERANCE * tensor.dot(tensor).sqrt()
+    }
+
+    pub fn keeps_map(&self, map: &Mat6<f64>) -> bool {
+        let change = (self.map * *map).plus(-1.0, &(*map * self.map));
+        change.largest_entry() <= Self::TOLERANCE * map.largest_entry()
+    }
+}

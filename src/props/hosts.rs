@@ -1,0 +1,32 @@
+//! The blocks that tell of a host's habits. They are no part of the material.
+
+use crate::material::block::{Block, block};
+
+pub const TURNING_BASIS: Block = block! {
+    702 abaqus_basis "basis of DFGRD" [turning: SWITCH]
+        "0: fixed. 1: follow Abaqus, whose basis turns under *ORIENTATION"
+    role: Host, has_direction: never, is_symmetric: always, state: [],
+};
+
+pub const EXPLICIT_SHELL: Block = block! {
+    703 explicit_element "element kind in VUMAT" [shell: SWITCH]
+        "four components mean 0: plane strain or axisymmetry. 1: a shell, membrane or plane stress"
+    role: Host, has_direction: never, is_symmetric: always, state: [],
+};
+
+/// Each is None if its block is not given.
+#[derive(Clone, Copy)]
+pub struct Habits {
+    /// Whether the basis of DFGRD turns as in Abaqus.
+    pub turning_basis: Option<bool>,
+    /// Whether a VUMAT's four components belong to a shell.
+    pub explicit_shell: Option<bool>,
+}
+
+impl Habits {
+    pub fn new(blocks: &[(&Block, &[f64])]) -> Self {
+        let switch =
+            |block: &Block| blocks.iter().find(|entry| entry.0 == block).map(|entry| entry.1[0] > 0.5);
+        Self { turning_basis: switch(&TURNING_BASIS), explicit_shell: switch(&EXPLICIT_SHELL) }
+    }
+}
