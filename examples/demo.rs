@@ -1,6 +1,7 @@
 //! What `scripts/demo` shows: three CalculiX jobs with logplast as their material.
 
 #[path = "../cli/src/plot.rs"]
+#[allow(dead_code, reason = "the command uses the rest")]
 mod plot;
 
 use std::fs;

@@ -1,14 +1,9 @@
 //! A material as the command handles it: a name and a list of blocks.
 
-use std::path::Path;
-
-use anyhow::{Context, Result, bail};
+use crate::tag;
+use anyhow::Result;
 use logplast::Material;
-use logplast::props::{self, Block};
-
-use crate::deck::{Deck, UserMaterial};
-use crate::input::suggestion;
-use crate::material_file;
+use logplast::props::{self, Block, Role};
 
 #[derive(Clone, Default)]
 pub struct Definition {
@@ -27,43 +22,6 @@ impl Definition {
         let blocks =
             props::read(props)?.into_iter().map(|(block, values)| (block, values.to_vec())).collect();
         Ok(Self { name: name.to_owned(), source: String::new(), blocks })
-    }
-
-    /// From a material file, or from the logplast material of a deck: the only one, or the one named.
-    pub fn load(path: &Path, name: Option<&str>) -> Result<Self> {
-        if !Deck::is_deck(path) {
-            return material_file::read(path);
-        }
-        let deck = Deck::read(path)?;
-        let found: Vec<_> = deck
-            .materials()
-            .iter()
-            .filter_map(|material| UserMaterial::read(&deck, material).transpose())
-            .collect::<Result<_>>()?;
-        let names = || found.iter().map(UserMaterial::label);
-        let chosen = match (name, &found[..]) {
-            (_, []) => bail!(
-                "{} has no logplast material; `logplast convert` makes one of a built-in material",
-                path.display()
-            ),
-            (None, [only]) => only,
-            (None, _) => bail!(
-                "{} has several materials; choose one with --material: {}",
-                path.display(),
-                names().collect::<Vec<_>>().join(", ")
-            ),
-            (Some(name), _) => found
-                .iter()
-                .find(|material| material.label().eq_ignore_ascii_case(name))
-                .with_context(|| {
-                    format!("{} has no material \"{name}\"; {}", path.display(), suggestion(name, names()))
-                })?,
-        };
-        let [(_, props)] = &chosen.tables[..] else {
-            bail!("{}: its constants vary with temperature, which a material file cannot hold", chosen.place)
-        };
-        Material::new(props).with_context(|| chosen.place.clone())?;
-        Self::from_props(chosen.label(), props)
     }
 
     pub fn props(&self) -> Vec<f64> {
@@ -89,12 +47,24 @@ impl Definition {
         self.blocks.push((block(tag), values.to_vec()));
     }
 
-    pub fn remove(&mut self, unwanted: impl Fn(u16) -> bool) {
-        self.blocks.retain(|entry| !unwanted(entry.0.tag));
+    pub fn has_role(&self, role: Role) -> bool {
+        self.blocks.iter().any(|entry| entry.0.role == role)
+    }
+
+    pub fn remove(&mut self, unwanted: impl Fn(&Block) -> bool) {
+        self.blocks.retain(|entry| !unwanted(entry.0));
     }
 
     /// Yld2000-2d exists in plane stress only.
     pub fn needs_plane_stress(&self) -> bool {
-        self.has(206)
+        self.has(tag::YLD2000)
     }
+}
+
+/// The number of state variables, if the material suits such points.
+pub fn state_len(material: &Material, plane_stress: bool) -> Result<usize> {
+    let mut state = vec![0.0; material.state_len(plane_stress)];
+    let identity = nalgebra::Matrix3::identity().into();
+    material.update(&logplast::Increment::to(identity).plane_stress(plane_stress), &mut state)?;
+    Ok(state.len())
 }

@@ -7,6 +7,7 @@ use logplast::{Increment, Material, Response, Status};
 use nalgebra::{Matrix3, Matrix6, Vector6};
 
 use crate::definition::Definition;
+use crate::tag;
 
 pub const COMPONENTS: [&str; 6] = ["11", "22", "33", "12", "13", "23"];
 pub const PAIRS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)];
@@ -106,9 +107,10 @@ impl Driver {
             Loading::Mixed(controls, _) => Loading::Mixed(controls, [0.0; 6]),
             Loading::Gradient(_) => Loading::Gradient(Matrix3::identity()),
         };
-        let temperature =
-            first.temperature.map(|first| definition.get(120).map_or(first, |expansion| expansion[3]));
-        let state = vec![0.0; crate::card::state_len(&material, plane_stress)?];
+        let temperature = first
+            .temperature
+            .map(|first| definition.get(tag::THERMAL_EXPANSION).map_or(first, |expansion| expansion[3]));
+        let state = vec![0.0; crate::definition::state_len(&material, plane_stress)?];
         let at = Position {
             target: Target { time: first.time, temperature, loading },
             row: Row::default(),
@@ -119,7 +121,7 @@ impl Driver {
         Ok(Self {
             material,
             plane_stress,
-            small_strain: definition.has(802),
+            small_strain: definition.has(tag::SMALL_STRAIN),
             elastic,
             at,
             controls_error,

@@ -1,24 +1,24 @@
 //! The `logplast` command.
 
-mod card;
-mod check;
-mod convert;
+mod cards;
 mod deck;
 mod definition;
 mod driver;
-mod fit;
 mod history;
 mod hosts;
 mod input;
+mod load;
 mod material_file;
 mod output;
 mod plot;
-mod run;
 mod sheet;
+mod tag;
+mod verbs;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use verbs::{card, check, convert, fit, run};
 
 /// Large-strain anisotropic plasticity: from test data or an old deck to a working material card.
 #[derive(Parser)]

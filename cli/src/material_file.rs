@@ -11,9 +11,6 @@ use crate::definition::Definition;
 use crate::input::{MEGABYTE, read_text, shortest, suggestion};
 
 const LIMIT: u64 = 10 * MEGABYTE;
-/// A table lists its points, and needs no count.
-const TABLE: u16 = 305;
-
 pub fn read(path: &Path) -> Result<Definition> {
     parse(&read_text(path, LIMIT)?, path)
 }
@@ -89,7 +86,7 @@ impl File<'_> {
         let names: Vec<_> = block
             .constants
             .iter()
-            .map(|constant| if block.tag == TABLE { "points" } else { constant.name })
+            .map(|constant| if block.is_table() { "points" } else { constant.name })
             .collect();
         if let Some(key) = entries.keys().find(|key| !names.contains(&&**key.get_ref())) {
             let (place, key) = (self.place(key.span().start), key.get_ref());
@@ -100,7 +97,7 @@ impl File<'_> {
         for (name, constant) in names.iter().zip(block.constants) {
             let value =
                 entries.get(*name).with_context(|| format!("{}: {} needs {name}", place(), block.name))?;
-            if block.tag == TABLE {
+            if block.is_table() {
                 values = self.points(value)?;
             } else {
                 let number = self.number(name, value)?;
@@ -163,7 +160,7 @@ pub fn write(definition: &Definition) -> String {
     for (block, values) in &definition.blocks {
         let repeated = definition.blocks.iter().filter(|entry| entry.0.tag == block.tag).count() > 1;
         text += &if repeated { format!("\n[[{}]]\n", block.name) } else { format!("\n[{}]\n", block.name) };
-        if block.tag == TABLE {
+        if block.is_table() {
             let points = values[1..]
                 .chunks(2)
                 .map(|pair| format!("  [{}, {}],\n", shortest(pair[0]), shortest(pair[1])));

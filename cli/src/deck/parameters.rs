@@ -5,18 +5,6 @@ use std::collections::HashMap;
 use super::Deck;
 use crate::input::{decode, parse_number};
 
-/// A `<name>` whose value only Abaqus can work out.
-#[derive(Debug)]
-pub struct Unresolved(pub String);
-
-impl std::fmt::Display for Unresolved {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} is not a plain number in *PARAMETER", self.0)
-    }
-}
-
-impl std::error::Error for Unresolved {}
-
 impl Deck {
     /// The last assignment to a name holds for the whole deck.
     pub(super) fn read_parameters(&self) -> HashMap<String, f64> {

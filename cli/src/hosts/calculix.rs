@@ -2,6 +2,7 @@
 
 use crate::deck::{Deck, DeckMaterial, ElementType, Keyword, Step};
 use crate::definition::Definition;
+use crate::tag;
 
 pub const OTHER_BUILDS: &str = "in a CalculiX not built by scripts/calculix";
 pub const MANY_CONSTANTS: &str = "with more than 21 constants, CalculiX 2.20 must be built with its limit lifted, as scripts/calculix does";
@@ -60,7 +61,7 @@ pub fn traps<'a>(
         deck.all("MATERIAL").next().is_some_and(|first| std::ptr::eq(first, &material.keywords[0]));
     let nlgeom = nlgeom_of_general_steps(deck, &steps);
     let (some_with, some_without) = (nlgeom.contains(&true), nlgeom.contains(&false));
-    let hiding = hidden_strain(deck, material).filter(|_| some_without && !definition.has(802));
+    let hiding = hidden_strain(deck, material).filter(|_| some_without && !definition.has(tag::SMALL_STRAIN));
     let found = [
         (Trap::ContactDefault, contact_default(deck).filter(|_| is_first)),
         (Trap::NoPeeq, peeq_request(deck)),

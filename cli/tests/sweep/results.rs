@@ -17,7 +17,7 @@ pub type Fields = BTreeMap<String, BTreeMap<(String, usize), Field>>;
 /// whose length changes with the last digit. They count only in a job that prints nothing else.
 const IGNORED: [&str; 7] = ["SDV", "PARTICIPATION", "EFFECTIVE", "FRACTION", "ERROR", "CONTACT", "TURNING"];
 
-fn start<'a>(fields: &'a mut Fields, quantity: String, when: String, is_mode: bool) -> &'a mut Field {
+fn start(fields: &mut Fields, quantity: String, when: String, is_mode: bool) -> &mut Field {
     let instances = fields.entry(quantity).or_default();
     let repetition = instances.keys().filter(|key| key.0 == when).count();
     instances.entry((when, repetition)).or_insert(Field { values: vec![], is_mode })

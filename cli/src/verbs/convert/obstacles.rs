@@ -18,7 +18,7 @@ impl std::fmt::Display for NoEquivalent {
 impl std::error::Error for NoEquivalent {}
 
 macro_rules! leave {
-    ($($reason:tt)*) => { anyhow::bail!($crate::convert::obstacles::NoEquivalent(format!($($reason)*))) };
+    ($($reason:tt)*) => { anyhow::bail!($crate::verbs::convert::obstacles::NoEquivalent(format!($($reason)*))) };
 }
 pub(super) use leave;
 

@@ -3,11 +3,12 @@
 use logplast::Material;
 
 use super::Report;
-use crate::card::state_len;
 use crate::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, ElementType, Host, Use, UserMaterial};
 use crate::definition::Definition;
+use crate::definition::state_len;
 use crate::hosts::abaqus;
 use crate::hosts::calculix::{self, MANY_CONSTANTS, OTHER_BUILDS, Trap};
+use crate::tag;
 
 pub fn check(
     deck: &Deck,
@@ -37,7 +38,7 @@ pub fn check(
         Ok(_) => {}
         Err(error) => report.fault(&format!("{place}: {error}")),
     }
-    if definition.has(120) && material.option("EXPANSION").is_some() {
+    if definition.has(tag::THERMAL_EXPANSION) && material.option("EXPANSION").is_some() {
         report.fault(&format!("{place}: block 120 and *EXPANSION would both expand the material; keep one"));
     }
     if host == Host::Calculix {
@@ -88,7 +89,9 @@ fn calculix_job(deck: &Deck, material: &DeckMaterial<'_>, definition: &Definitio
             report.warn(&format!("{}: {OTHER_BUILDS}, {}", deck.place(&keyword.span), trap.text()));
         }
     }
-    if let Some(step) = deck.steps().iter().find(|step| step.nlgeom() == Some(true) && definition.has(802)) {
+    if let Some(step) =
+        deck.steps().iter().find(|step| step.nlgeom() == Some(true) && definition.has(tag::SMALL_STRAIN))
+    {
         report.warn(&format!(
             "{}: block 802 is for small strains, and this step has NLGEOM",
             deck.place(&step.head().span)
@@ -109,7 +112,7 @@ fn abaqus_card(
     if host == Host::Abaqus && !prepared.has_symmetric_tangent() && !unsymmetric {
         report.fault(&format!("{place}: the tangent is not symmetric; add UNSYMM to *USER MATERIAL"));
     }
-    if let Some(keyword) = material.option("EXPANSION").filter(|_| !definition.has(120)) {
+    if let Some(keyword) = material.option("EXPANSION").filter(|_| !definition.has(tag::THERMAL_EXPANSION)) {
         report.fault(&format!(
             "{}: Abaqus may leave the strain of *EXPANSION in DFGRD; use block 120 in its place",
             deck.place(&keyword.span)
@@ -123,7 +126,7 @@ fn abaqus_card(
         report.fault(&format!("{place}: logplast answers only the incremental HYBRID FORMULATION"));
     }
     let restarts_f = deck.all("IMPORT").chain(deck.all("MAPSOLUTION")).next();
-    if let Some(keyword) = restarts_f.filter(|_| definition.get(702) != Some(&[1.0])) {
+    if let Some(keyword) = restarts_f.filter(|_| definition.get(tag::ABAQUS_BASIS) != Some(&[1.0])) {
         report.fault(&format!(
             "{}: to go on from this state, add \"702, 1\" to the constants",
             deck.place(&keyword.span)
@@ -142,11 +145,14 @@ fn abaqus_job(
         let text = format!("{}: {}", deck.place(&trap.keyword.span), trap.text);
         if trap.is_fault { report.fault(&text) } else { report.warn(&text) }
     }
-    let says_shell = definition.get(703) == Some(&[1.0]);
+    let says_shell = definition.get(tag::EXPLICIT_ELEMENT) == Some(&[1.0]);
     for it in &material.uses {
         let faults = [
             (
-                host == Host::Abaqus && it.is_solid() && it.oriented && definition.get(702) != Some(&[1.0]),
+                host == Host::Abaqus
+                    && it.is_solid()
+                    && it.oriented
+                    && definition.get(tag::ABAQUS_BASIS) != Some(&[1.0]),
                 "under *ORIENTATION the basis of DFGRD turns; add \"702, 1\" to the constants",
             ),
             (

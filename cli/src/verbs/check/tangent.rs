@@ -6,10 +6,11 @@ use nalgebra::Matrix3;
 
 use crate::definition::Definition;
 use crate::driver::{increment_to, symmetric};
+use crate::tag;
 
 /// The largest difference, relative to the largest entry.
 pub fn error(definition: &Definition, material: &Material) -> Result<f64> {
-    let (plane_stress, small) = (definition.needs_plane_stress(), definition.has(802));
+    let (plane_stress, small) = (definition.needs_plane_stress(), definition.has(tag::SMALL_STRAIN));
     let update = |f: &Matrix3<f64>, state: &mut [f64]| {
         material.update(&increment_to(f).plane_stress(plane_stress), state)
     };

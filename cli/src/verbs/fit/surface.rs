@@ -6,13 +6,15 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use logplast::Material;
 
+use super::known::{Fit, Known};
 use super::least_squares::{Parameter, solve, values};
-use super::{Fit, Known};
 use crate::definition::block;
 use crate::input::table::Table;
 use crate::input::{shortest, suggestion};
 use crate::plot::{Chart, Series};
 use crate::sheet::{SheetTest, directionality};
+use crate::tag;
+use logplast::props::{Block, Role};
 
 /// Fit Hill, Yld2000-2d or Yld2004-18p to yield stresses and r-values
 ///
@@ -37,11 +39,11 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Surface {
-    Hill = 202,
+    Hill = tag::HILL as isize,
     /// For plane stress only
-    Yld2000 = 206,
+    Yld2000 = tag::YLD2000 as isize,
     /// For solids too, and so for CalculiX
-    Yld2004 = 205,
+    Yld2004 = tag::YLD2004 as isize,
 }
 
 impl Surface {
@@ -156,7 +158,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         "{}: the stress at 0° is needed as the reference",
         table.header_place()
     );
-    let has_hardening = known.base.blocks.iter().any(|entry| (301..=305).contains(&entry.0.tag));
+    let has_hardening = known.base.has_role(Role::Hardening);
     ensure!(
         at_zero.is_some() || has_hardening,
         "r-values alone give no yield stress: add the stress at 0°, or --base"
@@ -168,13 +170,25 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         value: reference,
     }));
 
-    let (tag, names) = (arguments.surface as u16, arguments.surface.names());
+    let (own_tag, names) = (arguments.surface as u16, arguments.surface.names());
     let surface = |constants: &[f64]| arguments.surface.values(arguments.exponent, constants);
     let is_yld2004 = arguments.surface == Surface::Yld2004;
     let mut notes = if is_yld2004 { add_biaxial_defaults(&mut data) } else { vec![] };
     let material = |constants: &[f64]| {
         Material::new(
-            &[&[101.0, 1.0, 0.3, 301.0, reference, 0.0, f64::from(tag)], &surface(constants)[..]].concat(),
+            &[
+                &[
+                    f64::from(tag::ISOTROPIC_ELASTICITY),
+                    1.0,
+                    0.3,
+                    f64::from(tag::LINEAR_HARDENING),
+                    reference,
+                    0.0,
+                    f64::from(own_tag),
+                ],
+                &surface(constants)[..],
+            ]
+            .concat(),
         )
     };
     material(&vec![1.0; names.len()])?;
@@ -203,9 +217,12 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
 
     let (constants, perfect) = (values(&parameters), [reference, 0.0]);
     let (fitted, values) = (material(&constants)?, surface(&constants));
-    let blocks = [(tag, &values[..]), (301, &perfect)];
-    let definition =
-        known.material(young, |tag| (201..=210).contains(&tag), &blocks[..if has_hardening { 1 } else { 2 }]);
+    let blocks = [(own_tag, &values[..]), (tag::LINEAR_HARDENING, &perfect)];
+    let definition = known.material(
+        young,
+        |block: &Block| matches!(block.role, Role::Surface | Role::LinearTerm),
+        &blocks[..if has_hardening { 1 } else { 2 }],
+    );
 
     let (mut csv, mut summary) = (csv::Writer::from_writer(vec![]), vec![]);
     csv.write_record(["test", "quantity", "measured", "fitted", "residual"])?;

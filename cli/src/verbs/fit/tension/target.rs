@@ -5,7 +5,7 @@ use logplast::Material;
 
 use super::clean::Test;
 use super::properties::{Properties, flow_stress};
-use crate::fit::curve::{Point, largest_stress, mean};
+use crate::verbs::fit::curve::{Point, largest_stress, mean};
 
 pub struct Target {
     /// Means over equal steps of √γ, so that neither the machine's rate nor the knee rules the fit.

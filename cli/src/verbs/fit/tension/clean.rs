@@ -3,10 +3,10 @@
 use anyhow::{Context, Result, ensure};
 
 use super::properties::Properties;
-use crate::fit::curve::peak::{Peak, gauge_failure, peaks_and_falls};
-use crate::fit::curve::straight::Line;
-use crate::fit::curve::{Curve, Point, in_engineering_measures, in_true_measures, largest_stress};
 use crate::input::{rounded, shortest};
+use crate::verbs::fit::curve::peak::{Peak, gauge_failure, peaks_and_falls};
+use crate::verbs::fit::curve::straight::Line;
+use crate::verbs::fit::curve::{Curve, Point, in_engineering_measures, in_true_measures, largest_stress};
 
 pub struct Test {
     /// Only its uniform part, which starts from zero with the slope `properties.young`.

@@ -10,6 +10,7 @@ use super::{curves, translate};
 use crate::deck::{Deck, DeckMaterial, Host, Keyword, Use};
 use crate::hosts::abaqus::{Lack, lacks};
 use crate::input::{rounded, shortest};
+use crate::tag;
 
 /// Abaqus's defaults, as shares of the shear modulus.
 const HOURGLASS: f64 = 0.005;
@@ -117,13 +118,13 @@ fn stiffness(deck: &Deck, material: &DeckMaterial<'_>, degrees: f64) -> Result<M
     let mut props = if elastic.word("TYPE").as_deref() == Some("LAMINA") {
         let v = &curves::constants(deck, elastic, 6)?.0[0].1;
         // Nothing that is taken from a lamina depends on E3, ν13 or ν23.
-        vec![102.0, v[0], v[1], v[1], v[2], 0.0, 0.0, v[3], v[4], v[5]]
+        vec![f64::from(tag::ORTHOTROPIC_ELASTICITY), v[0], v[1], v[1], v[2], 0.0, 0.0, v[3], v[4], v[5]]
     } else {
         let (tag, curve) = translate::elasticity(deck, elastic)?;
         [&[f64::from(tag)], &curve.0[0].1[..]].concat()
     };
     let (sin, cos) = degrees.to_radians().sin_cos();
-    props.extend([701.0, cos, sin, 0.0, -sin, cos, 0.0]);
+    props.extend([f64::from(tag::AXES), cos, sin, 0.0, -sin, cos, 0.0]);
     let moduli = logplast::Material::new(&props).and_then(|elastic| crate::driver::elastic_moduli(&elastic));
     Ok(moduli.map_err(|error| NoEquivalent(error.to_string()))?)
 }

@@ -5,11 +5,13 @@ use logplast::{Increment, Material};
 
 use super::curve::straight::Line;
 use super::curve::{CurveOptions, Point, in_true_measures, largest_stress};
+use super::known::{Fit, Known};
 use super::least_squares::{Parameter, solve, values};
 use super::residuals::Residuals;
-use super::{Fit, Known};
 use crate::input::{rounded, shortest};
 use crate::plot::{Chart, Series};
+use crate::tag;
+use logplast::props::{Block, Role};
 
 /// Fit backstresses, and Voce's isotropic hardening, to cyclic curves that start from the virgin state
 #[derive(clap::Args)]
@@ -94,11 +96,14 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     };
     let parameters = solve(starts.into(), &fixed, &residuals)?;
 
-    let (constants, is_replaced) = (values(&parameters), |tag| (301..=401).contains(&tag));
+    let (constants, is_replaced) =
+        (values(&parameters), |block: &Block| matches!(block.role, Role::Hardening | Role::Backstress));
     known.warn_of_base(is_replaced);
     let voce = [constants[1], constants[2], constants[3], 0.0];
-    let blocks: Vec<_> =
-        [(302, &voce[..])].into_iter().chain(constants[4..].chunks(2).map(|pair| (401, pair))).collect();
+    let blocks: Vec<_> = [(tag::VOCE, &voce[..])]
+        .into_iter()
+        .chain(constants[4..].chunks(2).map(|pair| (tag::BACKSTRESS, pair)))
+        .collect();
     let (mut residuals, mut series) = (Residuals::new()?, vec![]);
     for (curve, points) in curves.iter().zip(&histories) {
         let fitted = predict(&constants, points, step)
@@ -176,17 +181,17 @@ fn thinned(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
 /// iteration for the lateral strain. Steps of two sizes extrapolate the integration's error away.
 fn predict(constants: &[f64], points: &[(f64, f64)], step: f64) -> Option<Vec<f64>> {
     let mut props = vec![
-        101.0,
+        f64::from(tag::ISOTROPIC_ELASTICITY),
         constants[0] * 2.0 / 3.0,
         0.0,
-        802.0,
-        302.0,
+        f64::from(tag::SMALL_STRAIN),
+        f64::from(tag::VOCE),
         constants[1],
         constants[2],
         constants[3],
         0.0,
     ];
-    props.extend(constants[4..].chunks(2).flat_map(|pair| [401.0, pair[0], pair[1]]));
+    props.extend(constants[4..].chunks(2).flat_map(|pair| [f64::from(tag::BACKSTRESS), pair[0], pair[1]]));
     let material = Material::new(&props).ok()?;
     let (mut states, mut reached) = ([(); 2].map(|()| vec![0.0; material.state_len(false)]), 0.0);
     let stress = |&(strain, _): &(f64, f64)| {

@@ -7,6 +7,7 @@ use super::obstacles::{Obstacles, leave};
 use crate::deck::{Deck, DeckMaterial, Host, Keyword};
 use crate::definition::Definition;
 use crate::input::shortest;
+use crate::tag;
 
 pub struct Translation<'a> {
     /// The material at each temperature.
@@ -35,7 +36,7 @@ pub fn translate<'a>(
     if let Some(keyword) = option("ELASTIC") {
         laws.extend(obstacles.note(elasticity(deck, keyword))?);
     }
-    if host == Host::Calculix && laws.first().is_some_and(|law| law.0 != 101) {
+    if host == Host::Calculix && laws.first().is_some_and(|law| law.0 != tag::ISOTROPIC_ELASTICITY) {
         notes.push(
             "with orthotropic elasticity CalculiX 2.20 extends the table's first slope for ever; logplast follows the table, as 2.23 does"
                 .to_owned(),
@@ -45,7 +46,11 @@ pub fn translate<'a>(
         obstacles.note(hardening(deck, plastic, option("CYCLICHARDENING"), host, &mut laws, &mut notes))?;
     }
     if let Some(keyword) = option("POTENTIAL") {
-        laws.extend(obstacles.note(potential(deck, keyword, laws.iter().any(|law| law.0 == 401)))?);
+        laws.extend(obstacles.note(potential(
+            deck,
+            keyword,
+            laws.iter().any(|law| law.0 == tag::BACKSTRESS),
+        ))?);
     }
     if let Some(keyword) = option("RATEDEPENDENT") {
         laws.extend(obstacles.note(rate(deck, keyword))?);
@@ -77,12 +82,12 @@ fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool) -> Result<(u16,
     if is_kinematic && ratios.0.iter().any(|point| point.1 != [1.0; 6]) {
         leave!("with *POTENTIAL the host moves the surface by Ziegler's rule, and logplast along the flow");
     }
-    Ok((202, ratios))
+    Ok((tag::HILL, ratios))
 }
 
 fn rate(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
     match keyword.word("TYPE").as_deref() {
-        None | Some("POWERLAW") => Ok((501, curves::constants(deck, keyword, 2)?)),
+        None | Some("POWERLAW") => Ok((tag::COWPER_SYMONDS, curves::constants(deck, keyword, 2)?)),
         Some(other) => leave!("*RATE DEPENDENT, TYPE={other} has no equivalent"),
     }
 }
@@ -94,13 +99,13 @@ fn mapped<T>(curve: &Curve<T>, values: impl Fn(&T) -> Vec<f64>) -> Curve<Vec<f64
 pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
     let constants = |len| curves::constants(deck, keyword, len);
     Ok(match keyword.word("TYPE").as_deref() {
-        None | Some("ISO" | "ISOTROPIC") => (101, constants(2)?),
-        Some("ENGINEERINGCONSTANTS") => (102, constants(9)?),
-        Some("ANISO" | "ANISOTROPIC") => (103, constants(21)?),
+        None | Some("ISO" | "ISOTROPIC") => (tag::ISOTROPIC_ELASTICITY, constants(2)?),
+        Some("ENGINEERINGCONSTANTS") => (tag::ORTHOTROPIC_ELASTICITY, constants(9)?),
+        Some("ANISO" | "ANISOTROPIC") => (tag::ANISOTROPIC_ELASTICITY, constants(21)?),
         Some("ORTHO" | "ORTHOTROPIC") => {
             let spread =
                 |d: &Vec<f64>| [&d[..6], &[0.0; 3], &[d[6]], &[0.0; 4], &[d[7]], &[0.0; 5], &[d[8]]].concat();
-            (103, mapped(&constants(9)?, spread))
+            (tag::ANISOTROPIC_ELASTICITY, mapped(&constants(9)?, spread))
         }
         Some(other) => leave!("*ELASTIC, TYPE={other} has no equivalent"),
     })
@@ -115,7 +120,7 @@ fn table(curves: &Curve<Curve<f64>>) -> (u16, Curve<Vec<f64>>) {
         let pairs = strains.iter().flat_map(|&strain| [curve.at(strain, |&stress| vec![stress])[0], strain]);
         [strains.len() as f64].into_iter().chain(pairs).collect()
     };
-    (305, mapped(curves, values))
+    (tag::HARDENING_TABLE, mapped(curves, values))
 }
 
 fn hardening(
@@ -162,15 +167,15 @@ fn hardening(
     };
     laws.push(match cyclic {
         Some(keyword) if keyword.has("PARAMETERS") => {
-            (302, mapped(&curves::constants(deck, keyword, 3)?, |v| vec![v[0], v[1], v[2], 0.0]))
+            (tag::VOCE, mapped(&curves::constants(deck, keyword, 3)?, |v| vec![v[0], v[1], v[2], 0.0]))
         }
         Some(keyword) => table(&curves::hardening(deck, keyword)?),
-        None => (301, initial_yield),
+        None => (tag::LINEAR_HARDENING, initial_yield),
     });
     if backstresses.iter().any(|curve| curve.0.iter().any(|point| point.1[0] != curve.0[0].1[0])) {
         notes.push("C varies with temperature: logplast uses it for further flow, and does not rescale the backstress".to_owned());
     }
-    laws.extend(backstresses.into_iter().map(|curve| (401, curve)));
+    laws.extend(backstresses.into_iter().map(|curve| (tag::BACKSTRESS, curve)));
     Ok(())
 }
 
@@ -231,7 +236,7 @@ fn expansion(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
         leave!("block 120 has one reference temperature, and the initial temperature is not uniform");
     }
     Ok((
-        120,
+        tag::THERMAL_EXPANSION,
         mapped(&curves::constants(deck, keyword, len)?, |alpha| {
             (0..3).map(|axis| alpha[axis % len]).chain([start]).collect()
         }),

@@ -12,6 +12,7 @@ use crate::driver::{COMPONENTS, Control, Driver, Loading, Row, Target};
 use crate::input::table::Table;
 use crate::output::{self, PlotOptions};
 use crate::plot::{Chart, Series, svg};
+use crate::tag;
 use crate::{history, material_file};
 
 /// Drive a material point through a test, and write its curve as CSV and SVG
@@ -107,11 +108,11 @@ pub fn main(arguments: &Arguments) -> Result<()> {
 
 /// The material as a test at this angle sees it.
 fn turned(mut definition: Definition, degrees: f64) -> Definition {
-    let axes = definition.get(701).unwrap_or(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0]).to_vec();
+    let axes = definition.get(tag::AXES).unwrap_or(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0]).to_vec();
     let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), -degrees.to_radians());
-    definition.remove(|tag| tag == 701);
+    definition.remove(|block| block.tag == tag::AXES);
     definition.push(
-        701,
+        tag::AXES,
         &axes.chunks(3).flat_map(|axis| (turn * Vector3::from_row_slice(axis)).data.0[0]).collect::<Vec<_>>(),
     );
     definition
@@ -182,7 +183,7 @@ fn one_test(arguments: &Arguments, definition: Definition) -> Result<(String, Ch
         let table = Table::read(path)?;
         let has_time = table.columns.iter().any(|column| column.says(&["time"]));
         ensure!(
-            has_time || !definition.has(501),
+            has_time || !definition.has(tag::COWPER_SYMONDS),
             "{}: the material is rate dependent, so the history needs a column \"time\"",
             table.header_place()
         );

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::deck::{Deck, DeckMaterial, Host, Span, Use};
-use crate::{card, hosts, output};
+use crate::{cards, hosts, output};
 use obstacles::Obstacles;
 use translate::{Translation, translate};
 
@@ -103,7 +103,7 @@ impl Conversion<'_> {
         let may_be_plane = material.uses.iter().any(Use::is_plane_stress)
             || (host == Host::Abaqus && material.uses.is_empty());
         let card = |translation: &Translation<'_>| {
-            card::constants_and_state(&translation.tables, host, may_be_plane)
+            cards::constants_and_state(&translation.tables, host, may_be_plane)
         };
         if obstacles.0.is_empty() {
             obstacles.0.extend(card(&translation).err().map(|error| format!("{error:#}")));
@@ -138,7 +138,9 @@ impl Conversion<'_> {
         let plane_stress = material.uses.iter().any(Use::is_plane_stress);
         // With no section to tell, the VUMAT's own warnings are left on.
         if host == Host::Abaqus || !material.uses.is_empty() {
-            tables.iter_mut().for_each(|table| card::add_host_blocks(&mut table.1, host, Some(plane_stress)));
+            tables
+                .iter_mut()
+                .for_each(|table| cards::add_host_blocks(&mut table.1, host, Some(plane_stress)));
         }
         for section in
             material.uses.chunk_by(|a, b| std::ptr::eq(a.keyword, b.keyword)).map(|layers| &layers[0])

@@ -2,7 +2,7 @@
 
 use logplast::Material;
 
-use crate::fit::curve::{Point, in_engineering_measures};
+use crate::verbs::fit::curve::{Point, in_engineering_measures};
 
 /// In engineering measures. A test may not reach them all.
 #[derive(Clone, Copy)]

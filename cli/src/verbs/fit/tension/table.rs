@@ -2,8 +2,8 @@
 
 use super::properties::FURTHEST;
 use super::target::Target;
-use crate::fit::curve::Point;
 use crate::input::rounded;
+use crate::verbs::fit::curve::Point;
 
 /// The share of the largest stress by which a straight piece may pass a point.
 const TOLERANCE: f64 = 0.002;

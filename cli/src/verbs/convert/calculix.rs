@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use super::Edits;
 use super::translate::Translation;
-use crate::card;
+use crate::cards;
 use crate::deck::{Deck, DeckMaterial, Host};
 use crate::definition::Definition;
 use crate::hosts::calculix::{MANY_CONSTANTS, OTHER_BUILDS, Trap, traps};
 use crate::input::shortest;
+use crate::tag;
 
 /// The name of an unused material that gives other builds what they take from a built-in one.
 pub const STAND_IN: &str = "LOGPLAST_STAND_IN";
@@ -29,7 +30,7 @@ impl Mends {
 
     /// CalculiX finds the library by the material's name.
     pub fn rename(&mut self, material: &DeckMaterial<'_>, edits: &mut Edits, notes: &mut Vec<String>) {
-        let plain = card::host_name(&material.name, Host::Calculix);
+        let plain = cards::host_name(&material.name, Host::Calculix);
         let numbered = (2..).map(|number| format!("{plain}_{number}"));
         let name = [plain.clone()]
             .into_iter()
@@ -72,7 +73,7 @@ impl Mends {
                     ));
                 }
                 Trap::NlgeomHidden => {
-                    tables.iter_mut().for_each(|table| table.1.push(802, &[]));
+                    tables.iter_mut().for_each(|table| table.1.push(tag::SMALL_STRAIN, &[]));
                     notes.push(format!(
                         "block 802 says that no step has NLGEOM, which {place} would hide {OTHER_BUILDS}; remove it if you add NLGEOM"
                     ));
@@ -96,7 +97,7 @@ fn stand_in(definition: &Definition, plastic: bool) -> String {
 
 /// What `*ELASTIC` stores first: E if it is isotropic, and else C1111.
 fn first_modulus(definition: &Definition) -> f64 {
-    match definition.get(102) {
+    match definition.get(tag::ORTHOTROPIC_ELASTICITY) {
         Some(&[e1, e2, e3, nu12, nu13, nu23, ..]) => {
             let (nu21, nu31, nu32) = (nu12 * e2 / e1, nu13 * e3 / e1, nu23 * e3 / e2);
             e1 * (1.0 - nu23 * nu32)

@@ -2,6 +2,7 @@
 
 mod curve;
 mod cyclic;
+mod known;
 mod least_squares;
 mod residuals;
 mod surface;
@@ -11,11 +12,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use crate::definition::Definition;
-use crate::input::{parse_number, rounded, shortest};
+use crate::input::{rounded, shortest};
 use crate::material_file;
 use crate::output::{self, PlotOptions};
-use crate::plot::{Chart, svg};
+use crate::plot::svg;
+use known::{Known, Shared};
 use least_squares::Parameter;
 
 /// Fit hardening, a yield surface or backstresses to test data
@@ -47,92 +48,6 @@ enum Kind {
     Tension(tension::Arguments),
     Yield(surface::Arguments),
     Cyclic(cyclic::Arguments),
-}
-
-#[derive(clap::Args)]
-struct Shared {
-    /// A material file whose other laws are kept
-    #[arg(long, value_name = "FILE", global = true)]
-    base: Option<PathBuf>,
-    /// Young's modulus [default: that of --base, or else from the data]
-    #[arg(long, value_name = "E", global = true)]
-    young: Option<f64>,
-    /// Poisson's ratio, which these tests do not measure [default: that of --base, or else 0.3]
-    #[arg(long, value_name = "NU", global = true, allow_negative_numbers = true)]
-    poisson: Option<f64>,
-    /// Hold a constant at a value, as in --fix H=0
-    #[arg(long, value_name = "NAME=VALUE", global = true, value_parser = name_and_value)]
-    fix: Vec<(String, f64)>,
-}
-
-fn name_and_value(text: &str) -> Result<(String, f64)> {
-    let pair = text
-        .split_once('=')
-        .and_then(|(name, value)| Some((name.trim().to_owned(), parse_number(value.trim())?)));
-    pair.context("write a name, = and a number, as in H=0")
-}
-
-/// What is known before the fit.
-struct Known {
-    base: Definition,
-    /// Along x.
-    young: Option<f64>,
-    poisson: f64,
-    fixed: Vec<(String, f64)>,
-}
-
-impl Known {
-    fn new(shared: &Shared) -> Result<Self> {
-        let mut base =
-            shared.base.as_ref().map_or(Ok(Definition::default()), |path| Definition::load(path, None))?;
-        let base_young = shared.base.as_ref().map(|_| young_along_x(&base)).transpose()?;
-        let poisson = shared.poisson.or(base.get(101).map(|values| values[1])).unwrap_or(0.3);
-        if shared.young.is_some() || shared.poisson.is_some() {
-            base.remove(|tag| tag <= 104);
-        }
-        let young = shared.young.or(base_young);
-        logplast::Material::new(&[101.0, young.unwrap_or(1.0), poisson]).context("--young or --poisson")?;
-        Ok(Self { base, young, poisson, fixed: shared.fix.clone() })
-    }
-
-    /// The base with the fitted blocks in place of those that `replaced` names.
-    fn material(&self, young: f64, replaced: impl Fn(u16) -> bool, fitted: &[(u16, &[f64])]) -> Definition {
-        let mut definition = self.base.clone();
-        definition.remove(replaced);
-        if definition.blocks.iter().all(|entry| entry.0.tag > 104) {
-            definition.push(101, &[young, self.poisson]);
-        }
-        fitted.iter().for_each(|(tag, values)| definition.push(*tag, values));
-        definition.blocks.sort_by_key(|entry| entry.0.tag);
-        definition
-    }
-
-    /// Curves are fitted as those of von Mises with no other law, whatever the base adds.
-    fn warn_of_base(&self, replaced: impl Fn(u16) -> bool) {
-        let alters_tension =
-            |tag: u16| matches!(tag, 110 | 202 | 203 | 205..=210 | 401 | 501 | 801) && !replaced(tag);
-        for (block, _) in self.base.blocks.iter().filter(|entry| alters_tension(entry.0.tag)) {
-            eprintln!("note: the fit leaves out the base's {block}; compare `logplast run` with the data");
-        }
-    }
-}
-
-fn young_along_x(definition: &Definition) -> Result<f64> {
-    let mut elastic = definition.clone();
-    elastic.remove(|tag| tag > 104 && tag != 701);
-    let stiffness = crate::driver::elastic_moduli(&elastic.material()?)?;
-    Ok(stiffness.try_inverse().context("the stiffness is singular")?[(0, 0)].recip())
-}
-
-struct Fit {
-    definition: Definition,
-    parameters: Vec<Parameter>,
-    /// Lines for the user about the residuals.
-    summary: Vec<String>,
-    residuals: Vec<u8>,
-    charts: Vec<Chart>,
-    /// The likely cause, if it is plainly bad.
-    failure: Option<String>,
 }
 
 pub fn main(arguments: &Arguments) -> Result<()> {

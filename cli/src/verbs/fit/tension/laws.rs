@@ -6,7 +6,8 @@ use logplast::Material;
 
 use super::table;
 use super::target::Target;
-use crate::fit::least_squares::{Parameter, solve, values};
+use crate::tag;
+use crate::verbs::fit::least_squares::{Parameter, solve, values};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Law {
@@ -31,7 +32,9 @@ pub struct Fitted {
 
 fn material(blocks: &[(u16, Vec<f64>)]) -> Result<Material, logplast::Error> {
     let hardening = blocks.iter().flat_map(|(tag, values)| [&[f64::from(*tag)], &values[..]].concat());
-    Material::new(&[101.0, 1.0, 0.3].into_iter().chain(hardening).collect::<Vec<_>>())
+    Material::new(
+        &[f64::from(tag::ISOTROPIC_ELASTICITY), 1.0, 0.3].into_iter().chain(hardening).collect::<Vec<_>>(),
+    )
 }
 
 impl Law {
@@ -41,13 +44,13 @@ impl Law {
 
     fn blocks(self, c: &[f64]) -> Vec<(u16, Vec<f64>)> {
         match self {
-            Self::Linear => vec![(301, c.to_vec())],
-            Self::Voce => vec![(302, c.to_vec())],
-            Self::Swift => vec![(303, c.to_vec())],
-            Self::Ludwik => vec![(304, c.to_vec())],
-            Self::VoceVoce => vec![(302, c[..4].to_vec()), (302, vec![0.0, c[4], c[5], 0.0])],
-            Self::SwiftVoce => vec![(303, c[..3].to_vec()), (302, vec![0.0, c[3], c[4], 0.0])],
-            Self::Table => vec![(305, c.to_vec())],
+            Self::Linear => vec![(tag::LINEAR_HARDENING, c.to_vec())],
+            Self::Voce => vec![(tag::VOCE, c.to_vec())],
+            Self::Swift => vec![(tag::SWIFT, c.to_vec())],
+            Self::Ludwik => vec![(tag::LUDWIK, c.to_vec())],
+            Self::VoceVoce => vec![(tag::VOCE, c[..4].to_vec()), (tag::VOCE, vec![0.0, c[4], c[5], 0.0])],
+            Self::SwiftVoce => vec![(tag::SWIFT, c[..3].to_vec()), (tag::VOCE, vec![0.0, c[3], c[4], 0.0])],
+            Self::Table => vec![(tag::HARDENING_TABLE, c.to_vec())],
         }
     }
 

@@ -10,13 +10,14 @@ use anyhow::Result;
 use logplast::Material;
 
 use super::curve::{Curve, CurveOptions, Point, in_true_measures};
+use super::known::{Fit, Known};
 use super::least_squares::Parameter;
 use super::residuals::Residuals;
-use super::{Fit, Known};
 use crate::input::{rounded, shortest};
 use crate::plot::{Chart, Series};
 use clean::Test;
 use laws::{Fitted, Law};
+use logplast::props::{Block, Role};
 use properties::{Properties, flow_stress, point_at};
 use target::Target;
 
@@ -58,7 +59,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     let error =
         tests.iter().map(|test| test.line.error.hypot(test.line.modulus - young)).fold(f64::NAN, f64::max);
     parameters.insert(0, Parameter::measured("E", young, given.is_none().then_some(error)));
-    let is_hardening = |tag| (301..=305).contains(&tag);
+    let is_hardening = |block: &Block| block.role == Role::Hardening;
     known.warn_of_base(is_hardening);
     let blocks: Vec<_> = blocks.iter().map(|(tag, values)| (*tag, &values[..])).collect();
 

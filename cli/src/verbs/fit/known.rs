@@ -1,0 +1,110 @@
+//! What every fit starts from, and what it gives.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use logplast::props::{Block, Role};
+
+use super::least_squares::Parameter;
+use crate::definition::Definition;
+use crate::input::parse_number;
+use crate::plot::Chart;
+use crate::tag;
+
+#[derive(clap::Args)]
+pub struct Shared {
+    /// A material file whose other laws are kept
+    #[arg(long, value_name = "FILE", global = true)]
+    pub base: Option<PathBuf>,
+    /// Young's modulus [default: that of --base, or else from the data]
+    #[arg(long, value_name = "E", global = true)]
+    pub young: Option<f64>,
+    /// Poisson's ratio, which these tests do not measure [default: that of --base, or else 0.3]
+    #[arg(long, value_name = "NU", global = true, allow_negative_numbers = true)]
+    pub poisson: Option<f64>,
+    /// Hold a constant at a value, as in --fix H=0
+    #[arg(long, value_name = "NAME=VALUE", global = true, value_parser = name_and_value)]
+    fix: Vec<(String, f64)>,
+}
+
+fn name_and_value(text: &str) -> Result<(String, f64)> {
+    let pair = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name.trim().to_owned(), parse_number(value.trim())?)));
+    pair.context("write a name, = and a number, as in H=0")
+}
+
+/// What is known before the fit.
+pub struct Known {
+    pub base: Definition,
+    /// Along x.
+    pub young: Option<f64>,
+    pub poisson: f64,
+    pub fixed: Vec<(String, f64)>,
+}
+
+impl Known {
+    pub fn new(shared: &Shared) -> Result<Self> {
+        let mut base =
+            shared.base.as_ref().map_or(Ok(Definition::default()), |path| Definition::load(path, None))?;
+        let base_young = shared.base.as_ref().map(|_| young_along_x(&base)).transpose()?;
+        let poisson =
+            shared.poisson.or(base.get(tag::ISOTROPIC_ELASTICITY).map(|values| values[1])).unwrap_or(0.3);
+        if shared.young.is_some() || shared.poisson.is_some() {
+            base.remove(|block| block.role == Role::Elasticity);
+        }
+        let young = shared.young.or(base_young);
+        logplast::Material::new(&[f64::from(tag::ISOTROPIC_ELASTICITY), young.unwrap_or(1.0), poisson])
+            .context("--young or --poisson")?;
+        Ok(Self { base, young, poisson, fixed: shared.fix.clone() })
+    }
+
+    /// The base with the fitted blocks in place of those that `replaced` names.
+    pub fn material(
+        &self,
+        young: f64,
+        replaced: impl Fn(&Block) -> bool,
+        fitted: &[(u16, &[f64])],
+    ) -> Definition {
+        let mut definition = self.base.clone();
+        definition.remove(replaced);
+        if !definition.has_role(Role::Elasticity) {
+            definition.push(tag::ISOTROPIC_ELASTICITY, &[young, self.poisson]);
+        }
+        fitted.iter().for_each(|(tag, values)| definition.push(*tag, values));
+        definition.blocks.sort_by_key(|entry| entry.0.tag);
+        definition
+    }
+
+    /// Curves are fitted as those of von Mises with no other law, whatever the base adds.
+    pub fn warn_of_base(&self, replaced: impl Fn(&Block) -> bool) {
+        let alters_tension = |block: &Block| match block.role {
+            Role::Elasticity | Role::Expansion | Role::Spin | Role::Axes | Role::Host => false,
+            Role::Surface => block.tag != tag::VON_MISES && block.tag != tag::HOSFORD,
+            _ => block.tag != tag::SMALL_STRAIN,
+        };
+        for (block, _) in
+            self.base.blocks.iter().filter(|entry| alters_tension(entry.0) && !replaced(entry.0))
+        {
+            eprintln!("note: the fit leaves out the base's {block}; compare `logplast run` with the data");
+        }
+    }
+}
+
+fn young_along_x(definition: &Definition) -> Result<f64> {
+    let mut elastic = definition.clone();
+    elastic.remove(|block| !matches!(block.role, Role::Elasticity | Role::Axes));
+    let stiffness = crate::driver::elastic_moduli(&elastic.material()?)?;
+    Ok(stiffness.try_inverse().context("the stiffness is singular")?[(0, 0)].recip())
+}
+
+pub struct Fit {
+    pub definition: Definition,
+    pub parameters: Vec<Parameter>,
+    /// Lines for the user about the residuals.
+    pub summary: Vec<String>,
+    pub residuals: Vec<u8>,
+    pub charts: Vec<Chart>,
+    /// The likely cause, if it is plainly bad.
+    pub failure: Option<String>,
+}

@@ -1,0 +1,7 @@
+//! One module for each verb. They use what lies beside this folder, and never each other.
+
+pub mod card;
+pub mod check;
+pub mod convert;
+pub mod fit;
+pub mod run;
