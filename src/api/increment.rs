@@ -2,7 +2,7 @@
 
 use crate::arrays::{Details, Points};
 use crate::material::Material;
-use crate::tensor::{Mat3, Mat6};
+use crate::tensor::{Map, Mat3};
 use crate::update::{Form, Settings};
 use crate::{Error, Status};
 
@@ -73,7 +73,7 @@ impl Material {
             plane_stress: increment.plane_stress,
             ..Settings::new(self, Form::Cauchy, increment.duration)
         };
-        let (mut stress, mut columns, mut energy) = ([0.0; 6], Mat6::<f64>::zero(), [0.0; 2]);
+        let (mut stress, mut columns, mut energy) = ([0.0; 6], Map::<f64>::zero(), [0.0; 2]);
         let (mut status, mut details) = ([Status::Success], Details::default());
         Points {
             deformation: &increment.gradient.columns(),

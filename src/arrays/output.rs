@@ -4,7 +4,7 @@ use super::measures;
 use super::points::{LARGEST, Run};
 use crate::material::layout::COMMON_LEN;
 use crate::tensor::elementary::exp;
-use crate::tensor::{INDEX, Mask, Mat3, Mat6, Real, Sym, compiled, is_finite, mat3, mat6};
+use crate::tensor::{INDEX, Map, Mask, Mat3, Real, Sym, compiled, is_finite, map, mat3};
 use crate::update::state::Records;
 use crate::update::{Form, Outcome, Route, in_plane};
 
@@ -75,7 +75,7 @@ impl Run<'_, '_> {
             let mut moduli = Chosen::tangent(material, at);
             if points.triangular {
                 if !Chosen::PLAIN {
-                    moduli = mat6![a, b => (moduli[a][b] + moduli[b][a]) * 0.5];
+                    moduli = map![a, b < 6 => (moduli[a][b] + moduli[b][a]) * 0.5];
                 }
                 let triangle = moduli.upper_triangle();
                 good = good & is_finite(&triangle);
@@ -105,7 +105,7 @@ impl Run<'_, '_> {
         first: usize,
         tau: Mat3<R>,
         thickness_strain: R,
-        moduli: Option<Mat6<R>>,
+        moduli: Option<Map<R>>,
         good: R::Mask,
     ) -> R::Mask {
         // The function below gets a copy, lest the whole outcome stay in memory for it.

@@ -1,9 +1,9 @@
 //! The quadratic stored energy Ψ = ½ Ee:ℂ:Ee.
 
 use super::block::{Law, block, part};
-use crate::tensor::{Mat3, Mat6, Operator, jacobi, mat3};
+use crate::tensor::{Map, Mat3, Operator, jacobi, mat3};
 
-pub const LAWS: [Law<Mat6<f64>>; 4] = [
+pub const LAWS: [Law<Map<f64>>; 4] = [
     Law {
         block: block! {
             101 isotropic_elasticity "isotropic elasticity" [E: POSITIVE, nu: POISSON]
@@ -28,7 +28,7 @@ pub const LAWS: [Law<Mat6<f64>>; 4] = [
                 "tensor components of ℂ"
             role: Elasticity, has_direction: always, is_symmetric: always, state: [],
         },
-        build: |v| Ok(Mat6::from_upper_components(&part(v, 0))),
+        build: |v| Ok(Map::from_upper_components(&part(v, 0))),
     },
     Law {
         block: block! {
@@ -43,7 +43,7 @@ pub const LAWS: [Law<Mat6<f64>>; 4] = [
 #[derive(Clone, Debug)]
 pub struct Elasticity {
     pub stiffness: Operator,
-    pub compliance: Mat6<f64>,
+    pub compliance: Map<f64>,
     /// The eigenvalues of ℂ.
     moduli: [f64; 6],
     /// Its eigentensors, as rows.
@@ -52,7 +52,7 @@ pub struct Elasticity {
 
 impl Elasticity {
     /// Fails with the smallest eigenvalue unless ℂ is positive definite beyond rounding.
-    pub fn new(stiffness: Mat6<f64>) -> Result<Self, f64> {
+    pub fn new(stiffness: Map<f64>) -> Result<Self, f64> {
         let (moduli, eigentensors) = jacobi(&stiffness);
         let floor = (1e-15 * stiffness.largest_entry()).max(1e-100);
         if !moduli.iter().all(|&modulus| modulus > floor && modulus < 1e100) {
@@ -65,28 +65,28 @@ impl Elasticity {
     }
 
     /// (g ℂ + h 𝕀)⁻¹.
-    pub fn shifted_compliance(&self, g: f64, h: f64) -> Mat6<f64> {
+    pub fn shifted_compliance(&self, g: f64, h: f64) -> Map<f64> {
         self.eigentensors.dyads(self.moduli.map(|modulus| (g * modulus + h).recip()))
     }
 }
 
 /// ℂ from Young's modulus and Poisson's ratio.
-pub fn isotropic(young: f64, poisson: f64) -> Mat6<f64> {
+pub fn isotropic(young: f64, poisson: f64) -> Map<f64> {
     let two_mu = young / (1.0 + poisson);
     let lambda = two_mu * poisson / (1.0 - 2.0 * poisson);
-    Mat6::orthotropic(&Mat3([[lambda; 3]; 3]).shifted(two_mu), [two_mu; 3])
+    Map::orthotropic(&Mat3([[lambda; 3]; 3]).shifted(two_mu), [two_mu; 3])
 }
 
 /// ℂ from engineering constants: νᵢⱼ is the contraction along j under tension along i.
-pub fn orthotropic(young: [f64; 3], [nu12, nu13, nu23]: [f64; 3], shear: [f64; 3]) -> Mat6<f64> {
+pub fn orthotropic(young: [f64; 3], [nu12, nu13, nu23]: [f64; 3], shear: [f64; 3]) -> Map<f64> {
     let contraction = [[-1.0, nu12, nu13], [0.0, -1.0, nu23], [0.0, 0.0, -1.0]];
     let compliance = mat3![i, j => -contraction[i][j] / young[i]].mirrored();
-    Mat6::orthotropic(&compliance.inverse().mirrored(), shear.map(|modulus| 2.0 * modulus))
+    Map::orthotropic(&compliance.inverse().mirrored(), shear.map(|modulus| 2.0 * modulus))
 }
 
 /// ℂ of the paper's Ψ = Σᵢⱼ μᵢⱼ (dev Ee)ᵢⱼ² + ½ κ (tr Ee)².
-pub fn split(normal: [f64; 3], shear: [f64; 3], bulk: f64) -> Mat6<f64> {
+pub fn split(normal: [f64; 3], shear: [f64; 3], bulk: f64) -> Map<f64> {
     let projector = Mat3([[-1.0 / 3.0; 3]; 3]).shifted(1.0);
     let block = projector.dyads(normal.map(|mu| 2.0 * mu)) + Mat3([[bulk; 3]; 3]);
-    Mat6::orthotropic(&block, shear.map(|mu| 2.0 * mu))
+    Map::orthotropic(&block, shear.map(|mu| 2.0 * mu))
 }

@@ -1,11 +1,11 @@
 //! Planes of symmetry, which plane stress needs.
 
-use crate::tensor::{Mat6, Sym};
+use crate::tensor::{Map, Sym};
 
 /// The reflection through a plane.
 pub struct Mirror {
     pub normal: [f64; 3],
-    map: Mat6<f64>,
+    map: Map<f64>,
 }
 
 impl Mirror {
@@ -14,7 +14,7 @@ impl Mirror {
 
     pub fn new(normal: [f64; 3]) -> Self {
         let reflection = Sym::dyad(normal).matrix().scaled(-2.0).shifted(1.0);
-        Self { normal, map: Mat6::transformation(&reflection) }
+        Self { normal, map: Map::transformation(&reflection) }
     }
 
     pub fn keeps(&self, tensor: &Sym<f64>) -> bool {
@@ -22,7 +22,7 @@ impl Mirror {
         change.dot(&change).sqrt() <= Self::TOLERANCE * tensor.dot(tensor).sqrt()
     }
 
-    pub fn keeps_map(&self, map: &Mat6<f64>) -> bool {
+    pub fn keeps_map(&self, map: &Map<f64>) -> bool {
         let change = (self.map * *map).plus(-1.0, &(*map * self.map));
         change.largest_entry() <= Self::TOLERANCE * map.largest_entry()
     }

@@ -26,7 +26,7 @@ pub use measure::Measure;
 pub use plasticity::Plasticity;
 
 use crate::Error;
-use crate::tensor::{Mat3, Mat6};
+use crate::tensor::{Map, Mat3};
 use backstress::ArmstrongFrederick;
 use elasticity::Elasticity;
 use layout::Layout;
@@ -99,7 +99,7 @@ impl Material {
     }
 
     /// The tensor components of ℂ in the host's basis.
-    pub(crate) fn elastic_moduli(&self, axes: &Option<Mat3<f64>>) -> Mat6<f64> {
+    pub(crate) fn elastic_moduli(&self, axes: &Option<Mat3<f64>>) -> Map<f64> {
         let moduli = self.elasticity.stiffness.matrix.components();
         axes.map_or(moduli, |axes| moduli.carried(&axes, true))
     }

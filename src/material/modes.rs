@@ -2,7 +2,7 @@
 
 use super::elasticity::Elasticity;
 use super::surface::{LinearTerm, Quadratic};
-use crate::tensor::{Mat6, Operator, Sym, jacobi};
+use crate::tensor::{Map, Operator, Sym, jacobi};
 
 /// Strain modes mₐ and stress modes sₐ = ℂ:mₐ with mₐ:s_b = δ, so that ℂ = Σ sₐ ⊗ sₐ and
 /// ℕ = Σ λₐ mₐ ⊗ mₐ. A strain's coordinates are sₐ:E, and a stress's are mₐ:T.
@@ -24,7 +24,7 @@ impl Modes {
     /// So plastic flow keeps volume to rounding, however large the bulk modulus is.
     pub fn new(elasticity: &Elasticity, surface: &Quadratic) -> Self {
         let (stiffness, root) = (&elasticity.stiffness, &surface.root);
-        let images = Mat6(root.0.map(|row| stiffness.apply(&Sym(row)).0));
+        let images = Map(root.0.map(|row| stiffness.apply(&Sym(row)).0));
         let (mut lambda, turn) = jacobi(&(images * root.transpose()).mirrored());
         let mut strain = (turn * *root).0.map(Sym);
         let mut stress = strain.map(|mode| stiffness.apply(&mode));
@@ -48,7 +48,7 @@ impl Modes {
             stress.swap(0, idle);
         }
 
-        let rows = |modes: [Sym<f64>; 6]| Operator::new(Mat6(modes.map(|mode| mode.0)));
+        let rows = |modes: [Sym<f64>; 6]| Operator::new(Map(modes.map(|mode| mode.0)));
         let metric = strain.map(|mode| mode.dot(&mode));
         let stress = rows(stress);
         let linear = surface.linear.map(|term| LinearTerm { tensor: stress.apply(&term.tensor), ..term });

@@ -1,7 +1,7 @@
 //! E = ½ ln C with its first two derivatives by the Green strain A = ½(C − I), in C's eigenbasis.
 
 use super::elementary::{atanh_remainder, ln};
-use super::{Mask, Mat3, Mat6, PAIRS, Real, array, rarely};
+use super::{Map, Mask, Mat3, PAIRS, Real, array, rarely};
 
 /// The logarithm at two numbers c and d, through x = (c − d)/(c + d).
 #[derive(Clone, Copy)]
@@ -85,7 +85,7 @@ impl<R: Real> Logarithm<R> {
 
     /// Adds the components of T : d²E/dA² to `sum`: the form 2 Σ Tᵢⱼ ln[cᵢ, cₖ, cⱼ] (Hᵢₖ Kₖⱼ + Kᵢₖ Hₖⱼ).
     #[inline(always)]
-    pub fn add_curvature(&self, t: &Mat3<R>, sum: &mut Mat6<R>) {
+    pub fn add_curvature(&self, t: &Mat3<R>, sum: &mut Map<R>) {
         let (inverse, a) = (&self.derivative, &self.green);
         let second = array![n < 3 => {
             let (i, j) = PAIRS[n + 3];

@@ -3,12 +3,23 @@
 /// `array![i < 3 => f(i)]` is `[f(0), f(1), f(2)]`, written out so that `i` is a constant and no
 /// closure stands between the expression and its instruction set.
 macro_rules! array {
+    ($i:ident < 2 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1] };
     ($i:ident < 3 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2] };
     ($i:ident < 4 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3] };
     ($i:ident < 5 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4] };
     ($i:ident < 6 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5] };
     ($i:ident < 8 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7] };
     ($i:ident < 9 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7 8] };
+    // A generic length, of at most 6.
+    ($i:ident < $len:ident => $e:expr) => { $crate::tensor::array![@ $len @ $i, $e, 1 2 3 4 5] };
+    (@ $len:ident @ $i:ident, $e:expr, $($n:literal)*) => {{
+        let mut entries = [{ let $i: usize = 0; $e }; $len];
+        $(if const { $n < $len } {
+            let $i: usize = $n % $len;
+            entries[$i] = $e;
+        })*
+        entries
+    }};
     (@ $i:ident, $e:expr, $($n:literal)*) => { [$({ let $i: usize = $n; $e }),*] };
 }
 pub(crate) use array;

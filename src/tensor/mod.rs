@@ -5,12 +5,13 @@
 
 mod eigen;
 pub mod elementary;
+mod factorisations;
 pub mod functions;
 mod indices;
 mod logarithm;
 mod macros;
+mod map;
 mod mat3;
-mod mat6;
 mod operator;
 mod orthotropic;
 mod real;
@@ -18,13 +19,14 @@ pub mod simd;
 mod sym;
 
 pub use eigen::Eigensystem;
+pub use factorisations::{Factorised, jacobi};
 pub use indices::{INDEX, PAIRS, WEIGHTS};
 pub use logarithm::Logarithm;
 pub(crate) use macros::{array, compiled, rarely};
+pub use map::Map;
+pub(crate) use map::map;
 pub(crate) use mat3::mat3;
 pub use mat3::{Mat3, cross};
-pub use mat6::Mat6;
-pub(crate) use mat6::mat6;
-pub use operator::{Factorised, Operator, jacobi};
+pub use operator::Operator;
 pub use real::{Mask, Real, dot, is_finite, out_of_line, polynomial, splat};
 pub use sym::Sym;

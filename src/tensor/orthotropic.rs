@@ -1,10 +1,10 @@
 //! Constant fourth-order tensors with the zeros of orthotropy.
 
-use super::{Mat3, Mat6, PAIRS, Real, Sym, array, dot, mat3, mat6};
+use super::{Map, Mat3, PAIRS, Real, Sym, array, dot, map, mat3};
 
 /// A block on the normal components, and a diagonal on the shears.
 #[derive(Clone, Copy)]
-pub struct Orthotropic<'a>(pub(super) &'a Mat6<f64>);
+pub struct Orthotropic<'a>(pub(super) &'a Map<f64>);
 
 impl Orthotropic<'_> {
     #[inline(always)]
@@ -25,7 +25,7 @@ impl Orthotropic<'_> {
     /// That is Σ nᵢⱼ Aᵢ ⊗ Aⱼ + (H ↦ X H + H X) with Aᵢ = aᵢ ⊗ aᵢ and X = Σ xᵢ Aᵢ, where xᵢ + xⱼ is the
     /// modulus of the shear ij. Writing A₃ = I − A₁ − A₂ spares a third of the products.
     #[inline(always)]
-    pub fn turned_dyads<R: Real>(self, d: [R; 6], axes: &Mat3<R>) -> Mat6<R> {
+    pub fn turned_dyads<R: Real>(self, d: [R; 6], axes: &Mat3<R>) -> Map<R> {
         let m = self.0.splat::<R>();
         let shear = array![i < 3 => m[5 - i][5 - i] * m[5 - i][5 - i] * d[5 - i]];
         let x = array![i < 3 => (shear[(i + 1) % 3] + shear[(i + 2) % 3] - shear[i]) * 0.5];
@@ -41,7 +41,7 @@ impl Orthotropic<'_> {
         let [first, second, _] =
             array![i < 3 => Sym(array![a < 6 => axes[PAIRS[a].0][i] * axes[PAIRS[a].1][i]])];
         let partners = array![i < 3 => (first * n[i][0]).plus(n[i][1], &second).shifted(n[i][2])];
-        let normal = mat6![a, b => {
+        let normal = map![a, b < 6 => {
             let entry = first[a].fma(partners[0][b], second[a] * partners[1][b]);
             if a < 3 { entry + partners[2][b] } else { entry }
         }];

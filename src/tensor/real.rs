@@ -71,7 +71,7 @@ pub trait Real:
         }]]
     }
 
-    /// `Mat6::carried`. A single point has its own way to fill vectors with it.
+    /// `Map::carried`. A single point has its own way to fill vectors with it.
     #[inline(always)]
     fn carried(moduli: &[[Self; 6]; 6], m: &[[Self; 3]; 3], symmetric: bool) -> [[Self; 6]; 6] {
         let map = array![b < 6 => array![a < 6 => {

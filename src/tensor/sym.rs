@@ -4,16 +4,58 @@ use std::ops::{Add, Index, Mul, Sub};
 
 use super::{INDEX, Mat3, PAIRS, Real, WEIGHTS, array, dot, mat3};
 
-/// Components in an orthonormal basis of the symmetric tensors, so that A:B is a dot product.
+/// Components in an orthonormal basis of the symmetric tensors, so that A:B is a dot product. N is less
+/// than 6 in a subspace, such as that of plane stress.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sym<R>(pub [R; 6]);
+pub struct Sym<R, const N: usize = 6>(pub [R; N]);
 
-impl<R: Real> Sym<R> {
+impl<R: Real, const N: usize> Sym<R, N> {
     #[inline(always)]
     pub fn zero() -> Self {
-        Self([R::zero(); 6])
+        Self([R::zero(); N])
     }
 
+    /// A:B.
+    #[inline(always)]
+    pub fn dot(&self, other: &Self) -> R {
+        if N < 6 {
+            return dot(self.0, other.0);
+        }
+        dot([self[0], self[1], self[2]], [other[0], other[1], other[2]])
+            + dot([self[3], self[4], self[5]], [other[3], other[4], other[5]])
+    }
+
+    /// A + s B.
+    #[inline(always)]
+    pub fn plus(&self, s: R, other: &Self) -> Self {
+        Self(array![a < N => other[a].fma(s, self[a])])
+    }
+
+    /// Σ xₐ `basis`ₐ.
+    #[inline(always)]
+    pub fn combination<const M: usize>(&self, basis: &[Sym<R, M>; N]) -> Sym<R, M> {
+        Sym(array![b < M => dot(self.0, array![a < N => basis[a][b]])])
+    }
+
+    #[inline(always)]
+    pub fn select(mask: R::Mask, yes: &Self, no: &Self) -> Self {
+        Self(array![a < N => R::select(mask, yes[a], no[a])])
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Sym<f64, N> {
+        Sym(array![a < N => self[a].lane(lane)])
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: &Sym<f64, N>) {
+        for a in 0..N {
+            self.0[a].set_lane(lane, value[a]);
+        }
+    }
+}
+
+impl<R: Real> Sym<R> {
     #[inline(always)]
     pub fn diagonal(d: [R; 3]) -> Self {
         Self(array![a < 6 => if a < 3 { d[a % 3] } else { R::zero() }])
@@ -47,19 +89,6 @@ impl<R: Real> Sym<R> {
         Self::from_components(array![a < 6 => v[PAIRS[a].0] * v[PAIRS[a].1]])
     }
 
-    /// A:B.
-    #[inline(always)]
-    pub fn dot(&self, other: &Self) -> R {
-        dot([self[0], self[1], self[2]], [other[0], other[1], other[2]])
-            + dot([self[3], self[4], self[5]], [other[3], other[4], other[5]])
-    }
-
-    /// A + s B.
-    #[inline(always)]
-    pub fn plus(&self, s: R, other: &Self) -> Self {
-        Self(array![a < 6 => other[a].fma(s, self[a])])
-    }
-
     /// A + s I.
     #[inline(always)]
     pub fn shifted(&self, s: R) -> Self {
@@ -77,18 +106,6 @@ impl<R: Real> Sym<R> {
     pub fn transformed(&self, b: &Mat3<R>) -> Self {
         Self::from_matrix(&self.matrix().transformed(b))
     }
-
-    #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Sym<f64> {
-        Sym(array![a < 6 => self[a].lane(lane)])
-    }
-
-    #[inline(always)]
-    pub fn set_lane(&mut self, lane: usize, value: &Sym<f64>) {
-        for a in 0..6 {
-            self.0[a].set_lane(lane, value[a]);
-        }
-    }
 }
 
 impl<R: Real> Mat3<R> {
@@ -104,14 +121,14 @@ impl<R: Real> Mat3<R> {
     }
 }
 
-impl Sym<f64> {
+impl<const N: usize> Sym<f64, N> {
     #[inline(always)]
-    pub fn splat<R: Real>(&self) -> Sym<R> {
-        Sym(array![a < 6 => R::splat(self[a])])
+    pub fn splat<R: Real>(&self) -> Sym<R, N> {
+        Sym(array![a < N => R::splat(self[a])])
     }
 }
 
-impl<R> Index<usize> for Sym<R> {
+impl<R, const N: usize> Index<usize> for Sym<R, N> {
     type Output = R;
     #[inline(always)]
     fn index(&self, a: usize) -> &R {
@@ -119,26 +136,26 @@ impl<R> Index<usize> for Sym<R> {
     }
 }
 
-impl<R: Real> Add for Sym<R> {
+impl<R: Real, const N: usize> Add for Sym<R, N> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(array![a < 6 => self[a] + other[a]])
+        Self(array![a < N => self[a] + other[a]])
     }
 }
 
-impl<R: Real> Sub for Sym<R> {
+impl<R: Real, const N: usize> Sub for Sym<R, N> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self(array![a < 6 => self[a] - other[a]])
+        Self(array![a < N => self[a] - other[a]])
     }
 }
 
-impl<R: Real> Mul<R> for Sym<R> {
+impl<R: Real, const N: usize> Mul<R> for Sym<R, N> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, s: R) -> Self {
-        Self(array![a < 6 => self[a] * s])
+        Self(array![a < N => self[a] * s])
     }
 }

@@ -3,7 +3,7 @@
 use super::return_map::search::{Bracket, MOST_STEPS};
 use super::return_map::{Return, Start, return_map};
 use crate::material::Material;
-use crate::tensor::{Mask, Mat6, Real, Sym, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, compiled};
 
 /// The return with no stress along `normal` = e₃ ⊗ e₃, its condensed moduli, and the strain to add to
 /// `trial` along it.
@@ -13,7 +13,7 @@ pub fn solve<R: Real>(
     trial: &Sym<R>,
     normal: &Sym<R>,
     start: &Start<R>,
-    moduli: &mut Mat6<R>,
+    moduli: &mut Map<R>,
 ) -> (Return<R>, R) {
     compiled!(R, {
         let response = material.elasticity.stiffness.apply(normal);

@@ -6,7 +6,7 @@ use super::state::State;
 use super::trial::Trial;
 use crate::material::stiffening::Stiffening;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym};
 
 /// A point at the start of an increment, with where that ends.
 pub struct Point<'a, R> {
@@ -64,7 +64,7 @@ pub trait Route {
     fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>);
 
     /// The components of dS/dA, carried to the host as the stress is.
-    fn tangent<R: Real>(material: &Material, at: &Self::Linearisation<R>) -> Mat6<R>;
+    fn tangent<R: Real>(material: &Material, at: &Self::Linearisation<R>) -> Map<R>;
 }
 
 impl<R: Real> Point<'_, R> {

@@ -1,7 +1,7 @@
 //! Steps 1, 3 and 4: the trial state, and the way from its eigenbasis back to the host.
 
 use crate::material::Measure;
-use crate::tensor::{Eigensystem, Logarithm, Mat3, Mat6, Real, array, mat3, mat6};
+use crate::tensor::{Eigensystem, Logarithm, Map, Mat3, Real, array, map, mat3};
 
 /// The elastic deformation if nothing flowed.
 pub struct Trial<R: Real> {
@@ -72,9 +72,9 @@ impl<R: Real> Trial<R> {
 
     /// P:D:P + T : d²Etr/dAtr², carried to the host, from the components of D and T in the eigenbasis.
     #[inline(always)]
-    pub fn host_tangent(&self, moduli: &Mat6<R>, stress: &Mat3<R>, symmetric: bool) -> Mat6<R> {
+    pub fn host_tangent(&self, moduli: &Map<R>, stress: &Mat3<R>, symmetric: bool) -> Map<R> {
         let p = self.derivative();
-        let mut tangent = mat6![a, b => moduli[a][b] * (p[a.min(b)] * p[a.max(b)])];
+        let mut tangent = map![a, b < 6 => moduli[a][b] * (p[a.min(b)] * p[a.max(b)])];
         if let Some(logarithm) = &self.logarithm {
             logarithm.add_curvature(stress, &mut tangent);
         }

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use crate::arrays::{Details, Points};
 use crate::material::Measure;
-use crate::tensor::{Mat3, Mat6, Sym, array};
+use crate::tensor::{Map, Mat3, Sym, array};
 use crate::update::{Form, Settings};
 use crate::{Error, Material, Status};
 
@@ -126,7 +126,7 @@ impl Perturbation<'_> {
         .update(material, &Settings { elastic: true, ..*settings });
         status[0].into_result()?;
 
-        let moduli = Mat6::from_upper_components(&triangle);
+        let moduli = Map::from_upper_components(&triangle);
         let elastic = moduli.apply(&Sym::from_components(*self.strain)).components();
         stress.copy_from_slice(&array![a < 6 =>
             elastic[a] + details.heating[a] * self.temperature_rise - self.minus_initial_stress[a]]);

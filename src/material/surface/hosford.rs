@@ -3,7 +3,7 @@
 use super::potential::Potential;
 use super::power_sum::{Exponent, eigenbasis};
 use crate::material::block::{Block, block};
-use crate::tensor::{Eigensystem, Mat6, PAIRS, Real, Sym, array};
+use crate::tensor::{Eigensystem, Map, PAIRS, Real, Sym, array};
 
 pub const BLOCK: Block = block! {
     204 hosford "Hosford" [a: EXPONENT]
@@ -28,7 +28,7 @@ impl Hosford {
 
         // The shear ij has the curvature (∂ᵢ − ∂ⱼ)/(ξᵢ − ξⱼ): the pair's own term, and the third stress's.
         let thirds = [(p13, p23), (p12, p23.reversed()), (p12.reversed(), p13.reversed())];
-        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Mat6::zero());
+        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Map::zero());
         for n in 0..3 {
             let (power, (i, j), shear) = (powers[n], PAIRS[n + 3], basis[n + 3]);
             let difference = basis[i] - basis[j];

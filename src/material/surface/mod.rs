@@ -18,7 +18,7 @@ pub use yld2004::Yld2004;
 
 use super::block::{Law, part};
 use super::mirror::Mirror;
-use crate::tensor::{Mat6, Real, Sym, compiled};
+use crate::tensor::{Map, Real, Sym, compiled};
 
 pub const LAWS: [Law<Surface>; 6] = [
     Law { block: VON_MISES, build: |_| Surface::quadratic(quadratic::von_mises()) },
@@ -26,10 +26,7 @@ pub const LAWS: [Law<Surface>; 6] = [
         block: quadratic::HILL,
         build: |v| Surface::quadratic(hill(part(v, 0), part(v, 3)).map_err(|_| NOT_CONVEX)?),
     },
-    Law {
-        block: quadratic::GENERAL,
-        build: |v| Surface::quadratic(Mat6::from_upper_components(&part(v, 0))),
-    },
+    Law { block: quadratic::GENERAL, build: |v| Surface::quadratic(Map::from_upper_components(&part(v, 0))) },
     Law { block: hosford::BLOCK, build: |v| Ok(Surface::Hosford(Hosford::new(v[0]))) },
     Law {
         block: yld2004::BLOCK,
@@ -53,7 +50,7 @@ pub enum Surface {
 }
 
 impl Surface {
-    fn quadratic(tensor: Mat6<f64>) -> Result<Self, String> {
+    fn quadratic(tensor: Map<f64>) -> Result<Self, String> {
         let demand = "a convex surface needs a tensor that is positive semidefinite and not zero";
         let surface = Quadratic::new(tensor, None)
             .map_err(|smallest| format!("{demand}, but its smallest eigenvalue is {smallest:.3e}"))?;

@@ -1,6 +1,6 @@
 //! What every yield surface gives.
 
-use crate::tensor::{Mat6, Sym, jacobi};
+use crate::tensor::{Map, Sym, jacobi};
 
 /// A surface at one stress, without its linear term.
 #[derive(Clone)]
@@ -10,7 +10,7 @@ pub struct Potential<R> {
     /// ∇ψ = φ ∇φ.
     pub gradient: Sym<R>,
     /// ∇∇ψ.
-    pub hessian: Mat6<R>,
+    pub hessian: Map<R>,
 }
 
 /// A stress in no special direction.

@@ -4,7 +4,7 @@
 
 use super::potential::Potential;
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym, array};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Exponent {
@@ -99,7 +99,7 @@ impl Exponent {
         count: f64,
         sum: R,
         slope: &Sym<R>,
-        curvature: &Mat6<R>,
+        curvature: &Map<R>,
     ) -> Potential<R> {
         let sum = sum.no_less_than(R::splat(1e-100));
         let mean = sum * (1.0 / count);
@@ -114,6 +114,6 @@ impl Exponent {
 /// The Mandel basis of a tensor's eigenvectors: the three vᵢ ⊗ vᵢ, then the shears 12, 13 and 23.
 #[inline(always)]
 pub fn eigenbasis<R: Real>(vectors: &Mat3<R>) -> [Sym<R>; 6] {
-    let map = Mat6::transformation(vectors);
+    let map = Map::transformation(vectors);
     array![a < 6 => Sym(map.column(a))]
 }

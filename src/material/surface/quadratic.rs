@@ -2,7 +2,7 @@
 
 use super::potential::Potential;
 use crate::material::block::{Block, Law, block, part};
-use crate::tensor::{Mat3, Mat6, Real, Sym, jacobi};
+use crate::tensor::{Map, Mat3, Real, Sym, jacobi};
 
 pub const VON_MISES: Block = block! {
     201 von_mises "von Mises" []
@@ -43,9 +43,9 @@ pub struct LinearTerm {
 #[derive(Clone, Debug)]
 pub struct Quadratic {
     /// ℕ.
-    pub tensor: Mat6<f64>,
+    pub tensor: Map<f64>,
     /// Rows rₐ with ℕ = Σ rₐ ⊗ rₐ.
-    pub root: Mat6<f64>,
+    pub root: Map<f64>,
     /// Where rₐ is zero, a unit stress that ℕ does not feel.
     pub null: [Option<Sym<f64>>; 6],
     pub linear: Option<LinearTerm>,
@@ -53,14 +53,14 @@ pub struct Quadratic {
 
 impl Quadratic {
     /// Fails with the smallest eigenvalue unless ℕ is positive semidefinite and not zero.
-    pub fn new(tensor: Mat6<f64>, linear: Option<LinearTerm>) -> Result<Self, f64> {
+    pub fn new(tensor: Map<f64>, linear: Option<LinearTerm>) -> Result<Self, f64> {
         let (values, vectors) = jacobi(&tensor);
         let size = tensor.largest_entry();
         // A deviatoric ℕ typed with seven digits has a slightly negative eigenvalue.
         if !(1e-100..1e100).contains(&size) || !values.iter().all(|&value| value >= -1e-6 * size) {
             return Err(values.into_iter().fold(f64::INFINITY, f64::min));
         }
-        let (mut root, mut null) = (Mat6::zero(), [None; 6]);
+        let (mut root, mut null) = (Map::zero(), [None; 6]);
         for a in 0..6 {
             if values[a] > 1e-13 * size {
                 root.0[a] = vectors[a].map(|entry| entry * values[a].sqrt());
@@ -94,16 +94,16 @@ pub fn gauge<R: Real>(q: R, p: R) -> R {
 
 /// ℕ of Hill (1948), with yield at Rᵢᵢ k in tension and at Rᵢⱼ k/√3 in shear. Fails with
 /// FG + GH + HF unless that is positive, which closes the surface in the deviatoric plane.
-pub fn hill(normal: [f64; 3], shear: [f64; 3]) -> Result<Mat6<f64>, f64> {
+pub fn hill(normal: [f64; 3], shear: [f64; 3]) -> Result<Map<f64>, f64> {
     let [a, b, c] = normal.map(|ratio| (ratio * ratio).recip());
     let (f, g, h) = (0.5 * (b + c - a), 0.5 * (c + a - b), 0.5 * (a + b - c));
     let convexity = f * g + g * h + h * f;
     let block = Mat3([[g + h, -h, -g], [-h, h + f, -f], [-g, -f, f + g]]);
-    let tensor = Mat6::orthotropic(&block, shear.map(|ratio| 1.5 / (ratio * ratio)));
+    let tensor = Map::orthotropic(&block, shear.map(|ratio| 1.5 / (ratio * ratio)));
     if convexity > 1e-12 * (a + b + c).powi(2) { Ok(tensor) } else { Err(convexity) }
 }
 
 /// 3/2 of the deviatoric projector, so that k is the uniaxial yield stress.
-pub fn von_mises() -> Mat6<f64> {
-    Mat6::orthotropic(&Mat3([[-0.5; 3]; 3]).shifted(1.5), [1.5; 3])
+pub fn von_mises() -> Map<f64> {
+    Map::orthotropic(&Mat3([[-0.5; 3]; 3]).shifted(1.5), [1.5; 3])
 }

@@ -9,7 +9,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::Exponent;
 use crate::material::block::{Block, block};
-use crate::tensor::{Mat6, Real, Sym};
+use crate::tensor::{Map, Real, Sym};
 
 pub const BLOCK: Block = block! {
     206 yld2000 "Barlat Yld2000-2d" [a: EXPONENT, alpha1 alpha2 alpha3 alpha4 alpha5 alpha6 alpha7 alpha8: ANY]
@@ -55,7 +55,7 @@ impl Yld2000 {
             self.exponent.powers([first.value, middle + second.value, middle - second.value]);
         let gradients = [first.gradient, centre + second.gradient, centre - second.gradient];
 
-        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Mat6::zero());
+        let (mut sum, mut slope, mut curvature) = (R::zero(), Sym::zero(), Map::zero());
         for n in 0..3 {
             sum = sum + powers[n].value;
             slope = slope.plus(powers[n].slope, &gradients[n]);

@@ -4,7 +4,7 @@
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, eigenbasis};
 use crate::material::block::{Block, block};
-use crate::tensor::{Eigensystem, Mat3, Mat6, Operator, PAIRS, Real, Sym, array};
+use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
 
 pub const BLOCK: Block = block! {
     205 yld2004 "Barlat Yld2004-18p"
@@ -27,7 +27,7 @@ impl Yld2004 {
         let deviator = Mat3([[-1.0 / 3.0; 3]; 3]).shifted(1.0);
         let maps = coefficients.map(|[c12, c13, c21, c23, c31, c32, shear @ ..]| {
             let normal = Mat3([[0.0, -c12, -c13], [-c21, 0.0, -c23], [-c31, -c32, 0.0]]);
-            Operator::new(Mat6::orthotropic(&(normal * deviator), shear))
+            Operator::new(Map::orthotropic(&(normal * deviator), shear))
         });
         // Where φ vanishes does not depend on the exponent.
         let quadratic = Self { exponent: Exponent::new(2.0), maps: maps.clone() };
@@ -68,7 +68,7 @@ impl Yld2004 {
             partners[n + 3] = (u[n + 3] * self.exponent.divided_difference(rows[i], rows[j])).0;
             partners[n + 9] = (v[n + 3] * self.exponent.divided_difference(columns[i], columns[j])).0;
         }];
-        let curvature = Mat6(R::dyads(&factors, &partners));
+        let curvature = Map(R::dyads(&factors, &partners));
         self.exponent.potential(scale, 4.0, sum, &slope, &curvature)
     }
 }

@@ -3,7 +3,7 @@
 use super::common::{Return, Start, elastic};
 use super::{convex, modal, orthotropic, stiffening};
 use crate::material::Material;
-use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
 
 /// Returns T, and writes D = dT/dEtr to `moduli`.
 #[inline(always)]
@@ -11,7 +11,7 @@ pub fn return_map<R: Real>(
     material: &Material,
     trial: &Sym<R>,
     start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
+    moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     let has_closed_form = start.plasticity.is_none_or(|plasticity| plasticity.modes.is_some());
     if has_closed_form && material.stiffening.is_none() {
@@ -28,7 +28,7 @@ fn linear_return<R: Real>(
     g: R,
     trial: &Sym<R>,
     start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
+    moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     let Some((plasticity, Some(modes))) = start.plasticity.map(|it| (it, &it.modes)) else {
         return elastic(material, g, trial, moduli);
@@ -52,7 +52,7 @@ fn single_return<R: Real<Mask = bool>>(
     g: R,
     trial: &Sym<R>,
     start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
+    moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     match start.plasticity {
         Some(plasticity) if plasticity.modes.is_none() => {
@@ -68,13 +68,13 @@ fn point_by_point<R: Real>(
     material: &Material,
     trial: &Sym<R>,
     start: &Start<R>,
-    mut moduli: Option<&mut Mat6<R>>,
+    mut moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     compiled!(R, {
         let (stress, flow, converged) = (Sym::zero(), Sym::zero(), Mask::splat(false));
         let mut all = Return { stress, flow, multiplier: R::zero(), converged, iterations: 0 };
         for lane in 0..R::LANES {
-            let (trial, mut own_moduli) = (trial.lane(lane).splat::<R::Single>(), Mat6::zero());
+            let (trial, mut own_moduli) = (trial.lane(lane).splat::<R::Single>(), Map::zero());
             let start = Start {
                 plasticity: start.plasticity,
                 gamma: R::Single::splat(start.gamma.lane(lane)),

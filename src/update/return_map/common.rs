@@ -1,7 +1,7 @@
 //! What every return starts from and ends with.
 
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, compiled};
 use crate::update::state::Records;
 
 /// What a return starts from, besides the trial strain.
@@ -44,12 +44,7 @@ pub struct Return<R: Real> {
 }
 
 #[inline(always)]
-pub fn elastic<R: Real>(
-    material: &Material,
-    g: R,
-    trial: &Sym<R>,
-    moduli: Option<&mut Mat6<R>>,
-) -> Return<R> {
+pub fn elastic<R: Real>(material: &Material, g: R, trial: &Sym<R>, moduli: Option<&mut Map<R>>) -> Return<R> {
     compiled!(R, {
         let stiffness = &material.elasticity.stiffness;
         if let Some(moduli) = moduli {

@@ -11,7 +11,7 @@ use super::search::{Consistency, MOST_ITERATIONS, MOST_STEPS, MultiplierSearch};
 use crate::material::backstress::BackstressSum;
 use crate::material::surface::{Potential, gauge};
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Factorised, Mat6, Real, Sym, compiled};
+use crate::tensor::{Factorised, Map, Real, Sym, compiled};
 
 /// A Newton step of ξ this small, relative to k, is added linearly and leaves an error of its square.
 const LAST_STEP: f64 = 1e-8;
@@ -34,13 +34,13 @@ struct Load<R> {
     /// η.
     drive: Sym<R>,
     /// A⁻¹.
-    compliance: Mat6<R>,
+    compliance: Map<R>,
 }
 
 /// The equations, linearised at one ξ and Δγ.
 struct Linearisation<R> {
     /// A⁻¹ + μ ∇∇ψ.
-    jacobian: Factorised<R>,
+    jacobian: Factorised<R, 6>,
     /// Newton's step of ξ at this Δγ, and the energy that it releases.
     step: Sym<R>,
     decrement: R,
@@ -60,7 +60,7 @@ pub fn solve<R: Real<Mask = bool>>(
     g: R,
     trial: &Sym<R>,
     start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
+    moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     compiled!(R, {
         let trial_stress = material.elasticity.stiffness.apply(trial) * g;
@@ -234,7 +234,7 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
         stress: &Sym<R>,
         at: &Linearisation<R>,
         trial: &Sym<R>,
-        moduli: Option<&mut Mat6<R>>,
+        moduli: Option<&mut Map<R>>,
     ) -> Return<R> {
         let stiffness = &self.material.elasticity.stiffness;
         let (stress, last_step) =
@@ -248,8 +248,8 @@ impl<R: Real<Mask = bool>> Problem<'_, R> {
             let mut sensitivity = moduli.apply(&at.normal);
             if !self.plasticity.backstresses.is_empty() {
                 let h = load.back.modulus;
-                let b = Mat6::diagonal([R::one(); 6]).plus(-h, &load.compliance);
-                *moduli = moduli.sandwiched(&b, true);
+                let b = Map::diagonal([R::one(); 6]).plus(-h, &load.compliance);
+                *moduli = moduli.sandwiched(&b).mirrored();
                 (*moduli, sensitivity) = (moduli.plus(h, &b), b.apply(&sensitivity));
             }
             let scale = self.g / at.ratio_slope;

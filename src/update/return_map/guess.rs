@@ -1,7 +1,7 @@
 //! First guesses of Δγ, from the Taylor series of k. For a metal's usual increment they are right to 1e-8,
 //! so that the search only has to confirm them. A poor guess costs iterations, never accuracy.
 
-use super::five_modes::{dot, reciprocals, sum};
+use super::over_modes::{dot, reciprocals, sum};
 use crate::tensor::{Real, array, polynomial};
 
 /// For φtr = k + 3μ Δγ: two of Newton's steps.

@@ -7,10 +7,10 @@
 mod choice;
 mod common;
 mod convex;
-mod five_modes;
 mod guess;
 mod modal;
 pub mod orthotropic;
+mod over_modes;
 pub mod radial;
 pub mod search;
 mod stiffening;

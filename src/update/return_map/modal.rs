@@ -8,7 +8,7 @@ use super::search::{Consistency, MultiplierSolver};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, array, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
 
 /// The modes at one Δγ. Slopes are in Δγ.
 struct Iterate<R> {
@@ -31,7 +31,7 @@ pub fn solve<R: Real>(
     g: R,
     trial: &Sym<R>,
     start: &Start<R>,
-    moduli: Option<&mut Mat6<R>>,
+    moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     compiled!(R, {
         let strain = modes.stress.apply(trial);

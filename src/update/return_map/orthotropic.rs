@@ -3,12 +3,12 @@
 //! With the modes η of ℂ:Etr, each mode of ζ = T/k is η/(k + Δγ λ), and ρ² = Σ λ ζ².
 
 use super::common::{Return, Start, unless_softened};
-use super::five_modes::{dot, reciprocals, sum};
 use super::guess;
+use super::over_modes::{dot, reciprocals, sum};
 use super::search::{Consistency, MultiplierSolver};
 use crate::material::modes::Modes;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array, polynomial};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym, array, polynomial};
 
 /// D = Σ dₐ sₐ ⊗ sₐ + `scale` r ⊗ r, over the stress modes sₐ.
 pub struct Moduli<R> {
@@ -109,14 +109,14 @@ impl<R: Real> Iterate<R> {
 
 impl<R: Real> Moduli<R> {
     #[inline(always)]
-    pub fn matrix(&self, modes: &Modes) -> Mat6<R> {
+    pub fn matrix(&self, modes: &Modes) -> Map<R> {
         let relief = modes.stress.orthotropic().apply_transposed(&self.relief);
         modes.stress.dyads(self.diagonal).plus_dyad(&relief, &(relief * self.scale)).mirrored()
     }
 
     /// The components after a `turn` of the material axes.
     #[inline(always)]
-    pub fn turned_components(&self, modes: &Modes, turn: &Mat3<R>) -> Mat6<R> {
+    pub fn turned_components(&self, modes: &Modes, turn: &Mat3<R>) -> Map<R> {
         let stress_modes = modes.stress.orthotropic();
         let relief = Sym(stress_modes.apply_transposed(&self.relief).matrix().transformed(turn).components());
         stress_modes.turned_dyads(self.diagonal, turn).plus_dyad(&relief, &(relief * self.scale)).mirrored()

@@ -5,7 +5,7 @@ use super::common::{Return, Start, unless_softened};
 use super::guess;
 use super::search::{Consistency, MultiplierSolver};
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Mask, Mat6, Real, Sym, array, dot, mat6};
+use crate::tensor::{Map, Mask, Real, Sym, array, dot, map};
 
 /// D = K I ⊗ I + `shear` ℙ + `along` e ⊗ e, for the deviator e of the trial strain.
 pub struct Moduli<R> {
@@ -59,10 +59,10 @@ pub fn solve<R: Real>(
 
 impl<R: Real> Moduli<R> {
     #[inline(always)]
-    pub fn components(&self) -> Mat6<R> {
+    pub fn components(&self) -> Map<R> {
         let Self { bulk, shear, along, deviator } = *self;
         let cross = shear.fma(R::splat(-1.0 / 3.0), R::splat(bulk));
-        mat6![a, b => match (a < 3 && b < 3, a == b) {
+        map![a, b < 6 => match (a < 3 && b < 3, a == b) {
             (true, same) => (deviator[a % 3] * deviator[b % 3]).fma(along, if same { cross + shear } else { cross }),
             (false, true) => shear * 0.5,
             (false, false) => R::zero(),

@@ -6,14 +6,14 @@
 use super::common::Return;
 use super::search::{Bracket, MOST_ITERATIONS, MOST_STEPS};
 use crate::material::stiffening::Stiffening;
-use crate::tensor::{Mat6, Real, Sym, compiled};
+use crate::tensor::{Map, Real, Sym, compiled};
 
 #[inline(always)]
 pub fn solve<R: Real<Mask = bool>>(
     law: &Stiffening,
     trial: &Sym<R>,
-    moduli: &mut Mat6<R>,
-    linear_return: impl Fn(R, &mut Mat6<R>) -> Return<R>,
+    moduli: &mut Map<R>,
+    linear_return: impl Fn(R, &mut Map<R>) -> Return<R>,
 ) -> Return<R> {
     compiled!(R, {
         let (mut y, mut bracket, mut iterations) = (0.0f64, Bracket::<f64>::above(-1.0), 0);

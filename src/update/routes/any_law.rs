@@ -4,7 +4,7 @@ use crate::material::spin::PlasticSpin;
 use crate::material::{Material, Measure};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::functions::{exp_minus_one, ln_of_one_plus};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, compiled};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym, compiled};
 use crate::update::point::{Outcome, Point, Route};
 use crate::update::return_map::{Return, return_map};
 use crate::update::trial::{Trial, in_plane};
@@ -14,11 +14,11 @@ pub struct AnyLaw;
 
 impl Route for AnyLaw {
     const PLAIN: bool = false;
-    type Linearisation<R: Real> = Option<Mat6<R>>;
+    type Linearisation<R: Real> = Option<Map<R>>;
 
     #[inline(always)]
     fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
-        let mut tangent = if point.with_tangent { Some(Mat6::zero()) } else { None };
+        let mut tangent = if point.with_tangent { Some(Map::zero()) } else { None };
         let outcome = if point.settings.measure(point.material) == Measure::Small {
             compiled!(R, point.small_strain(tangent.as_mut()))
         } else {
@@ -28,7 +28,7 @@ impl Route for AnyLaw {
     }
 
     #[inline(always)]
-    fn tangent<R: Real>(_: &Material, tangent: &Option<Mat6<R>>) -> Mat6<R> {
+    fn tangent<R: Real>(_: &Material, tangent: &Option<Map<R>>) -> Map<R> {
         tangent.expect("a tangent was asked for")
     }
 }
@@ -44,7 +44,7 @@ struct Local<R: Real> {
 
 impl<R: Real> Point<'_, R> {
     #[inline(always)]
-    fn finite_strain(&self, mut tangent: Option<&mut Mat6<R>>) -> Outcome<R> {
+    fn finite_strain(&self, mut tangent: Option<&mut Map<R>>) -> Outcome<R> {
         let Self { material, settings, ref old, .. } = *self;
 
         // 1. Trial. An isotropic material may as well have its axes along the eigenvectors.
@@ -132,7 +132,7 @@ impl<R: Real> Point<'_, R> {
     /// The small strain variant: step 2 alone. The state holds Fp⁻¹ = exp(−εp), so that it means the
     /// same when a job goes on at finite strain.
     #[inline(always)]
-    fn small_strain(&self, mut tangent: Option<&mut Mat6<R>>) -> Outcome<R> {
+    fn small_strain(&self, mut tangent: Option<&mut Map<R>>) -> Outcome<R> {
         let strain = self.deformation.symmetric_part();
         let axes = self.settings.axes.unwrap_or(Mat3::identity()).splat::<R>();
         let offset = ln_of_one_plus(&self.old.plastic.symmetric_part());
@@ -164,7 +164,7 @@ impl<R: Real> Point<'_, R> {
     }
 
     #[inline(always)]
-    fn local(&self, trial: &Sym<R>, normal: [R; 3], mut moduli: Option<&mut Mat6<R>>) -> Local<R> {
+    fn local(&self, trial: &Sym<R>, normal: [R; 3], mut moduli: Option<&mut Map<R>>) -> Local<R> {
         let Self { material, settings, .. } = *self;
         let start = &self.start(settings.plasticity(material));
         let mut trial = *trial;
@@ -173,7 +173,7 @@ impl<R: Real> Point<'_, R> {
         }
 
         let (result, thickness) = if settings.plane_stress {
-            let (normal, mut unwanted) = (Sym::dyad(normal), Mat6::zero());
+            let (normal, mut unwanted) = (Sym::dyad(normal), Map::zero());
             let moduli = moduli.as_deref_mut().unwrap_or(&mut unwanted);
             let (result, added) = plane_stress::solve(material, &trial, &normal, start, moduli);
             trial = trial.plus(added, &normal);

@@ -2,7 +2,7 @@
 
 use crate::material::modes::Modes;
 use crate::material::{Material, Measure, Plasticity};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym};
 use crate::update::plastic_flow;
 use crate::update::point::{Outcome, Point, Route};
 use crate::update::return_map::orthotropic;
@@ -54,7 +54,7 @@ impl Route for Hill {
     }
 
     #[inline(always)]
-    fn tangent<R: Real>(material: &Material, at: &Linearisation<R>) -> Mat6<R> {
+    fn tangent<R: Real>(material: &Material, at: &Linearisation<R>) -> Map<R> {
         at.trial.host_tangent(&at.moduli.turned_components(laws(material).1, &at.turn), &at.stress, true)
     }
 }

@@ -1,7 +1,7 @@
 //! Isotropic elasticity and von Mises: everything is diagonal in the eigenbasis of Ctr.
 
 use crate::material::{Material, Measure};
-use crate::tensor::{Mask, Mat3, Mat6, Real, Sym, array};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym, array};
 use crate::update::plastic_flow::coaxial_increment;
 use crate::update::point::{Outcome, Point, Route};
 use crate::update::return_map::radial;
@@ -34,7 +34,7 @@ impl Route for VonMises {
     }
 
     #[inline(always)]
-    fn tangent<R: Real>(_: &Material, (trial, moduli, stress): &Self::Linearisation<R>) -> Mat6<R> {
+    fn tangent<R: Real>(_: &Material, (trial, moduli, stress): &Self::Linearisation<R>) -> Map<R> {
         trial.host_tangent(&moduli.components(), &Mat3::diagonal(*stress), true)
     }
 }
