@@ -56,6 +56,17 @@ pub trait Real:
     /// The reverse of `load`, for the lanes of `mask`.
     fn store<const N: usize>(values: &[Self; N], records: &mut [f64], stride: usize, mask: Self::Mask);
 
+    /// From one number for each lane.
+    #[inline(always)]
+    fn from_neighbours(values: &[f64]) -> Self {
+        Self::load::<1>(values, 1)[0]
+    }
+
+    #[inline(always)]
+    fn to_neighbours(self, values: &mut [f64]) {
+        Self::store(&[self], values, 1, Mask::splat(true));
+    }
+
     /// Calls `body` with this type's instruction set enabled.
     fn compiled<T>(body: impl FnOnce() -> T) -> T;
 

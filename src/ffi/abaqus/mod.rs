@@ -6,3 +6,4 @@ mod umat;
 mod umat_increment;
 mod vumat;
 mod vumat_block;
+mod vumat_chunk;

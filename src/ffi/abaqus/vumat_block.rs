@@ -3,17 +3,12 @@
 use std::cell::RefCell;
 
 use super::import::Arrival;
-use crate::arrays::{LARGEST, Points};
-use crate::material::Measure;
+use super::vumat_chunk::{CHUNK, Chunk, Columns, PLACE};
+use crate::arrays::Points;
 use crate::props::Habits;
-use crate::tensor::{Mat3, Sym, array};
-use crate::update::{Form, Settings, in_plane};
+use crate::tensor::{Sym, array};
+use crate::update::{Form, Settings};
 use crate::{Error, Material, Status};
-
-/// VUMAT's place for each of the components 11 22 33 12 13 23.
-const PLACE: [usize; 6] = [0, 1, 2, 3, 5, 4];
-/// The points that are rearranged for one batch.
-const CHUNK: usize = 32;
 
 thread_local! {
     /// Room for a chunk's states, which grows once for each larger material.
@@ -59,7 +54,12 @@ impl Block<'_> {
             }
             Phase::Increment => STATES.with_borrow_mut(|states| {
                 states.resize(states.len().max(CHUNK * self.material.state_len(self.shell)), 0.0);
-                (0..n).step_by(CHUNK).try_for_each(|first| self.advance(first, CHUNK.min(n - first), states))
+                let mut chunk = Chunk::new(states);
+                for first in (0..n).step_by(CHUNK) {
+                    chunk.points = first..n.min(first + CHUNK);
+                    self.advance(&mut chunk)?;
+                }
+                Ok::<_, Error>(())
             })?,
         }
         Ok(())
@@ -75,13 +75,6 @@ impl Block<'_> {
         for a in 0..self.components {
             self.stress[point + self.density.len() * PLACE[a]] = stress[a];
         }
-    }
-
-    /// The stretch stands for F, so the stress comes out corotated. A shell's thickness is left out.
-    #[inline(always)]
-    fn gradient(&self, when: usize, point: usize) -> Mat3<f64> {
-        let stretch = Mat3::from_components(self.tensor(self.stretch[when], point));
-        if self.shell { in_plane(&stretch.shifted(-1.0)).shifted(1.0) } else { stretch }
     }
 
     fn answer_elastically(&mut self) {
@@ -117,65 +110,51 @@ impl Block<'_> {
         Ok(())
     }
 
-    /// Updates `count` points from `first` on, as one batch.
-    fn advance(&mut self, first: usize, count: usize, states: &mut [f64]) -> Result<(), Error> {
-        let (material, n, len) = (self.material, self.density.len(), self.material.state_len(self.shell));
+    /// Updates a chunk's points as one batch.
+    fn advance(&mut self, chunk: &mut Chunk<'_>) -> Result<(), Error> {
+        let (material, first, len) = (self.material, chunk.points.start, self.material.state_len(self.shell));
         let settings =
             Settings { plane_stress: self.shell, ..Settings::new(material, Form::Cauchy, self.duration) };
-        let (mut gradients, mut volumes) = ([[0.0; 9]; CHUNK], [[1.0; 2]; CHUNK]);
-        for (at, state) in states.chunks_exact_mut(len).take(count).enumerate() {
-            let point = first + at;
-            let (start, end) = (self.gradient(0, point), self.gradient(1, point));
-            (gradients[at], volumes[at]) = (end.columns(), [start.determinant(), end.determinant()]);
-            state.iter_mut().enumerate().for_each(|(entry, value)| *value = self.state[point + n * entry]);
-            if start == Mat3::identity() {
-                self.take_stress(point, &settings, state)?;
-            }
+        chunk.gather(&self.columns());
+        for at in (0..chunk.points.len()).filter(|&at| chunk.at_identity >> at & 1 == 1) {
+            self.take_stress(first + at, &settings, &mut chunk.states[at * len..][..len])?;
         }
 
-        let (mut stresses, mut energies, mut statuses) =
-            ([[0.0; 6]; CHUNK], [[0.0; 2]; CHUNK], [Status::Success; CHUNK]);
+        let mut statuses = [Status::Success; CHUNK];
         Points {
-            deformation: gradients.as_flattened(),
+            deformation: chunk.gradients.as_flattened(),
             temperature: Some(&self.temperature[1][first..]),
-            state: states,
+            state: chunk.states,
             state_stride: len,
-            stress: stresses.as_flattened_mut(),
-            energy: Some(energies.as_flattened_mut()),
-            status: &mut statuses[..count],
+            stress: chunk.stresses.as_flattened_mut(),
+            energy: Some(chunk.energies.as_flattened_mut()),
+            status: &mut statuses[..chunk.points.len()],
             ..Points::default()
         }
         .update(material, &settings);
-
-        for (at, state) in states.chunks_exact(len).take(count).enumerate() {
-            let point = first + at;
-            statuses[at]
-                .into_result()
-                .map_err(|error| Error::invalid(format!("point {} of a block: {error}", point + 1)))?;
-            if self.shell {
-                let thickness =
-                    [self.state[point + n * material.layout.thickness], state[material.layout.thickness]];
-                self.strain_increment[point + 2 * n] = thickness[1] - thickness[0];
-                volumes[at] = [0, 1].map(|when| volumes[at][when] * thickness[when].exp());
-            }
-            let volume = if material.measure == Measure::Small {
-                1.0
-            } else {
-                0.5 * (volumes[at][0] + volumes[at][1])
-            };
-            let per_mass = (self.density[point] * volume).recip();
-            if !(per_mass > 0.0 && per_mass < LARGEST) {
-                return Err(Error::invalid(format!(
-                    "point {} of a block: the density is {} and the volume ratio {volume}, but both must be above 0",
-                    point + 1,
-                    self.density[point]
-                )));
-            }
-            self.dissipation[point] += energies[at][1] * per_mass;
-            self.internal_energy[point] = self.dissipation[point] + energies[at][0] * per_mass;
-            self.set_stress(point, &stresses[at]);
-            state.iter().enumerate().for_each(|(entry, &value)| self.state[point + n * entry] = value);
+        let refuse =
+            |at: usize, reason| Error::invalid(format!("point {} of a block: {reason}", first + at + 1));
+        for (at, status) in statuses.into_iter().enumerate() {
+            status.into_result().map_err(|error| refuse(at, error.to_string()))?;
         }
-        Ok(())
+        chunk.scatter(&mut self.columns()).map_err(|at| {
+            let density = self.density[first + at];
+            refuse(at, format!("the density is {density}, but it and the volume ratio must be above 0"))
+        })
+    }
+
+    fn columns(&mut self) -> Columns<'_> {
+        Columns {
+            material: self.material,
+            shell: self.shell,
+            components: self.components,
+            density: self.density,
+            stretch: self.stretch,
+            strain_increment: self.strain_increment,
+            stress: self.stress,
+            state: self.state,
+            internal_energy: self.internal_energy,
+            dissipation: self.dissipation,
+        }
     }
 }

@@ -197,6 +197,15 @@ impl<S: Detected> Real for Lanes<S> {
         )
     }
 
+    #[inline(always)]
+    fn from_neighbours(values: &[f64]) -> Self {
+        Self(S::f64s::from_slice(S::proof(), values))
+    }
+    #[inline(always)]
+    fn to_neighbours(self, values: &mut [f64]) {
+        values.copy_from_slice(self.0.as_slice());
+    }
+
     /// Records move two numbers at a time: two vectors hold those pairs for all lanes.
     #[inline(always)]
     fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N] {

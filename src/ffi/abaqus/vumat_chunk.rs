@@ -1,0 +1,179 @@
+//! From a VUMAT's columns to a batch's records and back, on lanes.
+
+use std::ops::Range;
+
+use crate::Material;
+use crate::arrays::LARGEST;
+use crate::material::Measure;
+use crate::material::layout::COMMON_LEN;
+use crate::tensor::elementary::exp;
+use crate::tensor::simd::{Task, dispatch};
+use crate::tensor::{Mask, Mat3, Real, array, compiled};
+use crate::update::in_plane;
+
+/// VUMAT's place for each of the components 11 22 33 12 13 23.
+pub const PLACE: [usize; 6] = [0, 1, 2, 3, 5, 4];
+/// The points that are rearranged for one batch.
+pub const CHUNK: usize = 48;
+
+/// A block's arrays, as (point, component).
+pub struct Columns<'a> {
+    pub material: &'a Material,
+    pub shell: bool,
+    pub components: usize,
+    pub density: &'a [f64],
+    pub stretch: [&'a [f64]; 2],
+    pub strain_increment: &'a mut [f64],
+    pub stress: &'a mut [f64],
+    pub state: &'a mut [f64],
+    pub internal_energy: &'a mut [f64],
+    pub dissipation: &'a mut [f64],
+}
+
+pub struct Chunk<'a> {
+    pub points: Range<usize>,
+    pub gradients: [[f64; 9]; CHUNK],
+    pub states: &'a mut [f64],
+    pub stresses: [[f64; 6]; CHUNK],
+    pub energies: [[f64; 2]; CHUNK],
+    /// One bit for each point whose increment starts at F = I.
+    pub at_identity: u64,
+    /// det F at the start and at the end, without a shell's thickness.
+    volumes: [[f64; CHUNK]; 2],
+}
+
+impl<'a> Chunk<'a> {
+    #[inline(always)]
+    pub fn new(states: &'a mut [f64]) -> Self {
+        let (gradients, stresses, energies) = ([[0.0; 9]; CHUNK], [[0.0; 6]; CHUNK], [[0.0; 2]; CHUNK]);
+        Self {
+            points: 0..0,
+            gradients,
+            states,
+            stresses,
+            energies,
+            at_identity: 0,
+            volumes: [[0.0; CHUNK]; 2],
+        }
+    }
+
+    pub fn gather(&mut self, columns: &Columns<'_>) {
+        self.at_identity = 0;
+        let _ = dispatch(Each(self.points.len(), Gather(self, columns)));
+    }
+
+    /// Fails at a point that has no mass.
+    pub fn scatter(&self, columns: &mut Columns<'_>) -> Result<(), usize> {
+        dispatch(Each(self.points.len(), Scatter(self, columns)))
+    }
+}
+
+/// What is done to the points of a chunk from `at` on, one for each lane.
+trait Move {
+    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize>;
+}
+
+/// That for so many points.
+struct Each<M>(usize, M);
+
+impl<M: Move> Task for Each<M> {
+    type Output = Result<(), usize>;
+
+    #[inline(always)]
+    fn run<R: Real>(mut self) -> Self::Output {
+        let whole = self.0 - self.0 % R::LANES;
+        compiled!(R, {
+            for at in (0..whole).step_by(R::LANES) {
+                self.1.lanes::<R>(at)?;
+            }
+            (whole..self.0).try_for_each(|at| self.1.lanes::<f64>(at))
+        })
+    }
+}
+
+#[inline(always)]
+fn get<R: Real>(column: &[f64], at: usize) -> R {
+    R::from_neighbours(&column[at..][..R::LANES])
+}
+
+#[inline(always)]
+fn set<R: Real>(column: &mut [f64], at: usize, value: R) {
+    value.to_neighbours(&mut column[at..][..R::LANES]);
+}
+
+struct Gather<'a, 'b, 'c>(&'a mut Chunk<'b>, &'a Columns<'c>);
+
+impl Move for Gather<'_, '_, '_> {
+    #[inline(always)]
+    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize> {
+        let Self(chunk, from) = self;
+        let (n, point, all) = (from.density.len(), chunk.points.start + at, Mask::splat(true));
+        // The stretch stands for F, so the stress comes out corotated. A shell's thickness is left out.
+        let [start, end] = array![when < 2 => {
+            let stretch = Mat3::<R>::from_components(array![a < 6 => {
+                if a < from.components { get(from.stretch[when], point + n * PLACE[a]) } else { R::zero() }
+            }]);
+            let stretch = if from.shell { in_plane(&stretch.shifted(-1.0)).shifted(1.0) } else { stretch };
+            set(&mut chunk.volumes[when], at, stretch.determinant());
+            stretch
+        }];
+        R::store(&end.columns(), chunk.gradients[at..].as_flattened_mut(), 9, all);
+        let is_identity = start.shifted(-1.0).symmetric_norm_squared().at_most(R::zero());
+        if is_identity.any() {
+            (0..R::LANES)
+                .for_each(|lane| chunk.at_identity |= u64::from(is_identity.lane(lane)) << (at + lane));
+        }
+
+        let (len, mut common) = (from.material.state_len(from.shell), [R::zero(); COMMON_LEN]);
+        for entry in 0..COMMON_LEN {
+            common[entry] = get(from.state, point + n * entry);
+        }
+        R::store(&common, &mut chunk.states[at * len..], len, all);
+        for entry in COMMON_LEN..len {
+            R::store(&[get(from.state, point + n * entry)], &mut chunk.states[at * len + entry..], len, all);
+        }
+        Ok(())
+    }
+}
+
+struct Scatter<'a, 'b, 'c>(&'a Chunk<'b>, &'a mut Columns<'c>);
+
+impl Move for Scatter<'_, '_, '_> {
+    #[inline(always)]
+    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize> {
+        let Self(chunk, to) = self;
+        let (n, point, len) = (to.density.len(), chunk.points.start + at, to.material.state_len(to.shell));
+        let (states, mut volumes) =
+            (&chunk.states[at * len..], array![when < 2 => get::<R>(&chunk.volumes[when], at)]);
+        if to.shell {
+            let place = to.material.layout.thickness;
+            let thickness = [get(to.state, point + n * place), R::load::<1>(&states[place..], len)[0]];
+            set(to.strain_increment, point + 2 * n, thickness[1] - thickness[0]);
+            volumes = array![when < 2 => volumes[when] * exp(thickness[when])];
+        }
+        let volume =
+            if to.material.measure == Measure::Small { R::one() } else { (volumes[0] + volumes[1]) * 0.5 };
+        let per_mass = (get::<R>(to.density, point) * volume).recip();
+        let has_mass = per_mass.above(0.0) & per_mass.below(LARGEST);
+        if !has_mass.all() {
+            return Err(at + (0..R::LANES).take_while(|&lane| has_mass.lane(lane)).count());
+        }
+        let [stored, work] = R::load(chunk.energies[at..].as_flattened(), 2);
+        let dissipation = work.fma(per_mass, get(to.dissipation, point));
+        set(to.dissipation, point, dissipation);
+        set(to.internal_energy, point, stored.fma(per_mass, dissipation));
+
+        let stress = R::load::<6>(chunk.stresses[at..].as_flattened(), 6);
+        for a in 0..to.components {
+            set(to.stress, point + n * PLACE[a], stress[a]);
+        }
+        let common = R::load::<COMMON_LEN>(states, len);
+        for entry in 0..COMMON_LEN {
+            set(to.state, point + n * entry, common[entry]);
+        }
+        for entry in COMMON_LEN..len {
+            set(to.state, point + n * entry, R::load::<1>(&states[entry..], len)[0]);
+        }
+        Ok(())
+    }
+}
