@@ -2,7 +2,6 @@
 
 use super::measures;
 use super::points::{LARGEST, Run};
-use crate::material::layout::COMMON_LEN;
 use crate::tensor::elementary::exp;
 use crate::tensor::{INDEX, Map, Mask, Mat3, Real, Sym, compiled, is_finite, map, mat3};
 use crate::update::state::Records;
@@ -20,12 +19,12 @@ impl Run<'_, '_> {
         tangent: Option<&Chosen::Linearisation<R>>,
     ) -> R::Mask {
         let Self { material, settings, .. } = *self;
-        let (plane_stress, energy) = (!Chosen::PLAIN && settings.plane_stress, outcome.energy);
+        let (plane_stress, energy) = (Chosen::is_plane(settings), outcome.energy);
         if plane_stress && settings.has_geometry(material) {
             volume = volume * exp(outcome.thickness_strain);
         }
         let [a, b, c, d, e, f, g, h, i] = outcome.plastic.columns();
-        let common = [gamma + outcome.local.multiplier, a, b, c, d, e, f, g, h, i];
+        let common = [gamma + outcome.multiplier, a, b, c, d, e, f, g, h, i];
         let mut good = outcome.possible
             & is_finite(&common)
             & volume.above(1.0 / LARGEST)
@@ -47,12 +46,20 @@ impl Run<'_, '_> {
             R::store(&energy, &mut energies[2 * first..], 2, good);
         }
         if let Some(details) = points.details.as_mut().filter(|_| R::LANES == 1) {
-            (details.volume, details.iterations) = (volume.lane(0), outcome.local.iterations);
+            (details.volume, details.iterations) = (volume.lane(0), outcome.iterations);
             if let Some(heating) = &outcome.heating {
                 details.heating = Sym(heating.scaled(volume.recip()).components()).lane(0).0;
             }
         }
-        if !Chosen::PLAIN && material.state_len(plane_stress) > COMMON_LEN {
+        if plane_stress {
+            R::store(
+                &[outcome.thickness_strain],
+                &mut points.state[first * stride + material.layout.thickness..],
+                stride,
+                good,
+            );
+        }
+        if !Chosen::PLAIN && material.layout.has_further_parts() {
             compiled!(R, self.write_further_state(first, outcome, good));
         }
         good
@@ -84,7 +91,7 @@ impl Run<'_, '_> {
                 if settings.has_geometry(material) {
                     // The Jaumann modulus of Kirchhoff stress, d ↦ c:d + τ d + d τ.
                     moduli = moduli.plus_anticommutator(tau).scaled(scale);
-                    if !Chosen::PLAIN && settings.plane_stress {
+                    if Chosen::is_plane(settings) {
                         (moduli.0[4], moduli.0[5]) = ([R::zero(); 6], [R::zero(); 6]);
                     }
                 }
@@ -131,7 +138,7 @@ impl Run<'_, '_> {
         )
     }
 
-    /// Writes the backstresses, the current axes and the thickness strain.
+    /// Writes the backstresses and the current axes.
     #[inline(always)]
     fn write_further_state<R: Real>(&mut self, first: usize, outcome: &Outcome<R>, good: R::Mask) {
         let Self { material, settings, .. } = *self;
@@ -139,7 +146,7 @@ impl Run<'_, '_> {
             if material.has_spin() { self.gradient(first, outcome.thickness_strain) } else { None };
         let stride = self.points.state_stride;
         let state = &mut self.points.state[first * stride..];
-        let (flow, multiplier) = (&outcome.local.flow, outcome.local.multiplier);
+        let (flow, multiplier) = (&outcome.flow, outcome.multiplier);
         for (index, law) in material.backstresses().iter().enumerate() {
             let new = law.advance(
                 &Records { data: state, stride, layout: &material.layout }.backstress(index),
@@ -156,9 +163,6 @@ impl Run<'_, '_> {
         for lane in (0..R::LANES).filter(|&lane| material.has_spin() && good.lane(lane)) {
             let f = gradient.map(|f| Mat3(f.0.map(|row| row.map(|entry| entry.lane(lane)))));
             material.write_axes(&settings.axes, f.as_ref(), &mut state[lane * stride..]);
-        }
-        if settings.plane_stress {
-            R::store(&[outcome.thickness_strain], &mut state[material.layout.thickness..], stride, good);
         }
     }
 

@@ -6,7 +6,7 @@ use crate::material::layout::COMMON_LEN;
 use crate::material::{Kind, Material};
 use crate::tensor::simd::{Task, dispatch};
 use crate::tensor::{Mask, Mat3, Real, compiled};
-use crate::update::routes::{AnyLaw, Hill, VonMises};
+use crate::update::routes::{AnyLaw, Chaboche, Hill, InPlane, VonMises};
 use crate::update::state::{Records, State};
 use crate::update::{Form, Point, Route, Settings, in_plane};
 
@@ -23,11 +23,14 @@ impl Task for Run<'_, '_> {
     #[inline(always)]
     fn run<R: Real>(mut self) {
         let Self { material, settings, .. } = self;
-        let plain =
-            settings.form != Form::Small && !settings.plane_stress && settings.plasticity(material).is_some();
-        match material.kind {
-            Kind::VonMises if plain => self.update_all::<R, VonMises>(),
-            Kind::Hill if plain => self.update_all::<R, Hill>(),
+        let is_short = settings.form != Form::Small && settings.plasticity(material).is_some();
+        match if is_short { material.derived.kind } else { Kind::AnyLaw } {
+            Kind::VonMises if !settings.plane_stress => self.update_all::<R, VonMises>(),
+            Kind::Hill if !settings.plane_stress => self.update_all::<R, Hill>(),
+            Kind::Chaboche if !settings.plane_stress => self.update_all::<R, Chaboche>(),
+            kind if kind != Kind::AnyLaw && settings.plane_stress && material.sheet().is_some() => {
+                self.update_all::<R, InPlane>()
+            }
             _ => self.update_all::<R, AnyLaw>(),
         }
     }
@@ -65,10 +68,10 @@ impl Run<'_, '_> {
     #[inline(always)]
     fn update<R: Real, Chosen: Route>(&mut self, first: usize, with_tangent: bool) {
         let Self { material, settings, .. } = *self;
-        let plane_stress = !Chosen::PLAIN && settings.plane_stress;
+        let plane_stress = Chosen::is_plane(settings);
         let state_len = if Chosen::PLAIN { COMMON_LEN } else { material.state_len(plane_stress) };
         // Further entries are not all written in every increment.
-        if state_len > COMMON_LEN {
+        if !Chosen::PLAIN && material.layout.has_further_parts() {
             (first..first + R::LANES).for_each(|point| self.keep_state(point));
         }
 

@@ -35,14 +35,14 @@ impl ArmstrongFrederick {
 }
 
 /// ΣX = `recalled` + `modulus` ΔE at a given Δγ, with the slopes of both in Δγ.
-pub struct BackstressSum<R> {
-    pub recalled: Sym<R>,
-    pub recalled_slope: Sym<R>,
+pub struct BackstressSum<R, const N: usize = 6> {
+    pub recalled: Sym<R, N>,
+    pub recalled_slope: Sym<R, N>,
     pub modulus: R,
     pub modulus_slope: R,
 }
 
-impl<R: Real> BackstressSum<R> {
+impl<R: Real, const N: usize> BackstressSum<R, N> {
     #[inline(always)]
     pub fn empty() -> Self {
         Self {
@@ -54,7 +54,7 @@ impl<R: Real> BackstressSum<R> {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, law: &ArmstrongFrederick, old: &Sym<R>, multiplier: R) {
+    pub fn add(&mut self, law: &ArmstrongFrederick, old: &Sym<R, N>, multiplier: R) {
         let retention = law.retention(multiplier);
         let slope = retention * retention * -law.b;
         let modulus = R::splat(2.0 / 3.0 * law.c);

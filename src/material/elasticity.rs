@@ -1,7 +1,9 @@
 //! The quadratic stored energy Ψ = ½ Ee:ℂ:Ee.
 
+use std::sync::OnceLock;
+
 use super::block::{Law, block, part};
-use crate::tensor::{Map, Mat3, Operator, jacobi, mat3};
+use crate::tensor::{Factorised, Map, Mat3, Operator, Real, array, jacobi, mat3};
 
 pub const LAWS: [Law<Map<f64>>; 4] = [
     Law {
@@ -43,30 +45,77 @@ pub const LAWS: [Law<Map<f64>>; 4] = [
 #[derive(Clone, Debug)]
 pub struct Elasticity {
     pub stiffness: Operator,
-    pub compliance: Map<f64>,
+    spectrum: OnceLock<Spectrum>,
+}
+
+#[derive(Clone, Debug)]
+struct Spectrum {
     /// The eigenvalues of ℂ.
     moduli: [f64; 6],
     /// Its eigentensors, as rows.
     eigentensors: Operator,
+    compliance: Map<f64>,
 }
 
 impl Elasticity {
     /// Fails with the smallest eigenvalue unless ℂ is positive definite beyond rounding.
     pub fn new(stiffness: Map<f64>) -> Result<Self, f64> {
-        let (moduli, eigentensors) = jacobi(&stiffness);
-        let floor = (1e-15 * stiffness.largest_entry()).max(1e-100);
-        if !moduli.iter().all(|&modulus| modulus > floor && modulus < 1e100) {
-            let regular = moduli.iter().all(|modulus| modulus.is_finite());
-            return Err(if regular { moduli.into_iter().fold(f64::INFINITY, f64::min) } else { f64::NAN });
+        let elasticity = Self { stiffness: Operator::new(stiffness), spectrum: OnceLock::new() };
+        elasticity.check().map(|()| elasticity)
+    }
+
+    /// The same, in place.
+    pub fn set(&mut self, stiffness: &Map<f64>) -> Result<(), f64> {
+        self.stiffness = Operator::new(*stiffness);
+        self.spectrum.take();
+        self.check()
+    }
+
+    fn check(&self) -> Result<(), f64> {
+        let stiffness = &self.stiffness.matrix;
+        // A usual solid is plainly so, which spares its eigenvalues.
+        let size: f64 = (0..6).map(|a| stiffness[a][a].abs()).sum();
+        if self.stiffness.is_orthotropic()
+            && (1e-90..1e90).contains(&size)
+            && (3..6).all(|a| stiffness[a][a] > 1e-4 * size)
+            && Factorised::new(&stiffness.normal_block()).has_pivots_above(1e-4 * size)
+        {
+            return Ok(());
         }
-        let eigentensors = Operator::new(eigentensors);
-        let compliance = eigentensors.dyads(moduli.map(f64::recip));
-        Ok(Self { stiffness: Operator::new(stiffness), compliance, moduli, eigentensors })
+        let (moduli, floor) = (self.spectrum().moduli, (1e-15 * stiffness.largest_entry()).max(1e-100));
+        if moduli.iter().all(|&modulus| modulus > floor && modulus < 1e100) {
+            return Ok(());
+        }
+        let regular = moduli.iter().all(|modulus| modulus.is_finite());
+        Err(if regular { moduli.into_iter().fold(f64::INFINITY, f64::min) } else { f64::NAN })
+    }
+
+    #[inline]
+    fn spectrum(&self) -> &Spectrum {
+        self.spectrum.get_or_init(|| {
+            let (moduli, eigentensors) = jacobi(&self.stiffness.matrix);
+            let eigentensors = Operator::new(eigentensors);
+            Spectrum { compliance: eigentensors.dyads(moduli.map(f64::recip)), moduli, eigentensors }
+        })
+    }
+
+    #[inline]
+    pub fn compliance(&self) -> &Map<f64> {
+        &self.spectrum().compliance
+    }
+
+    /// 2μ and K, for a caller that knows ℂ to be isotropic.
+    #[inline(always)]
+    pub fn isotropic_moduli(&self) -> (f64, f64) {
+        let stiffness = &self.stiffness.matrix;
+        (stiffness[3][3], stiffness[0][1] + stiffness[3][3] * (1.0 / 3.0))
     }
 
     /// (g ℂ + h 𝕀)⁻¹.
-    pub fn shifted_compliance(&self, g: f64, h: f64) -> Map<f64> {
-        self.eigentensors.dyads(self.moduli.map(|modulus| (g * modulus + h).recip()))
+    #[inline(always)]
+    pub fn shifted_compliance<R: Real>(&self, g: f64, h: R) -> Map<R> {
+        let Spectrum { moduli, eigentensors, .. } = self.spectrum();
+        eigentensors.dyads(array![a < 6 => (h + g * moduli[a]).recip()])
     }
 }
 

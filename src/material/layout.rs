@@ -53,6 +53,12 @@ impl Layout {
         self.thickness + usize::from(plane_stress)
     }
 
+    /// Whether there is more than the common part and the thickness.
+    #[inline(always)]
+    pub fn has_further_parts(&self) -> bool {
+        self.thickness > COMMON_LEN
+    }
+
     /// Where it starts.
     #[inline(always)]
     pub fn backstress(&self, index: usize) -> usize {

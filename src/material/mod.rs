@@ -8,6 +8,7 @@ pub mod block;
 pub mod calibration;
 #[cfg(test)]
 mod derivative_tests;
+mod derived;
 pub mod elasticity;
 pub mod hardening;
 pub mod layout;
@@ -17,11 +18,14 @@ pub mod modes;
 mod plasticity;
 pub mod range;
 pub mod rate;
+mod retune;
+pub mod sheet;
 pub mod spin;
 pub mod stiffening;
 pub mod surface;
 pub mod thermal;
 
+pub use derived::{Derived, Kind};
 pub use measure::Measure;
 pub use plasticity::Plasticity;
 
@@ -30,20 +34,8 @@ use crate::tensor::{Map, Mat3};
 use backstress::ArmstrongFrederick;
 use elasticity::Elasticity;
 use layout::Layout;
-use mirror::Mirror;
 use stiffening::Stiffening;
 use thermal::ThermalExpansion;
-
-/// The commonest materials have shorter ways through an increment. Both are linear in the logarithmic strain,
-/// harden isotropically, and have no linear yield term, spin or thermal strain.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    /// With isotropic elasticity.
-    VonMises,
-    /// Orthotropic elasticity, and quadratic yield that does not feel one stress, such as the pressure.
-    Hill,
-    AnyLaw,
-}
 
 /// A material whose constants have been checked and prepared.
 ///
@@ -59,10 +51,10 @@ pub struct Material {
     pub(crate) axes: Option<Mat3<f64>>,
     /// No law knows a direction, so stress and flow are coaxial with the trial strain.
     pub(crate) isotropic: bool,
-    pub(crate) kind: Kind,
-    /// Whether the host's axis 3 is the normal of a plane of symmetry, as plane stress needs.
-    pub(crate) mirrors_about_plane: bool,
+    /// The same, but for the backstresses.
+    pub(crate) isotropic_when_virgin: bool,
     pub(crate) layout: Layout,
+    pub(crate) derived: Derived,
 }
 
 impl Material {
@@ -114,7 +106,7 @@ impl Material {
                  (none is in CalculiX); block 205 works in 3D",
             ));
         }
-        if plane_stress && !self.mirrors_about_plane {
+        if plane_stress && !self.mirrors_about_plane() {
             return Err(Error::invalid(
                 "plane stress needs axis 3 to be normal to a plane of symmetry of the material (with block 206, \
                  along material axis 3), and it is not: check blocks 103, 203, 210 and 701",
@@ -138,54 +130,5 @@ impl Material {
         Err(Error::invalid(format!(
             "the time increment is {duration}, but block 501 needs a finite one, at least 0"
         )))
-    }
-
-    /// Every field is named here, so that a new law has to say whether the short routes know it.
-    pub(crate) fn find_kind(&self) -> Kind {
-        let Self {
-            plasticity:
-                Some(Plasticity {
-                    surface,
-                    backstresses,
-                    spin: None,
-                    plain_orthotropic,
-                    hardening: _,
-                    rate: _,
-                    modes: _,
-                    associative: _,
-                    steep: _,
-                    kinked: _,
-                }),
-            stiffening: None,
-            expansion: None,
-            measure: Measure::Logarithmic,
-            isotropic,
-            elasticity: _,
-            axes: _,
-            kind: _,
-            mirrors_about_plane: _,
-            layout: _,
-        } = self
-        else {
-            return Kind::AnyLaw;
-        };
-        match surface.as_quadratic() {
-            Some(_) if *isotropic && backstresses.is_empty() => Kind::VonMises,
-            Some(_) if *plain_orthotropic => Kind::Hill,
-            _ => Kind::AnyLaw,
-        }
-    }
-
-    /// The host's axis 3, in the material axes.
-    pub(crate) fn sheet_normal(&self) -> [f64; 3] {
-        self.axes.map_or([0.0, 0.0, 1.0], |axes| axes[2])
-    }
-
-    /// Whether the reflection through the host's 1-2 plane leaves every law as it is.
-    pub(crate) fn is_mirror_symmetric(&self) -> bool {
-        let mirror = Mirror::new(self.sheet_normal());
-        mirror.keeps_map(&self.elasticity.stiffness.matrix)
-            && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
-            && self.plasticity.as_ref().is_none_or(|plasticity| plasticity.surface.is_kept_by(&mirror))
     }
 }

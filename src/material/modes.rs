@@ -2,7 +2,7 @@
 
 use super::elasticity::Elasticity;
 use super::surface::{LinearTerm, Quadratic};
-use crate::tensor::{Map, Operator, Sym, jacobi};
+use crate::tensor::{Factorised, Map, Mat3, Operator, Real, Sym, array, jacobi};
 
 /// Strain modes mₐ and stress modes sₐ = ℂ:mₐ with mₐ:s_b = δ, so that ℂ = Σ sₐ ⊗ sₐ and
 /// ℕ = Σ λₐ mₐ ⊗ mₐ. A strain's coordinates are sₐ:E, and a stress's are mₐ:T.
@@ -19,25 +19,31 @@ pub struct Modes {
     pub linear: Option<LinearTerm>,
 }
 
-impl Modes {
-    /// The modes that flow are built inside the range of ℕ, and the others inside its null space.
+/// The same in N dimensions, and no more than that.
+#[derive(Clone, Debug)]
+pub struct Basis<const N: usize> {
+    pub strain: Map<f64, N>,
+    pub stress: Map<f64, N>,
+    pub lambda: [f64; N],
+}
+
+impl<const N: usize> Basis<N> {
+    /// The modes that flow are built inside the range of ℕ, and the others inside its `null` space.
     /// So plastic flow keeps volume to rounding, however large the bulk modulus is.
-    pub fn new(elasticity: &Elasticity, surface: &Quadratic) -> Self {
-        let (stiffness, root) = (&elasticity.stiffness, &surface.root);
-        let images = Map(root.0.map(|row| stiffness.apply(&Sym(row)).0));
-        let (mut lambda, turn) = jacobi(&(images * root.transpose()).mirrored());
+    pub fn new(stiffness: &Map<f64, N>, root: &Map<f64, N>, null: &[Option<Sym<f64, N>>; N]) -> Self {
+        let factorised = Factorised::new(stiffness);
+        let (mut lambda, turn) = jacobi(&stiffness.sandwiched(root).mirrored());
         let mut strain = (turn * *root).0.map(Sym);
         let mut stress = strain.map(|mode| stiffness.apply(&mode));
-
-        for a in 0..6 {
-            if let Some(null) = surface.null[a] {
-                stress[a] = null;
-                for b in (0..a).filter(|&b| surface.null[b].is_some()) {
-                    stress[a] = stress[a].plus(-null.dot(&strain[b]), &stress[b]);
+        for a in 0..N {
+            if let Some(unfelt) = null[a] {
+                stress[a] = unfelt;
+                for b in (0..a).filter(|&b| null[b].is_some()) {
+                    stress[a] = stress[a].plus(-unfelt.dot(&strain[b]), &stress[b]);
                 }
-                strain[a] = elasticity.compliance.apply(&stress[a]);
+                strain[a] = factorised.solve(&stress[a]);
             }
-            let scale = strain[a].dot(&stress[a]).sqrt().recip();
+            let scale = strain[a].dot(&stress[a]).inverse_sqrt();
             (strain[a], stress[a]) = (strain[a] * scale, stress[a] * scale);
         }
 
@@ -47,12 +53,35 @@ impl Modes {
             strain.swap(0, idle);
             stress.swap(0, idle);
         }
+        Self { strain: Map(strain.map(|mode| mode.0)), stress: Map(stress.map(|mode| mode.0)), lambda }
+    }
+}
 
-        let rows = |modes: [Sym<f64>; 6]| Operator::new(Map(modes.map(|mode| mode.0)));
-        let metric = strain.map(|mode| mode.dot(&mode));
-        let stress = rows(stress);
+impl Basis<6> {
+    /// Each shear is then a mode already.
+    fn orthotropic(stiffness: &Map<f64>, surface: &Quadratic) -> Self {
+        let null = array![a < 3 => surface.null[a].map(|Sym([x, y, z, ..])| Sym([x, y, z]))];
+        let normal = Basis::new(&stiffness.normal_block(), &surface.root.normal_block(), &null);
+        let roots = array![a < 3 => stiffness[a + 3][a + 3].sqrt()];
+        Self {
+            strain: Map::orthotropic(&Mat3(normal.strain.0), roots.map(f64::recip)),
+            stress: Map::orthotropic(&Mat3(normal.stress.0), roots),
+            lambda: array![a < 6 => if a < 3 { normal.lambda[a % 3] } else { surface.tensor[a][a] * stiffness[a][a] }],
+        }
+    }
+}
+
+impl Modes {
+    pub fn new(elasticity: &Elasticity, surface: &Quadratic) -> Self {
+        let stiffness = &elasticity.stiffness;
+        let Basis { strain, stress, lambda } = if stiffness.is_orthotropic() && surface.is_orthotropic {
+            Basis::orthotropic(&stiffness.matrix, surface)
+        } else {
+            Basis::new(&stiffness.matrix, &surface.root, &surface.null)
+        };
+        let (metric, stress) = (strain.0.map(|mode| Sym(mode).dot(&Sym(mode))), Operator::new(stress));
         let linear = surface.linear.map(|term| LinearTerm { tensor: stress.apply(&term.tensor), ..term });
-        Self { strain: rows(strain), stress, lambda, metric, linear }
+        Self { strain: Operator::new(strain), stress, lambda, metric, linear }
     }
 
     /// Whether the identity is diagonal too, as backstresses need. It is when ℂ and ℕ commute.

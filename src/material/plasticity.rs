@@ -1,9 +1,7 @@
 //! The laws of plastic flow, taken together.
 
 use super::backstress::ArmstrongFrederick;
-use super::elasticity::Elasticity;
 use super::hardening::Hardening;
-use super::modes::Modes;
 use super::rate::CowperSymonds;
 use super::spin::PlasticSpin;
 use super::surface::Surface;
@@ -16,10 +14,6 @@ pub struct Plasticity {
     pub backstresses: Vec<ArmstrongFrederick>,
     pub rate: Option<CowperSymonds>,
     pub spin: Option<PlasticSpin>,
-    /// The basis in which the return is one scalar equation, if there is one.
-    pub modes: Option<Modes>,
-    /// Those modes are orthotropic, the first does not flow, and there is no backstress or linear term.
-    pub plain_orthotropic: bool,
     /// Every law keeps the tangent symmetric.
     pub associative: bool,
     /// The flow stress may start with an infinite slope in Δγ.
@@ -30,7 +24,6 @@ pub struct Plasticity {
 
 impl Plasticity {
     pub fn new(
-        elasticity: &Elasticity,
         surface: Surface,
         hardening: Vec<Hardening>,
         backstresses: Vec<ArmstrongFrederick>,
@@ -38,27 +31,21 @@ impl Plasticity {
         spin: Option<PlasticSpin>,
         associative: bool,
     ) -> Self {
-        let quadratic = surface.as_quadratic();
-        let modes = quadratic.map(|quadratic| Modes::new(elasticity, quadratic));
-        Self {
-            plain_orthotropic: backstresses.is_empty()
-                && modes.as_ref().is_some_and(|modes| {
-                    modes.linear.is_none()
-                        && modes.lambda[0] == 0.0
-                        && [&elasticity.stiffness, &modes.strain, &modes.stress]
-                            .iter()
-                            .all(|it| it.is_orthotropic())
-                }),
-            modes: modes.filter(|modes| backstresses.is_empty() || modes.are_orthogonal()),
-            associative,
-            steep: rate.is_some() || hardening.iter().any(|law| law.may_be_steep()),
-            kinked: hardening.iter().any(Hardening::has_kinks),
-            surface,
-            hardening,
-            backstresses,
-            rate,
-            spin,
-        }
+        let mut laws =
+            Self { surface, hardening, backstresses, rate, spin, associative, steep: false, kinked: false };
+        laws.classify();
+        laws
+    }
+
+    pub fn classify(&mut self) {
+        self.steep = self.rate.is_some() || self.hardening.iter().any(Hardening::may_be_steep);
+        self.kinked = self.hardening.iter().any(Hardening::has_kinks);
+    }
+
+    /// Fails with k(0) unless that is a yield stress.
+    pub fn check_yield_stress(&self) -> Result<(), f64> {
+        let initial = self.static_flow_stress(0.0).0;
+        if (1e-100..1e100).contains(&initial) { Ok(()) } else { Err(initial) }
     }
 
     /// k(γ) at rest, and its slope.

@@ -16,7 +16,7 @@ pub struct Range {
 
 impl Range {
     /// Products of a few constants must not overflow.
-    const LARGEST: f64 = 1e50;
+    pub(crate) const LARGEST: f64 = 1e50;
 
     pub(crate) const ANY: Self = Self::new(Bound::Unbounded, Bound::Unbounded);
     pub(crate) const POSITIVE: Self = Self::new(Bound::Excluded(0.0), Bound::Unbounded);

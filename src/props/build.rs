@@ -7,7 +7,7 @@ use crate::material::elasticity::{self, Elasticity};
 use crate::material::layout::Layout;
 use crate::material::surface::{self, Surface};
 use crate::material::{
-    Kind, Material, Measure, Plasticity, axes, backstress, hardening, measure, rate, spin, stiffening,
+    Derived, Material, Measure, Plasticity, axes, backstress, hardening, measure, rate, spin, stiffening,
     thermal,
 };
 
@@ -79,20 +79,20 @@ impl Material {
         {
             return Err(refuse(spin, &format!("{} has no axes that could spin", variant.0)));
         }
+        let mut directed = entries.iter().filter(|(block, values)| (block.has_direction)(values));
         let mut material = Self {
-            plasticity: build_plasticity(blocks, &elasticity)?,
+            plasticity: build_plasticity(blocks)?,
             elasticity,
             stiffening: blocks.one(&stiffening::LAW)?,
             expansion: blocks.one(&thermal::LAW)?,
             measure,
             axes: blocks.one(&axes::LAW)?,
-            isotropic: !entries.iter().any(|(block, values)| (block.has_direction)(values)),
-            kind: Kind::AnyLaw,
-            mirrors_about_plane: false,
+            isotropic: directed.clone().next().is_none(),
+            isotropic_when_virgin: directed.all(|entry| entry.0.role == Role::Backstress),
             layout: Layout::new(entries.iter().map(|entry| entry.0)),
+            derived: Derived::default(),
         };
-        material.kind = material.find_kind();
-        material.mirrors_about_plane = material.is_mirror_symmetric();
+        material.derive();
         Ok(material)
     }
 }
@@ -123,7 +123,7 @@ fn needs_a_yield_stress(role: Role) -> bool {
     }
 }
 
-fn build_plasticity(blocks: Blocks<'_>, elasticity: &Elasticity) -> Result<Option<Plasticity>, Error> {
+fn build_plasticity(blocks: Blocks<'_>) -> Result<Option<Plasticity>, Error> {
     let hardening = blocks.each(&hardening::LAWS)?;
     if hardening.is_empty() {
         let Some((block, _)) = blocks.0.iter().find(|entry| needs_a_yield_stress(entry.0.role)) else {
@@ -135,7 +135,6 @@ fn build_plasticity(blocks: Blocks<'_>, elasticity: &Elasticity) -> Result<Optio
         )));
     }
     let plasticity = Plasticity::new(
-        elasticity,
         build_surface(blocks)?,
         hardening,
         blocks.each(&[backstress::LAW])?,
@@ -143,8 +142,7 @@ fn build_plasticity(blocks: Blocks<'_>, elasticity: &Elasticity) -> Result<Optio
         blocks.one(&spin::LAW)?,
         blocks.0.iter().all(|(block, values)| (block.is_symmetric)(values)),
     );
-    let initial = plasticity.static_flow_stress(0.0).0;
-    if !(1e-100..1e100).contains(&initial) {
+    if let Err(initial) = plasticity.check_yield_stress() {
         let names: Vec<_> = blocks.all(Role::Hardening).take(8).map(|entry| entry.0.to_string()).collect();
         return Err(Error::invalid(format!(
             "{}: the initial yield stress k(0) is {}, but must be above 0",

@@ -6,10 +6,12 @@
 mod blocks;
 mod build;
 mod hosts;
+mod prepared;
 mod read;
 
 pub use blocks::BLOCKS;
 pub(crate) use hosts::Habits;
+pub(crate) use prepared::Prepared;
 pub use read::{MAX_PROPS, read};
 
 pub use crate::material::block::{Block, Constant, Role};

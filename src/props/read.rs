@@ -77,7 +77,26 @@ fn check(block: &Block, name: &dyn std::fmt::Display, value: f64, range: &Range)
     Err(Error::invalid(format!("{block}: {name} is {}, but must be {}", shown(value), range.demand(value))))
 }
 
+/// Whether a block's values, with its pairs, pass every check of `read`.
+pub(super) fn are_in_range(block: &Block, values: &[f64]) -> bool {
+    match block.is_table() {
+        true => is_table(values[1..].as_chunks().0),
+        false => block.constants.iter().zip(values).all(|(constant, &value)| constant.range.contains(value)),
+    }
+}
+
+/// Without a branch for each point.
+fn is_table(points: &[[f64; 2]]) -> bool {
+    let rises = points.windows(2).fold(true, |all, pair| all & (pair[0][1] < pair[1][1]));
+    rises
+        && points[0][1] == 0.0
+        && points.as_flattened().iter().fold(true, |all, &it| all & (it.abs() <= Range::LARGEST))
+}
+
 fn check_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
+    if is_table(points) {
+        return Ok(());
+    }
     for (index, &[stress, strain]) in points.iter().enumerate() {
         let point = index + 1;
         check(block, &format_args!("the stress of point {point}"), stress, &Range::ANY)?;

@@ -1,7 +1,7 @@
 //! E = ½ ln C with its first two derivatives by the Green strain A = ½(C − I), in C's eigenbasis.
 
 use super::elementary::{atanh_remainder, ln};
-use super::{Map, Mask, Mat3, PAIRS, Real, array, rarely};
+use super::{Map, Mask, Mat3, PAIRS, Real, Sym, array, rarely};
 
 /// The logarithm at two numbers c and d, through x = (c − d)/(c + d).
 #[derive(Clone, Copy)]
@@ -108,5 +108,38 @@ impl<R: Real> Logarithm<R> {
                 sum.0[column][row] = t[i][j].fma(factor, sum[column][row]);
             }];
         }];
+    }
+}
+
+/// The same in a plane, for the components 11, 22 and 12.
+pub struct PlaneLogarithm<R> {
+    pub values: [R; 2],
+    pub derivative: [R; 3],
+    pair: Pair<R>,
+}
+
+impl<R: Real> PlaneLogarithm<R> {
+    #[inline(always)]
+    pub fn new([a, b]: [R; 2]) -> Self {
+        let (mut pair, mut with_one) = (Pair::new(a, b), Pair::new(a, R::zero()));
+        if !pair.x.abs().no_less_than(with_one.x.abs()).below(Pair::<R>::NEAR).all() {
+            (pair.remainder, with_one.remainder) =
+                rarely!(R, (Pair::remainder(a, b), Pair::remainder(a, R::zero())));
+        }
+        let derivative = [(a + a + 1.0).recip(), (b + b + 1.0).recip(), pair.first_difference()];
+        let first = a * with_one.first_difference();
+        Self { values: [first, (b - a).fma(derivative[2], first)], derivative, pair }
+    }
+
+    /// The components of T : d²E/dA².
+    #[inline(always)]
+    pub fn curvature(&self, t: &Sym<R, 3>) -> Map<R, 3> {
+        let [first, second, _] = self.derivative;
+        let (ccd, cdd) = self.pair.doubled_second_differences(first, second);
+        Map([
+            [first * first * -2.0 * t[0], R::zero(), t[2] * ccd],
+            [R::zero(), second * second * -2.0 * t[1], t[2] * cdd],
+            [t[2] * ccd, t[2] * cdd, t[0].fma(ccd, t[1] * cdd) * 0.5],
+        ])
     }
 }

@@ -152,6 +152,11 @@ impl<const N: usize> Map<f64, N> {
         map![a, b < N => R::splat(self[a][b])]
     }
 
+    /// Whether no shear is coupled to another component.
+    pub fn is_orthotropic(&self) -> bool {
+        (3..N).all(|a| (0..a).all(|b| self[a][b] == 0.0 && self[b][a] == 0.0))
+    }
+
     pub fn largest_entry(&self) -> f64 {
         self.0.as_flattened().iter().fold(0.0, |largest, entry| entry.abs().max(largest))
     }
@@ -162,6 +167,11 @@ impl Map<f64> {
     pub fn from_upper_components(components: &[f64; 21]) -> Self {
         let entry = |a: usize, b: usize| components[b * (b + 1) / 2 + a] * weight(a, b);
         map![a, b < 6 => entry(a.min(b), a.max(b))]
+    }
+
+    /// The block on the normal components.
+    pub fn normal_block(&self) -> Map<f64, 3> {
+        map![a, b < 3 => self[a][b]]
     }
 
     /// The tensor with this block on the normal components and this diagonal on the shears.

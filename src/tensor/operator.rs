@@ -12,8 +12,7 @@ pub struct Operator {
 
 impl Operator {
     pub fn new(matrix: Map<f64>) -> Self {
-        let orthotropic = (3..6).all(|a| (0..a).all(|b| matrix[a][b] == 0.0 && matrix[b][a] == 0.0));
-        Self { matrix, orthotropic }
+        Self { orthotropic: matrix.is_orthotropic(), matrix }
     }
 
     pub fn is_orthotropic(&self) -> bool {

@@ -56,7 +56,7 @@ impl Material {
 
     /// The inverse of T(Ee).
     fn strain_for(&self, stress: &Sym<f64>) -> Sym<f64> {
-        let linear = self.elasticity.compliance.apply(stress);
+        let linear = self.elasticity.compliance().apply(stress);
         let Some(law) = &self.stiffening else { return linear };
         // T:ℂ⁻¹:T = g² w, so y = ln g solves y = log_factor(T:ℂ⁻¹:T exp(−2y)).
         let (size, mut y) = (linear.dot(stress), 0.0f64);

@@ -24,8 +24,11 @@ pub struct Point<'a, R> {
 /// What becomes of it. The stress is the Kirchhoff stress τ if the host gave F, and else the conjugate of the
 /// host's strain.
 pub struct Outcome<R: Real> {
-    /// The return's result, in the axes that it worked in.
-    pub local: Return<R>,
+    /// ΔE, in the material axes if there are backstresses.
+    pub flow: Sym<R>,
+    /// Δγ.
+    pub multiplier: R,
+    pub iterations: u32,
     pub stress: Mat3<R>,
     /// The stress's slope in temperature, if a tangent was wanted and the material expands.
     pub heating: Option<Mat3<R>>,
@@ -48,8 +51,19 @@ impl<R: Real> Outcome<R> {
         energy: [R; 2],
         plastic: Mat3<R>,
     ) -> Self {
-        let possible = trial.possible & local.converged;
-        Self { local, stress, heating: None, energy, plastic, thickness_strain: R::zero(), possible }
+        let Return { flow, multiplier, converged, iterations, .. } = local;
+        let (thickness_strain, possible) = (R::zero(), trial.possible & converged);
+        Self {
+            flow,
+            multiplier,
+            iterations,
+            stress,
+            heating: None,
+            energy,
+            plastic,
+            thickness_strain,
+            possible,
+        }
     }
 }
 
@@ -60,6 +74,11 @@ pub trait Route {
 
     /// What the tangent needs beyond the material.
     type Linearisation<R: Real>;
+
+    #[inline(always)]
+    fn is_plane(settings: &Settings) -> bool {
+        !Self::PLAIN && settings.plane_stress
+    }
 
     fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>);
 

@@ -1,7 +1,7 @@
 //! A measured curve: linear between its points, and constant after the last.
 
 use crate::material::block::{Block, block};
-use crate::tensor::Real;
+use crate::tensor::{Mask, Real, array, splat};
 
 pub const BLOCK: Block = block! {
     305 hardening_table "hardening table" [count: COUNT]
@@ -9,33 +9,54 @@ pub const BLOCK: Block = block! {
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
 };
 
+/// Up to this many points, lanes go through a table together. Beyond, each bisects it.
+const SHORT: usize = 48;
+
 #[derive(Clone, Debug)]
 pub struct Table {
-    /// Pairs (k, γ), with γ rising from zero.
+    /// Pairs (k, γ), with γ rising from zero, and one more that keeps the last k for ever.
     points: Vec<[f64; 2]>,
 }
 
 impl Table {
     pub fn new(points: &[[f64; 2]]) -> Self {
-        Self { points: points.to_vec() }
+        let mut table = Self { points: Vec::with_capacity(points.len() + 1) };
+        table.set(points);
+        table
+    }
+
+    pub fn set(&mut self, points: &[[f64; 2]]) {
+        self.points.clear();
+        self.points.extend_from_slice(points);
+        self.points.extend(points.last().map(|&[k, _]| [k, f64::INFINITY]));
     }
 
     #[inline(always)]
     pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
-        let (mut k, mut slope) = (gamma, gamma);
-        for lane in 0..R::LANES {
-            let found = self.look_up(gamma.lane(lane));
-            k.set_lane(lane, found.0);
-            slope.set_lane(lane, found.1);
+        let mut segment = splat::<R, 4>(self.segment(0));
+        if R::LANES > 1 && self.points.len() <= SHORT {
+            for pair in self.points[1..].windows(2) {
+                let beyond = R::splat(pair[0][1]).at_most(gamma);
+                if !beyond.any() {
+                    break;
+                }
+                segment = array![n < 4 => R::select(beyond, R::splat(pair[n / 2][n % 2]), segment[n])];
+            }
+        } else {
+            let inner = &self.points[1..self.points.len() - 1];
+            for lane in 0..R::LANES {
+                let gamma = gamma.lane(lane);
+                let own = self.segment(inner.partition_point(|point| point[1] <= gamma));
+                let _ = array![n < 4 => segment[n].set_lane(lane, own[n])];
+            }
         }
-        (k, slope)
+        let [k, start, k_next, end] = segment;
+        let slope = (k_next - k) / (end - start);
+        (slope.fma(gamma - start, k), slope)
     }
 
-    #[inline]
-    fn look_up(&self, gamma: f64) -> (f64, f64) {
-        let next = self.points.partition_point(|point| point[1] <= gamma).max(1);
-        let [k, start] = self.points[next - 1];
-        let slope = self.points.get(next).map_or(0.0, |[k_next, end]| (k_next - k) / (end - start));
-        (k + slope * (gamma - start), slope)
+    #[inline(always)]
+    fn segment(&self, index: usize) -> [f64; 4] {
+        array![n < 4 => self.points[index + n / 2][n % 2]]
     }
 }

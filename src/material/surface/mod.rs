@@ -80,6 +80,13 @@ impl Surface {
         self.as_quadratic().and_then(|surface| surface.linear)
     }
 
+    pub fn feels_pressure(&self) -> bool {
+        self.as_quadratic().is_some_and(|surface| {
+            let felt = surface.root.apply(&Sym::diagonal([1.0; 3]));
+            surface.linear.is_some() || felt.dot(&felt) > 1e-28 * surface.tensor.largest_entry()
+        })
+    }
+
     pub fn is_kept_by(&self, mirror: &Mirror) -> bool {
         let along = |axis: usize| (0..3).all(|i| i == axis || mirror.normal[i].abs() <= Mirror::TOLERANCE);
         match self {

@@ -56,7 +56,12 @@ impl Exponent {
             base[i] = x[i].abs();
         }
         // |x|ᵃ⁻², by repeated squaring where that is possible.
-        if let Some(mut bits) = self.whole {
+        if self.a == 8.0 {
+            for i in 0..N {
+                let square = x[i] * x[i];
+                reduced[i] = square * square * square;
+            }
+        } else if let Some(mut bits) = self.whole {
             while bits > 0 {
                 for i in 0..N {
                     reduced[i] = if bits & 1 == 1 { reduced[i] * base[i] } else { reduced[i] };
@@ -93,21 +98,21 @@ impl Exponent {
 
     /// The potential of φ = scale (sum/count)^(1/a), from the derivatives of sum/a in scaled stress.
     #[inline(always)]
-    pub fn potential<R: Real>(
+    pub fn potential<R: Real, const N: usize>(
         &self,
         scale: R,
         count: f64,
         sum: R,
-        slope: &Sym<R>,
-        curvature: &Map<R>,
-    ) -> Potential<R> {
+        slope: &Sym<R, N>,
+        curvature: &Map<R, N>,
+    ) -> Potential<R, N> {
         let sum = sum.no_less_than(R::splat(1e-100));
         let mean = sum * (1.0 / count);
         let root = if self.a == 8.0 { mean.sqrt().sqrt().sqrt() } else { exp(ln(mean) * (1.0 / self.a)) };
         let factor = root / sum;
         let (equivalent, normal) = (scale * root, *slope * factor);
         let hessian = curvature.scaled(root * factor).plus_dyad(&(normal * R::splat(2.0 - self.a)), &normal);
-        Potential { equivalent, gradient: normal * equivalent, hessian }
+        Potential { equivalent, gradient: normal * equivalent, hessian: hessian.mirrored() }
     }
 }
 

@@ -41,38 +41,45 @@ pub struct LinearTerm {
 }
 
 #[derive(Clone, Debug)]
-pub struct Quadratic {
+pub struct Quadratic<const N: usize = 6> {
     /// ℕ.
-    pub tensor: Map<f64>,
+    pub tensor: Map<f64, N>,
     /// Rows rₐ with ℕ = Σ rₐ ⊗ rₐ.
-    pub root: Map<f64>,
+    pub root: Map<f64, N>,
     /// Where rₐ is zero, a unit stress that ℕ does not feel.
-    pub null: [Option<Sym<f64>>; 6],
+    pub null: [Option<Sym<f64, N>>; N],
+    pub is_orthotropic: bool,
     pub linear: Option<LinearTerm>,
 }
 
-impl Quadratic {
+impl<const N: usize> Quadratic<N> {
     /// Fails with the smallest eigenvalue unless ℕ is positive semidefinite and not zero.
-    pub fn new(tensor: Map<f64>, linear: Option<LinearTerm>) -> Result<Self, f64> {
+    pub fn new(tensor: Map<f64, N>, linear: Option<LinearTerm>) -> Result<Self, f64> {
         let (values, vectors) = jacobi(&tensor);
         let size = tensor.largest_entry();
         // A deviatoric ℕ typed with seven digits has a slightly negative eigenvalue.
         if !(1e-100..1e100).contains(&size) || !values.iter().all(|&value| value >= -1e-6 * size) {
             return Err(values.into_iter().fold(f64::INFINITY, f64::min));
         }
-        let (mut root, mut null) = (Map::zero(), [None; 6]);
-        for a in 0..6 {
+        let (mut root, mut null) = (Map::zero(), [None; N]);
+        for a in 0..N {
             if values[a] > 1e-13 * size {
                 root.0[a] = vectors[a].map(|entry| entry * values[a].sqrt());
             } else {
                 null[a] = Some(Sym(vectors[a]));
             }
         }
-        Ok(Self { tensor: (root.transpose() * root).mirrored(), root, null, linear })
+        Ok(Self {
+            tensor: (root.transpose() * root).mirrored(),
+            root,
+            null,
+            is_orthotropic: tensor.is_orthotropic(),
+            linear,
+        })
     }
 
     #[inline(always)]
-    pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
+    pub fn potential<R: Real>(&self, stress: &Sym<R, N>) -> Potential<R, N> {
         // Through the root, a large pressure costs φ no more digits than it costs the deviator.
         let root = self.root.splat::<R>();
         let felt = root.apply(stress);

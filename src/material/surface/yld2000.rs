@@ -18,14 +18,14 @@ pub const BLOCK: Block = block! {
 };
 
 #[derive(Clone, Debug)]
-pub struct Yld2000 {
+pub struct Yld2000<const N: usize = 6> {
     exponent: Exponent,
     /// X′₁₁ − X′₂₂ and 2X′₁₂ as linear forms in ξ: X′₁ − X′₂ is their length.
-    first: [Sym<f64>; 2],
+    first: [Sym<f64, N>; 2],
     /// ½(X″₁₁ − X″₂₂) and X″₁₂, whose length is the radius r of Mohr's circle.
-    second: [Sym<f64>; 2],
+    second: [Sym<f64, N>; 2],
     /// Three times its centre: 2X″₁ + X″₂ and 2X″₂ + X″₁ are this ± r.
-    centre: Sym<f64>,
+    centre: Sym<f64, N>,
 }
 
 impl Yld2000 {
@@ -46,8 +46,21 @@ impl Yld2000 {
         closed.then_some(Self { exponent: Exponent::new(a), ..quadratic })
     }
 
+    /// In the coordinates of an orthonormal `basis` of the sheet's deviators.
+    pub fn restricted(&self, basis: &[Sym<f64>; 3]) -> Yld2000<3> {
+        let form = |form: Sym<f64>| Sym(basis.map(|unit| unit.dot(&form)));
+        Yld2000 {
+            exponent: self.exponent,
+            first: self.first.map(form),
+            second: self.second.map(form),
+            centre: form(self.centre),
+        }
+    }
+}
+
+impl<const N: usize> Yld2000<N> {
     #[inline(always)]
-    pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
+    pub fn potential<R: Real>(&self, stress: &Sym<R, N>) -> Potential<R, N> {
         let (first, second) = (Length::new(&self.first, stress), Length::new(&self.second, stress));
         let centre = self.centre.splat::<R>();
         let middle = centre.dot(stress);
@@ -71,22 +84,26 @@ impl Yld2000 {
 }
 
 /// The length of a pair of linear forms, with the gradients along and across their direction.
-struct Length<R> {
+struct Length<R, const N: usize> {
     value: R,
-    gradient: Sym<R>,
-    across: Sym<R>,
+    gradient: Sym<R, N>,
+    across: Sym<R, N>,
 }
 
-impl<R: Real> Length<R> {
+impl<R: Real, const N: usize> Length<R, N> {
     #[inline(always)]
-    fn new(forms: &[Sym<f64>; 2], stress: &Sym<R>) -> Self {
+    fn new(forms: &[Sym<f64, N>; 2], stress: &Sym<R, N>) -> Self {
         let (p, q) = (forms[0].splat::<R>(), forms[1].splat::<R>());
         let (x, y) = (p.dot(stress), q.dot(stress));
-        let value = x.fma(x, y * y).sqrt();
+        let square = x.fma(x, y * y);
+        let value = square.sqrt();
+        let inverse = value * square.recip();
         // At zero length every direction gives the same derivatives.
         let has_direction = value.above(1e-150);
-        let (cos, sin) =
-            (R::select(has_direction, x / value, R::one()), R::select(has_direction, y / value, R::zero()));
+        let (cos, sin) = (
+            R::select(has_direction, x * inverse, R::one()),
+            R::select(has_direction, y * inverse, R::zero()),
+        );
         Self { value, gradient: (p * cos).plus(sin, &q), across: (q * cos).plus(-sin, &p) }
     }
 }

@@ -1,7 +1,7 @@
 //! What every return starts from and ends with.
 
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
 use crate::update::state::Records;
 
 /// What a return starts from, besides the trial strain.
@@ -17,7 +17,19 @@ pub struct Start<'a, R> {
     pub yield_tolerance: f64,
 }
 
-impl<R: Real> Start<'_, R> {
+impl<'a, R: Real> Start<'a, R> {
+    #[inline(always)]
+    pub fn lane<One: Real>(&self, lane: usize) -> Start<'a, One> {
+        Start {
+            plasticity: self.plasticity,
+            gamma: One::splat(self.gamma.lane(lane)),
+            flow_stress: array![n < 6 => One::splat(self.flow_stress[n].lane(lane))],
+            records: self.records.lane(lane),
+            duration: self.duration,
+            yield_tolerance: self.yield_tolerance,
+        }
+    }
+
     /// ρ of an equivalent stress at Δγ = 0.
     #[inline(always)]
     pub fn ratio(&self, equivalent: R) -> R {
@@ -32,15 +44,31 @@ pub fn unless_softened<R: Real>(k: R, value: R) -> R {
     R::select(k.above(0.0), value, R::splat(f64::NAN))
 }
 
-pub struct Return<R: Real> {
+pub struct Return<R: Real, const N: usize = 6> {
     /// T.
-    pub stress: Sym<R>,
+    pub stress: Sym<R, N>,
     /// ΔE = Δγ n.
-    pub flow: Sym<R>,
+    pub flow: Sym<R, N>,
     /// Δγ.
     pub multiplier: R,
     pub converged: R::Mask,
     pub iterations: u32,
+}
+
+impl<R: Real, const N: usize> Return<R, N> {
+    #[inline(always)]
+    pub fn without_flow(stress: Sym<R, N>) -> Self {
+        Self { stress, flow: Sym::zero(), multiplier: R::zero(), converged: Mask::splat(true), iterations: 0 }
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, one: &Return<f64, N>) {
+        self.stress.set_lane(lane, &one.stress);
+        self.flow.set_lane(lane, &one.flow);
+        self.multiplier.set_lane(lane, one.multiplier);
+        Mask::set_lane(&mut self.converged, lane, one.converged);
+        self.iterations = self.iterations.max(one.iterations);
+    }
 }
 
 #[inline(always)]
@@ -50,13 +78,6 @@ pub fn elastic<R: Real>(material: &Material, g: R, trial: &Sym<R>, moduli: Optio
         if let Some(moduli) = moduli {
             *moduli = stiffness.matrix.splat().scaled(g);
         }
-        let stress = stiffness.apply(trial) * g;
-        Return {
-            stress,
-            flow: Sym::zero(),
-            multiplier: R::zero(),
-            converged: Mask::splat(true),
-            iterations: 0,
-        }
+        Return::without_flow(stiffness.apply(trial) * g)
     })
 }

@@ -14,17 +14,17 @@ pub fn radial<R: Real>(mises: R, three_mu: R, series: &[R; 6]) -> R {
 
 /// For Σ `shares`ₐ/(k + Δγ λₐ)² = 1: a step of fourth order, and one of third.
 #[inline(always)]
-pub fn orthotropic<R: Real>(shares: [R; 5], lambda: [f64; 5], series: &[R; 6]) -> R {
+pub fn diagonal<R: Real, const N: usize>(shares: [R; N], lambda: [f64; N], series: &[R; 6]) -> R {
     let [k, k_slope, curvature, third, ..] = *series;
-    let trial = Expansion::new(shares, array![a < 5 => k_slope + lambda[a]], k, curvature);
+    let trial = Expansion::new(shares, array![a < N => k_slope + lambda[a]], k, curvature);
     let first = trial.newton * trial.newton.fma(trial.newton.fma(trial.cubic, trial.quadratic), R::one());
 
     // Divided by its own k + Δγ λ, which is near φtr, each mode starts from 1 again.
     let (k, k_slope) = truncated(series, first);
-    let weights = reciprocals(array![a < 5 => first.fma(R::splat(lambda[a]), k)]);
+    let weights = reciprocals(array![a < N => first.fma(R::splat(lambda[a]), k)]);
     let near = Expansion::new(
-        array![a < 5 => shares[a] * weights[a] * weights[a]],
-        array![a < 5 => (k_slope + lambda[a]) * weights[a]],
+        array![a < N => shares[a] * weights[a] * weights[a]],
+        array![a < N => (k_slope + lambda[a]) * weights[a]],
         R::one(),
         first.fma(third * 3.0, curvature) * trial.inverse_phi,
     );
@@ -44,14 +44,14 @@ struct Expansion<R> {
 
 impl<R: Real> Expansion<R> {
     #[inline(always)]
-    fn new(s: [R; 5], u: [R; 5], k: R, c: R) -> Self {
-        let times_u = array![a < 5 => s[a] * u[a]];
+    fn new<const N: usize>(s: [R; N], u: [R; N], k: R, c: R) -> Self {
+        let times_u = array![a < N => s[a] * u[a]];
         let (square, first_moment) = (sum(s), sum(times_u));
         let (phi, inverse) = (square.sqrt(), (square * first_moment).recip());
         let (by_square, by_mean) = (first_moment * inverse, square * square * inverse);
         let mean = first_moment * by_square;
         let variance = dot(times_u, u).fma(by_square, -mean * mean);
-        let third_moment = dot(times_u, array![a < 5 => u[a] * u[a]]);
+        let third_moment = dot(times_u, array![a < N => u[a] * u[a]]);
         let skew = third_moment.fma(by_square, -mean * mean.fma(mean, variance * 3.0));
         Self {
             newton: (phi - k) * by_mean,

@@ -1,18 +1,22 @@
 //! Step 2, the return: backward Euler on Ee = Etr − Δγ n, exactly as at small strain.
 //!
 //! Every path solves one scalar equation for Δγ with `search`. What they differ in is the stress at a
-//! given Δγ: `radial`, `orthotropic` and `modal` have it in closed form, `convex` minimises a convex function
-//! for it, and `stiffening` wraps either kind in an equation for the stiffness.
+//! given Δγ: `radial`, `chaboche`, `diagonal` and `modal` have it in closed form, `convex` minimises a convex
+//! function for it, and `stiffening` wraps either kind in an equation for the stiffness. `orthotropic` and `sheet`
+//! take a strain to the coordinates that those work in.
 
+pub mod chaboche;
 mod choice;
 mod common;
 mod convex;
+mod diagonal;
 mod guess;
 mod modal;
 pub mod orthotropic;
 mod over_modes;
 pub mod radial;
 pub mod search;
+pub mod sheet;
 mod stiffening;
 
 pub use choice::return_map;

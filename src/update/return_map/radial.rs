@@ -22,8 +22,7 @@ pub fn solve<R: Real>(
     trial: [R; 3],
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
-    let stiffness = &material.elasticity.stiffness.matrix;
-    let (two_mu, bulk) = (stiffness[3][3], stiffness[0][1] + stiffness[3][3] * (1.0 / 3.0));
+    let (two_mu, bulk) = material.elasticity.isotropic_moduli();
     let three_mu = R::splat(1.5 * two_mu);
     let volumetric = trial[0] + trial[1] + trial[2];
     let deviator = array![i < 3 => volumetric.fma(R::splat(-1.0 / 3.0), trial[i])];
@@ -31,20 +30,9 @@ pub fn solve<R: Real>(
 
     // `relaxed` is the share of the trial deviator that flows.
     let (mut relaxed, mut along) = (R::zero(), R::zero());
-    let mut solver = MultiplierSolver::new(plasticity, start, start.ratio(mises));
+    let inverse_mises = mises.recip();
+    let (solver, give) = multiplier(plasticity, start, mises, three_mu);
     if solver.yielded.any() {
-        solver.begin(guess::radial(mises, three_mu, &start.flow_stress));
-        let inverse_mises = mises.recip();
-        let give = loop {
-            let (k, k_slope) = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
-            let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
-            let ratio = unless_softened(k, mises / resistance);
-            let step = (mises - resistance) * give;
-            if solver.is_done(&Consistency { ratio, step }) {
-                solver.finish(step);
-                break give;
-            }
-        };
         let share = (solver.multiplier + solver.last_step) * (inverse_mises * three_mu);
         let turning = (-three_mu).fma(give, share) * (inverse_mises * inverse_mises * (1.5 * two_mu.powi(3)));
         relaxed = R::select(solver.yielded, share, relaxed);
@@ -55,6 +43,31 @@ pub fn solve<R: Real>(
     let stress = Sym::diagonal(array![i < 3 => deviator[i].fma(shear, volumetric * bulk)]);
     let flow = Sym::diagonal(array![i < 3 => deviator[i] * relaxed]);
     (solver.result(stress, flow), Moduli { bulk, shear, along, deviator })
+}
+
+/// Solves φtr = k + 3μ Δγ. Also returns 1/(k′ + 3μ).
+#[inline(always)]
+pub fn multiplier<R: Real>(
+    plasticity: &Plasticity,
+    start: &Start<R>,
+    mises: R,
+    three_mu: R,
+) -> (MultiplierSolver<R>, R) {
+    let mut solver = MultiplierSolver::new(plasticity, start, start.ratio(mises));
+    if !solver.yielded.any() {
+        return (solver, R::zero());
+    }
+    solver.begin(guess::radial(mises, three_mu, &start.flow_stress));
+    loop {
+        let (k, k_slope) = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
+        let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
+        let ratio = unless_softened(k, mises / resistance);
+        let step = (mises - resistance) * give;
+        if solver.is_done(&Consistency { ratio, step }) {
+            solver.finish(step);
+            return (solver, give);
+        }
+    }
 }
 
 impl<R: Real> Moduli<R> {

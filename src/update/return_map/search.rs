@@ -198,7 +198,7 @@ impl<R: Real> MultiplierSolver<R> {
     }
 
     #[inline(always)]
-    pub fn result(&self, stress: Sym<R>, flow: Sym<R>) -> Return<R> {
+    pub fn result<const N: usize>(&self, stress: Sym<R, N>, flow: Sym<R, N>) -> Return<R, N> {
         let converged = !self.searching & self.search.trial_ratio.below(f64::INFINITY);
         Return {
             stress,

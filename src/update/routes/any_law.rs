@@ -94,7 +94,7 @@ impl<R: Real> Point<'_, R> {
         }
 
         // 5. State.
-        if outcome.local.multiplier.above(0.0).any() {
+        if outcome.multiplier.above(0.0).any() {
             self.let_flow(&trial, &stress, &turned(&flow, &turn), &mut outcome);
         }
         if let Some((_, added)) = thickness {
@@ -106,7 +106,7 @@ impl<R: Real> Point<'_, R> {
     /// Advances Fp⁻¹, from T and ΔE in the eigenbasis.
     #[inline(always)]
     fn let_flow(&self, trial: &Trial<R>, stress: &Mat3<R>, flow: &Mat3<R>, outcome: &mut Outcome<R>) {
-        let (multiplier, elastic) = (outcome.local.multiplier, Mat3::diagonal(trial.strain) - *flow);
+        let (multiplier, elastic) = (outcome.multiplier, Mat3::diagonal(trial.strain) - *flow);
         let spin = self.spin(stress, flow, multiplier);
         if let Some(spin) = &spin {
             outcome.possible =
@@ -159,7 +159,9 @@ impl<R: Real> Point<'_, R> {
             plastic: Mat3::select(result.multiplier.above(0.0), &plastic, &self.old.plastic),
             thickness_strain: if let Some((_, trial)) = thickness { trial - offset[2][2] } else { R::zero() },
             possible: result.converged,
-            local: result,
+            flow: result.flow,
+            multiplier: result.multiplier,
+            iterations: result.iterations,
         }
     }
 

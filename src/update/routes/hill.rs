@@ -62,5 +62,5 @@ impl Route for Hill {
 #[inline(always)]
 fn laws(material: &Material) -> (&Plasticity, &Modes) {
     let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
-    (plasticity, plasticity.modes.as_ref().expect("with a quadratic surface"))
+    (plasticity, material.modes().expect("with a quadratic surface"))
 }

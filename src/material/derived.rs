@@ -1,0 +1,114 @@
+//! What follows from a material's laws taken together. Constants may change at every call, so each costly part is
+//! made only when a return asks for it.
+
+use std::sync::OnceLock;
+
+use super::mirror::Mirror;
+use super::modes::Modes;
+use super::sheet::Sheet;
+use super::{Material, Measure, Plasticity};
+
+/// The commonest materials have shorter routes through an increment. All but the last are plastic, are linear in
+/// the logarithmic strain, and have no spin or thermal strain.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Kind {
+    /// With isotropic elasticity and hardening.
+    VonMises,
+    /// The same with backstresses.
+    Chaboche,
+    /// See `Derived::plain_orthotropic`.
+    Hill,
+    AnySurface,
+    #[default]
+    AnyLaw,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derived {
+    pub kind: Kind,
+    /// ℂ and a quadratic surface are orthotropic, one normal stress such as the pressure is not felt, and there is no
+    /// backstress or linear term.
+    pub plain_orthotropic: bool,
+    modes: OnceLock<Option<Modes>>,
+    mirrors_about_plane: OnceLock<bool>,
+    sheet: OnceLock<Option<Sheet>>,
+}
+
+impl Material {
+    /// To be called whenever the laws have changed.
+    pub(crate) fn derive(&mut self) {
+        let quadratic = self.plasticity.as_ref().and_then(|plasticity| plasticity.surface.as_quadratic());
+        self.derived.plain_orthotropic = self.backstresses().is_empty()
+            && self.elasticity.stiffness.is_orthotropic()
+            && quadratic.is_some_and(|it| {
+                it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
+            });
+        self.derived.kind = self.find_kind();
+        self.derived.modes.take();
+        self.derived.mirrors_about_plane.take();
+        self.derived.sheet.take();
+    }
+
+    /// Every field is named here, so that a new law has to say whether the short routes know it.
+    fn find_kind(&self) -> Kind {
+        let Self {
+            plasticity:
+                Some(Plasticity {
+                    surface,
+                    backstresses,
+                    spin: None,
+                    hardening: _,
+                    rate: _,
+                    associative: _,
+                    steep: _,
+                    kinked: _,
+                }),
+            stiffening: None,
+            expansion: None,
+            measure: Measure::Logarithmic,
+            isotropic_when_virgin,
+            derived,
+            isotropic: _,
+            elasticity: _,
+            axes: _,
+            layout: _,
+        } = self
+        else {
+            return Kind::AnyLaw;
+        };
+        match surface.as_quadratic() {
+            Some(_) if *isotropic_when_virgin && backstresses.is_empty() => Kind::VonMises,
+            Some(_) if *isotropic_when_virgin => Kind::Chaboche,
+            Some(_) if derived.plain_orthotropic => Kind::Hill,
+            _ => Kind::AnySurface,
+        }
+    }
+
+    /// The basis in which the return is one scalar equation, if there is one.
+    #[inline(always)]
+    pub(crate) fn modes(&self) -> Option<&Modes> {
+        let find = || {
+            let modes = Modes::new(&self.elasticity, self.plasticity.as_ref()?.surface.as_quadratic()?);
+            (self.backstresses().is_empty() || modes.are_orthogonal()).then_some(modes)
+        };
+        self.derived.modes.get_or_init(find).as_ref()
+    }
+
+    /// The laws in the three components of plane stress, if the surface does not feel the pressure.
+    #[inline(always)]
+    pub(crate) fn sheet(&self) -> Option<&Sheet> {
+        let find = || Sheet::new(&self.elasticity, &self.plasticity.as_ref()?.surface, &self.axes);
+        self.derived.sheet.get_or_init(find).as_ref()
+    }
+
+    /// Whether the reflection through the host's 1-2 plane leaves every law as it is, as plane stress needs.
+    #[inline(always)]
+    pub(crate) fn mirrors_about_plane(&self) -> bool {
+        *self.derived.mirrors_about_plane.get_or_init(|| {
+            let mirror = Mirror::new(self.axes.map_or([0.0, 0.0, 1.0], |axes| axes[2]));
+            mirror.keeps_map(&self.elasticity.stiffness.matrix)
+                && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
+                && self.plasticity.as_ref().is_none_or(|plasticity| plasticity.surface.is_kept_by(&mirror))
+        })
+    }
+}

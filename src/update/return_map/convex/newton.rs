@@ -1,0 +1,119 @@
+//! Plain Newton steps on ξ and Δγ together.
+
+use super::equations::{LAST_STEP, Load, Problem};
+use super::nested;
+use super::space::Space;
+use crate::material::Plasticity;
+use crate::material::surface::Potential;
+use crate::tensor::{Map, Mask, Real, Sym, compiled, rarely};
+use crate::update::return_map::common::{Return, Start};
+use crate::update::return_map::search::MultiplierSearch;
+use crate::update::return_map::{guess, radial};
+
+const MOST_PLAIN_STEPS: u32 = 12;
+
+#[inline(always)]
+pub fn solve<R: Real, S: Space<N>, const N: usize>(
+    space: S,
+    plasticity: &Plasticity,
+    trial: &Sym<R, N>,
+    start: &Start<R>,
+    mut moduli: Option<&mut Map<R, N>>,
+) -> Return<R, N> {
+    compiled!(R, {
+        let problem = Problem::new(space, plasticity, trial, start);
+        let mut load = problem.first_load();
+        let mut potential = problem.potential(&load.drive);
+        let trial_ratio = problem.ratio(&load, &load.drive, &potential).0;
+        let is_finite = trial_ratio.below(f64::INFINITY);
+        let yielded = trial_ratio.above(1.0 + start.yield_tolerance) & is_finite;
+        if !yielded.any() {
+            if let Some(moduli) = moduli {
+                *moduli = space.stiffness();
+            }
+            return Return { converged: is_finite, ..Return::without_flow(problem.trial_stress) };
+        }
+
+        let mut stress = problem.return_radially(&mut load, &mut potential, trial_ratio);
+        let search = MultiplierSearch::new(plasticity, trial_ratio);
+        let (mut active, mut stalled) = (yielded, R::Mask::splat(false));
+        let (mut previous_error, mut iterations) = (R::splat(f64::INFINITY), 0);
+        // A lane that is done keeps its ξ and Δγ, and so gets the same linearisation again.
+        let at = loop {
+            iterations += 1;
+            let at = problem.linearise(&load, &stress, &potential);
+            let stress_error = problem.stress_error(&load, &at);
+            if iterations > 1 {
+                active = active
+                    & !(stress_error.below(LAST_STEP) & search.is_root(load.multiplier, &at.consistency));
+            }
+            let error = stress_error + (at.consistency.ratio - 1.0).abs();
+            let gains = error.at_most(previous_error) & Mask::splat(iterations <= MOST_PLAIN_STEPS);
+            (stalled, active, previous_error) = (stalled | (active & !gains), active & gains, error);
+            if !active.any() {
+                break at;
+            }
+            let multiplier =
+                R::usually(active, search.next(load.multiplier, &at.consistency), load.multiplier);
+            let predicted = at.predict(&stress, multiplier - load.multiplier);
+            let moves = active & predicted.dot(&predicted).below(f64::INFINITY);
+            stress = if moves.all() { predicted } else { Sym::select(moves, &predicted, &stress) };
+            problem.move_load(&mut load, multiplier);
+            potential = problem.potential(&stress);
+        };
+
+        let result = problem.finish(&load, &stress, &at, yielded, moduli.as_deref_mut());
+        let mut result = Return { converged: is_finite, iterations, ..result };
+        if stalled.any() {
+            let multiplier = load.multiplier;
+            result = rarely!(R, {
+                for lane in (0..R::LANES).filter(|&lane| stalled.lane(lane)) {
+                    let (start, mut own_moduli) = (start.lane(lane), Map::zero());
+                    let problem = Problem::new(space, plasticity, &trial.lane(lane), &start);
+                    let from = (stress.lane(lane), multiplier.lane(lane));
+                    let one = nested::solve(&problem, trial_ratio.lane(lane), from, &mut own_moduli);
+                    result.set_lane(lane, &Return { iterations: iterations - 1 + one.iterations, ..one });
+                    if let Some(moduli) = &mut moduli {
+                        moduli.set_lane(lane, &own_moduli);
+                    }
+                }
+                result
+            });
+        }
+        result
+    })
+}
+
+impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
+    /// The first ξ: the deviator of η, shrunk as for von Mises. Homogeneity gives its potential for free.
+    #[inline(always)]
+    fn return_radially(
+        &self,
+        load: &mut Load<R, N>,
+        potential: &mut Potential<R, N>,
+        trial_ratio: R,
+    ) -> Sym<R, N> {
+        let (plasticity, start) = (self.plasticity, self.start);
+        let (drive, deviator, phi) = (load.drive, S::deviator(&load.drive), trial_ratio * load.k);
+        let stiffness = phi * phi / deviator.dot(&load.compliance.apply(&deviator));
+        let guess = if plasticity.steep {
+            rarely!(R, radial::multiplier(plasticity, start, phi, stiffness).0.multiplier)
+        } else {
+            guess::radial(phi, stiffness, &start.flow_stress)
+        };
+        let usable = guess.above(0.0) & guess.below(f64::INFINITY);
+        self.move_load(load, R::usually(usable, guess, R::splat(1e-16)));
+
+        let share = (-guess).fma(stiffness / phi, R::one());
+        let share = R::usually(usable & share.above(0.0), share, trial_ratio.recip());
+        let stress = (drive - deviator).plus(share, &deviator);
+        potential.gradient = potential.gradient * share;
+        potential.equivalent = potential.equivalent * share;
+        if plasticity.surface.as_quadratic().is_some() {
+            // It may feel the pressure, which has not shrunk.
+            potential.gradient = potential.hessian.apply(&stress);
+            potential.equivalent = potential.gradient.dot(&stress).abs().sqrt();
+        }
+        stress
+    }
+}
