@@ -3,7 +3,9 @@
 
 use logplast::Material;
 use logplast_support::repository;
-use logplast_support::robustness::{LARGEST_TRIAL, materials, sample, single_step};
+use logplast_support::robustness::{
+    LARGEST_TRIAL, finite_materials, materials, sample, sample_on_lanes, single_step,
+};
 use logplast_support::tensors::diagonal;
 use plotters::prelude::*;
 
@@ -65,6 +67,16 @@ fn main() {
             "| {name} | {} | {:.0e} | {:.1} | {} |",
             it.failures, it.largest_miss, it.mean_iterations, it.most_iterations
         );
+    }
+    println!("\n| In a batch | Failures | Farthest from the surface |\n|---|---|---|");
+    for (name, material) in finite_materials() {
+        for plane_stress in [false, true].into_iter().filter(|&plane| plane || name != "Yld2000") {
+            let (failures, miss) = sample_on_lanes(&material, plane_stress, 1_000_000);
+            println!(
+                "| {name}, {} | {failures} | {miss:.0e} |",
+                if plane_stress { "plane stress" } else { "3D" }
+            );
+        }
     }
     draw_maps().expect("the map is written");
     println!("\nMap: target/robustness.svg");

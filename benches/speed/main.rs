@@ -3,6 +3,7 @@
 
 #![allow(unsafe_code)]
 
+mod explicit;
 mod peak;
 mod workloads;
 
@@ -39,6 +40,30 @@ fn hill() -> Vec<f64> {
     [ORTHOTROPIC, HILL, VOCE].concat()
 }
 
+fn yld2000() -> Vec<f64> {
+    [ALUMINIUM_ELASTIC, YLD2000, SWIFT].concat()
+}
+
+/// Voce's law as a table, with its stresses scaled.
+fn table(points: usize, scale: f64) -> Vec<f64> {
+    let pairs = necking::voce_table(points).into_iter().flat_map(|[stress, strain]| [stress * scale, strain]);
+    [305.0, points as f64].into_iter().chain(pairs).collect()
+}
+
+fn hill_table(points: usize) -> Vec<f64> {
+    [ORTHOTROPIC, HILL, &table(points, 1.0)].concat()
+}
+
+/// As a host interpolates them in temperature: every elastic constant and every stress of the table changes.
+fn warm_steel(scale: f64) -> Vec<f64> {
+    [&[101.0, 206_900.0 * scale, 0.29 * scale][..], &table(20, scale)].concat()
+}
+
+fn warm_hill(scale: f64) -> Vec<f64> {
+    let elastic: Vec<_> = ORTHOTROPIC[1..].iter().map(|constant| constant * scale).collect();
+    [&ORTHOTROPIC[..1], &elastic, HILL, &table(20, scale)].concat()
+}
+
 fn hill_batch(library: &Library, points: usize, batch: Batch) -> Workload<'_> {
     library.batch(&[&hill(), TURNED].concat(), points, batch)
 }
@@ -46,8 +71,10 @@ fn hill_batch(library: &Library, points: usize, batch: Batch) -> Workload<'_> {
 /// The unit, and the rows whose name contains `filter`.
 fn ratios(library: &Library, filter: &str) {
     let yld2004 = [ALUMINIUM_ELASTIC, YLD2004, SWIFT].concat();
-    let long_table =
-        [ORTHOTROPIC, HILL, &[305.0, 10_000.0], necking::voce_table(10_000).as_flattened()].concat();
+    let (long_table, shell) =
+        (hill_table(10_000), |props: &[f64]| library.batch(props, POINTS, Batch::Shell));
+    let warm =
+        |laws: fn(f64) -> Vec<f64>| library.ccx_with(|point| laws(1.0 - 1e-4 * point as f64), POINTS, true);
     let mut rows = vec![
         ("CalculiX's `incplas`, von Mises", "", library.built_in(POINTS)),
         ("von Mises and Voce, our CalculiX", "1.0", library.stated(&steel())),
@@ -60,13 +87,26 @@ fn ratios(library: &Library, filter: &str) {
         ("Hill, batch, stress only", "0.2", hill_batch(library, POINTS, Batch::StressOnly)),
         ("Hill, batch, P and dP/dF", "", hill_batch(library, POINTS, Batch::FirstPiola)),
         ("Hill, batch, plane stress, stress only", "", library.batch(&hill(), POINTS, Batch::Shell)),
-        ("von Mises, `logplast_umat`", "", library.umat(&steel(), POINTS)),
-        ("Hill, `logplast_umat`", "", library.umat(&[&hill(), TURNED].concat(), POINTS)),
+        ("von Mises, `logplast_umat`", "", library.umat(&steel(), false)),
+        ("Hill, `logplast_umat`", "", library.umat(&[&hill(), TURNED].concat(), false)),
         ("Hill, elastic step, `CCX`", "", library.ccx(&hill(), POINTS, false)),
+        ("Yld2000-2d, `logplast_umat`, plane stress", "2.0", library.umat(&yld2000(), true)),
+        ("Hill, `logplast_umat`, plane stress", "1.1", library.umat(&hill(), true)),
+        ("Yld2000-2d, batch, plane stress, stress only", "0.6", shell(&yld2000())),
+        ("Hill, 20-point table, batch, plane stress, stress only", "0.25", shell(&hill_table(20))),
+        ("Yld2004-18p, batch, plane stress, stress only", "2.0", shell(&yld2004)),
+        ("Yld2004-18p, batch, stress only", "1.5", library.batch(&yld2004, POINTS, Batch::StressOnly)),
+        (
+            "von Mises, two backstresses, `CCX`",
+            "1.2",
+            library.ccx(&[&steel(), CHABOCHE].concat(), POINTS, true),
+        ),
+        ("von Mises, table, `CCX`, new constants at each call", "1.5", warm(warm_steel)),
+        ("orthotropic, Hill, table, `CCX`, new constants at each call", "3.0", warm(warm_hill)),
         ("Hill, 10,000-point table, `CCX`", "", library.ccx(&long_table, 16, true)),
     ];
     rows.retain(|row| row.0.contains("incplas") || row.0.contains(filter));
-    let rounds = 600 / rows.len();
+    let rounds = 1200 / rows.len();
     let times = measure(&mut rows.iter_mut().map(|row| &mut row.2).collect::<Vec<_>>(), rounds);
     println!("| Work | ns | Ratio | Target |\n|---|---|---|---|");
     for ((name, target, _), time) in rows.iter().zip(&times) {
@@ -75,6 +115,16 @@ fn ratios(library: &Library, filter: &str) {
             "| {name} | {time:.0} | {ratio:.digits$} | {target} |",
             digits = if ratio < 1.0 { 3 } else { 2 }
         );
+    }
+}
+
+fn explicit(library: &Library) {
+    println!(
+        "\n| 136 shell points, increments of 1e-5, ns a point | VUMAT | Batch | Ratio |\n|---|---|---|---|"
+    );
+    for (name, props) in [("Hill, 20-point table", hill_table(20)), ("Yld2000-2d and Swift", yld2000())] {
+        let times = measure(&mut explicit::workloads(library, &props).each_mut(), 100);
+        println!("| {name} | {:.0} | {:.0} | {:.2} |", times[0], times[1], times[0] / times[1]);
     }
 }
 
@@ -154,9 +204,11 @@ fn main() {
         Some("ratios") => {
             ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default())
         }
+        Some("explicit") => explicit(&library),
         Some("sizes") => sizes(&library),
         _ => {
             ratios(&library, "");
+            explicit(&library);
             sizes(&library);
             scaling(&library);
             limit(&library);

@@ -4,12 +4,15 @@
 use std::ffi::c_int;
 use std::ptr::{null, null_mut};
 
+use logplast::Material;
 use logplast_support::abi::{
     BatchFunction, Ccx, CcxFunction, Point, Pointer, Umat, UmatFunction, call_ccx, call_umat,
 };
 use logplast_support::stated::StatedFunction;
 use logplast_support::tensors::{Tensor, components, deviator, green, in_plane, random};
 use logplast_support::{necking, pointers, repository};
+
+const STEP: f64 = 0.005;
 
 pub struct Workload<'a> {
     pub points: usize,
@@ -24,19 +27,24 @@ pub enum Batch {
     Shell,
 }
 
+pub struct Records {
+    pub gradients: Vec<f64>,
+    pub states: Vec<f64>,
+}
+
 pub struct Library {
     logplast: libloading::Library,
     calculix: libloading::Library,
 }
 
 /// Ten gradients of a history, then the timed one. Each increment has an equivalent strain of 0.5 % and
-/// turns by as much; their directions wander, and the timed one loads further or unloads a little.
-fn history(point: usize, loading: bool) -> [Tensor; 11] {
+/// turns by as much; their directions wander, and the timed one has the size `last`.
+pub fn history(point: usize, last: f64) -> [Tensor; 11] {
     let mut rng = fastrand::Rng::with_seed(point as u64);
     let (trend, mut f, mut velocity) = (random(&mut rng, 1.0), Tensor::identity(), Tensor::zeros());
     std::array::from_fn(|step| {
-        let size = if step < 10 || loading { 0.005 } else { -0.0005 };
-        if size > 0.0 {
+        let size = if step < 10 { STEP } else { last };
+        if size == STEP {
             velocity = deviator(&(trend + random(&mut rng, 0.3)));
         }
         f = (velocity * (size * 1.5f64.sqrt() / velocity.symmetric_part().norm())).exp() * f;
@@ -44,9 +52,10 @@ fn history(point: usize, loading: bool) -> [Tensor; 11] {
     })
 }
 
-fn calculix_points(props: &[f64], count: usize, loading: bool) -> Vec<Ccx> {
+fn calculix_points(props: impl Fn(usize) -> Vec<f64>, count: usize, loading: bool) -> Vec<Ccx> {
     let prepare = |index| {
-        let (mut point, [past @ .., last]) = (Ccx::new(props), history(index, loading));
+        let (mut point, [past @ .., last]) =
+            (Ccx::new(&props(index)), history(index, if loading { STEP } else { -0.1 * STEP }));
         (point.iorien, point.orab) = (1, [2.0, 1.0, 0.5, -1.0, 2.0, 0.3, 1.0]);
         past.iter().for_each(|f| _ = point.step(f, 1.0));
         point.deform(&last);
@@ -85,6 +94,11 @@ impl Library {
 
     /// As a CalculiX that does not know logplast calls it.
     pub fn ccx(&self, props: &[f64], count: usize, loading: bool) -> Workload<'_> {
+        self.ccx_with(|_| props.to_vec(), count, loading)
+    }
+
+    /// The same with each point's own constants.
+    pub fn ccx_with(&self, props: impl Fn(usize) -> Vec<f64>, count: usize, loading: bool) -> Workload<'_> {
         // SAFETY: this is the symbol's type.
         let function = *unsafe { self.logplast.get::<CcxFunction>("CCX") }.expect("the symbol");
         // SAFETY: `Ccx` holds CalculiX's arguments.
@@ -103,53 +117,61 @@ impl Library {
         // SAFETY: the struct points into its `Ccx`.
         let call = move |[point]: [Pointer; 1]| _ = unsafe { function(point.cast()) };
         let as_intended = |point: &Ccx| point.xstate[0] > point.xstateini[0];
-        each_point(calculix_points(props, crate::POINTS, true), arguments, call, as_intended)
+        each_point(calculix_points(|_| props.to_vec(), crate::POINTS, true), arguments, call, as_intended)
     }
 
     /// A UMAT overwrites its state, so the time includes putting the old one back, as a host must.
-    pub fn umat(&self, props: &[f64], count: usize) -> Workload<'_> {
+    pub fn umat(&self, props: &[f64], plane_stress: bool) -> Workload<'_> {
         // SAFETY: this is the symbol's type.
         let function = *unsafe { self.logplast.get::<UmatFunction>("logplast_umat") }.expect("the symbol");
         let prepare = |index| {
-            let (mut point, [past @ .., last]) =
-                (Umat::new(&[props, &[702.0, 0.0]].concat()), history(index, true));
+            let props = [props, &[702.0, 0.0]].concat();
+            let mut point = if plane_stress { Umat::plane_stress(&props) } else { Umat::new(&props) };
+            let [past @ .., last] = history(index, STEP).map(|f| if plane_stress { in_plane(&f) } else { f });
             past.iter().for_each(|f| _ = point.step(f, 1.0));
             point.dfgrd1 = last;
-            point.statev.copy_within(..10, 10);
+            point.statev.copy_within(..11, 11);
             point
         };
         // SAFETY: `Umat` holds Abaqus's arguments, and STATEV has room for the copy.
         let call = move |arguments: [Pointer; 37]| unsafe {
-            let state = arguments[1].cast::<[f64; 10]>();
+            let state = arguments[1].cast::<[f64; 11]>();
             *state = *state.add(1);
             call_umat(function, arguments);
         };
-        each_point((0..count).map(prepare).collect(), Umat::arguments, call, |point| {
-            point.statev[0] > point.statev[10]
-        })
+        let mut points: Vec<_> = (0..crate::POINTS).map(prepare).collect();
+        // A sheet that happens to unload is left out.
+        points.retain(|point| point.after(&point.dfgrd1).statev[0] > point.statev[0]);
+        each_point(points, Umat::arguments, call, |point| point.statev[0] > point.statev[11])
     }
 
     pub fn batch(&self, props: &[f64], count: usize, kind: Batch) -> Workload<'_> {
-        // SAFETY: this is the symbol's type.
-        let function = *unsafe { self.logplast.get::<BatchFunction>("logplast_batch") }.expect("the symbol");
-        let (options, len) = match kind {
-            Batch::FirstPiola => (1, 10),
-            Batch::Shell => (2, 11),
-            _ => (0, 10),
-        };
+        let is_shell = kind == Batch::Shell;
+        let len = Material::new(props).expect("valid constants").state_len(is_shell);
         let prepare = |index| {
-            let mut point = if kind == Batch::Shell { Umat::plane_stress(props) } else { Umat::new(props) };
-            let [past @ .., last] =
-                history(index, true).map(|f| if kind == Batch::Shell { in_plane(&f) } else { f });
+            let mut point = if is_shell { Umat::plane_stress(props) } else { Umat::new(props) };
+            let [past @ .., last] = history(index, STEP).map(|f| if is_shell { in_plane(&f) } else { f });
             point.drot.fill(0.0);
             past.iter().for_each(|f| _ = point.step(f, 1.0));
             (last.as_slice().to_vec(), point.statev[..len].to_vec())
         };
         let (gradients, states): (Vec<_>, Vec<_>) = (0..count.min(1000)).map(prepare).unzip();
-        let repeated = |records: Vec<Vec<f64>>| {
-            records.iter().cycle().take(count).flatten().copied().collect::<Vec<_>>()
-        };
-        let (props, gradients, old) = (props.to_vec(), repeated(gradients), repeated(states));
+        let repeated =
+            |records: Vec<Vec<f64>>| records.iter().cycle().take(count).flatten().copied().collect();
+        self.batch_of(props, Records { gradients: repeated(gradients), states: repeated(states) }, kind)
+    }
+
+    pub fn batch_of(
+        &self,
+        props: &[f64],
+        Records { gradients, states: old }: Records,
+        kind: Batch,
+    ) -> Workload<'_> {
+        // SAFETY: this is the symbol's type.
+        let function = *unsafe { self.logplast.get::<BatchFunction>("logplast_batch") }.expect("the symbol");
+        let options = c_int::from(kind == Batch::FirstPiola) + 2 * c_int::from(kind == Batch::Shell);
+        let (props, count) = (props.to_vec(), gradients.len() / 9);
+        let len = old.len() / count;
         let (mut new, mut stress, mut status) = (old.clone(), vec![0.0; 9 * count], vec![0; count]);
         let mut tangent = vec![0.0; if kind == Batch::FirstPiola { 81 } else { 36 } * count];
         let wanted = matches!(kind, Batch::Tangent | Batch::FirstPiola);
@@ -214,7 +236,7 @@ impl Library {
                 integers: [0, 1, 13, -51],
                 ..BuiltIn::default()
             };
-            for f in history(index, true) {
+            for f in history(index, STEP) {
                 (point.old, point.strain) = (point.new, components(&green(&f)));
                 call(point.arguments(table));
             }

@@ -3,8 +3,8 @@
 //! In `data/continuum.json`, F starts at I and each velocity gradient acts for one unit of time. A row is
 //! the time, the Cauchy stress and γ.
 
-use logplast_support::abi::{Point, both_symbols};
-use logplast_support::tensors::Tensor;
+use logplast_support::abi::{Point, Umat, both_symbols};
+use logplast_support::tensors::{Tensor, shear};
 use logplast_support::{assert_close, difference};
 use serde_json::{Value, from_value};
 
@@ -55,5 +55,29 @@ fn all_cases_converge_at_first_order_through_both_symbols() {
                 assert_close!(extrapolated, exact[quantity], 1e-4, "{name}, {symbol}");
             }
         }
+    }
+}
+
+/// Meyer and Menzel's model has F = Fe Fp, a neo-Hookean energy and Hill's surface in Mandel's stress. These are the
+/// stresses of its UMAT in simple shear, with the anisotropy frozen.
+#[test]
+fn an_outside_multiplicative_model_turns_the_axes_alike() {
+    #[rustfmt::skip]
+    let mut point = Umat::new(&[
+        101.0, 206_900.0, 0.3, 302.0, 450.0, 265.0, 16.93, 0.0, 202.0, 1.0, 1.0400879, 1.2486351, 1.0783277, 0.9534626, 1.0540926,
+        701.0, 0.7827556, 0.5487989, -0.2934511, -0.4819544, 0.8328889, 0.2720589, 702.0, 0.0,
+    ]);
+    let expected = [
+        [-31.25, 39.14, -7.89, 428.98, 11.13, 13.34],
+        [8.25, 21.04, -29.29, 442.48, 10.41, 9.76],
+        [51.85, -7.67, -44.18, 437.18, 6.27, 5.93],
+        [67.55, -17.53, -50.03, 418.70, -0.75, 3.91],
+    ];
+    for step in 1..=4000 {
+        let stress = point.step(&shear(step as f64 / 2000.0), 1.0);
+        assert!(
+            step % 1000 > 0 || (0..6).all(|a| (stress[a] - expected[step / 1000 - 1][a]).abs() < 0.02),
+            "{step}: {stress:?}"
+        );
     }
 }

@@ -4,7 +4,9 @@ use logplast::Material;
 use logplast_support::abi::{Point, Umat};
 use logplast_support::driver::history;
 use logplast_support::materials::*;
-use logplast_support::robustness::{YIELD_STRESS, materials, sample, single_step};
+use logplast_support::robustness::{
+    YIELD_STRESS, finite_materials, materials, sample, sample_on_lanes, single_step,
+};
 use logplast_support::tensors::*;
 
 #[test]
@@ -12,6 +14,16 @@ fn returns_from_up_to_a_hundred_times_yield_end_on_the_surface() {
     for (name, material) in materials() {
         let summary = sample(&material, 20_000);
         assert!(summary.failures == 0 && summary.largest_miss < 1e-8, "{name}: {summary:?}");
+    }
+}
+
+#[test]
+fn they_do_on_lanes_and_in_plane_stress_too() {
+    for (name, material) in finite_materials() {
+        for plane_stress in [true, false].into_iter().filter(|&plane| plane || name != "Yld2000") {
+            let (failures, miss) = sample_on_lanes(&material, plane_stress, 20_000);
+            assert!(failures == 0 && miss < 1e-8, "{name}, {plane_stress}: {failures}, {miss}");
+        }
     }
 }
 

@@ -11,15 +11,16 @@ fn short_routes() -> Vec<Vec<f64>> {
     let softening = [302.0, 450.0, -100.0, 300.0, 0.0];
     let viscous = [VOCE, &[501.0, 40.0, 5.0]].concat();
     let hardenings = [VOCE, SWIFT, LUDWIK, TABLE, &[SWIFT, VOCE].concat(), &softening, &viscous];
-    let both = |law: &[f64]| [[STEEL_ELASTIC, law].concat(), [ORTHOTROPIC, HILL, TURNED, law].concat()];
-    hardenings.into_iter().flat_map(both).collect()
+    let kinds =
+        [STEEL_ELASTIC, &[ORTHOTROPIC, HILL, TURNED].concat(), &[STEEL_ELASTIC, CHABOCHE, TURNED].concat()];
+    hardenings.into_iter().flat_map(|law| kinds.map(|kind| [kind, law].concat())).collect()
 }
 
-/// A backstress that stays zero takes the general route, and a return with no guess and no series of k.
+/// `NO_EXPANSION` takes the general route, and a backstress that stays zero a return with no guess and no series of k.
 #[test]
 fn they_equal_the_general_route_for_every_size_of_increment() {
     for (props, n) in short_routes().iter().flat_map(|props| (0..40).map(move |n| (props, n))) {
-        let general = [props, &[401.0, 0.0, 0.0][..]].concat();
+        let general = [props, &[401.0, 0.0, 0.0][..], NO_EXPANSION].concat();
         let specimen = Specimen { name: "", props: props.clone(), step: 0.3 * 0.85f64.powi(n) };
         let path = history(n as u64, &specimen, 6, false);
         let [short, long] = [props, &general].map(|props| follow(Umat::new(props), &path));
@@ -58,17 +59,25 @@ fn the_first_guess_is_nearly_always_the_root_for_a_metals_usual_increment() {
 fn a_points_bits_do_not_depend_on_its_neighbours() {
     let mut rng = fastrand::Rng::with_seed(1);
     let gradients: Vec<_> = (0..64).map(|n| random_step(&mut rng, 0.5 * 0.55f64.powi(n % 15))).collect();
-    for props in short_routes() {
+    let sheets = every_sheet().into_iter().map(|specimen| (specimen.props, true));
+    let solids = short_routes().into_iter().chain([
+        [ALUMINIUM_ELASTIC, YLD2004, SWIFT].concat(),
+        [STEEL_ELASTIC, VOCE, &[204.0, 100.0]].concat(),
+    ]);
+    for (props, plane_stress) in solids.map(|props| (props, false)).chain(sheets) {
         let material = Material::new(&props).unwrap();
         let answers = |gradients: &[Tensor]| {
             let (n, flat) = (gradients.len(), gradients.iter().flatten().copied().collect::<Vec<_>>());
             let (mut states, mut stresses, mut tangents) =
-                (vec![0.0; 10 * n], vec![0.0; 6 * n], vec![0.0; 36 * n]);
+                (vec![0.0; 40 * n], vec![0.0; 6 * n], vec![0.0; 36 * n]);
             let mut statuses = vec![Status::Success; n];
             let batch = Batch::new(&flat, &mut states, &mut stresses, &mut statuses).tangents(&mut tangents);
-            assert_eq!(material.update_batch(batch), Ok(Status::Success));
+            assert!(
+                material.update_batch(batch.plane_stress(plane_stress)) == Ok(Status::Success)
+                    || plane_stress
+            );
             let answer = |at: usize| {
-                [&states[10 * at..][..10], &stresses[6 * at..][..6], &tangents[36 * at..][..36]].concat()
+                [&states[40 * at..][..40], &stresses[6 * at..][..6], &tangents[36 * at..][..36]].concat()
             };
             (0..n).map(answer).collect::<Vec<_>>()
         };
@@ -90,6 +99,65 @@ fn any_units_give_the_same_answer() {
         // The first guess multiplies five stresses, and so underflows before the return does.
         for power in (-90..=40).step_by(5) {
             assert_close!(stress_in(10f64.powi(power)), stress_in(1.0), 1e-12, "1e{power}");
+        }
+    }
+}
+
+/// The general route solves plane stress by a whole 3D return in each step of a search for the thickness.
+#[test]
+fn plane_stress_in_three_components_equals_the_general_route() {
+    let (turned, upright) = ([701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0], [701.0, 0.0, 0.0, 1.0, 1.0, 2.0, 0.0]);
+    let surfaces = [
+        &[][..],
+        &[HILL, &upright].concat(),
+        &[YLD2000, &turned].concat(),
+        &[YLD2004, &upright].concat(),
+        &[204.0, 6.5],
+    ];
+    let hardenings = [SWIFT, TABLE, &[LUDWIK, &[501.0, 40.0, 5.0]].concat(), &[VOCE, CHABOCHE].concat()];
+    for (surface, hardening) in surfaces.iter().flat_map(|surface| hardenings.map(|law| (surface, law))) {
+        let props = [ORTHOTROPIC, surface, hardening].concat();
+        for n in 0..20 {
+            let path =
+                history(n as u64, &Specimen { name: "", props: vec![], step: 0.3 * 0.7f64.powi(n) }, 5, true);
+            let [short, long] =
+                [&[], NO_EXPANSION].map(|more| follow(Umat::plane_stress(&[&props, more].concat()), &path));
+            assert_close!(short.stress, long.stress, 1e-10, "{props:?}, {n}");
+            assert_close!(short.statev, long.statev, 1e-10, "{props:?}, {n}");
+            assert_close!([short.sse, short.spd], [long.sse, long.spd], 1e-10, "{props:?}, {n}");
+            assert_close!(short.ddsdde[..9].to_vec(), long.ddsdde[..9].to_vec(), 2e-7, "{props:?}, {n}");
+        }
+    }
+}
+
+/// A full cache retunes a material in place. The Rust interface prepares each one afresh.
+#[test]
+fn constants_that_change_at_every_call_give_the_bits_of_a_new_material() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for specimen in every_law() {
+        let f = history(2, &specimen, 1, false)[0];
+        for call in 0..60 {
+            let mut props = Vec::new();
+            for (block, values) in logplast::props::read(&specimen.props).unwrap() {
+                let scale = if rng.bool() { 1.0 - 1e-3 * rng.f64() } else { 1.0 };
+                props.push(f64::from(block.tag));
+                props.extend(
+                    values
+                        .iter()
+                        .enumerate()
+                        .map(|(at, it)| if block.is_table() && at == 0 { *it } else { it * scale }),
+                );
+            }
+            // Refused constants in between must leave no trace.
+            let mut refused = Umat::new(&props);
+            refused.props[1] *= -1e3;
+            assert!(call % 20 != 19 || refused.call() == 2, "{}", specimen.name);
+            let (point, mut state) = (Umat::new(&props).after(&f), [0.0; 40]);
+            let expected = Material::new(&props)
+                .unwrap()
+                .update(&Increment::to(rows(&f)).temperature(20.0), &mut state)
+                .unwrap();
+            assert_eq!((point.stress, point.statev), (expected.stress, state), "{}", specimen.name);
         }
     }
 }

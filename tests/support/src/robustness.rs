@@ -1,25 +1,26 @@
 //! Single-step returns from far outside the surface, after Scherzinger (2017).
 
-use logplast::{Increment, Material};
+use logplast::{Batch, Increment, Material, Status};
 
-use crate::materials::YLD2004;
-use crate::tensors::{Tensor, components, deviator, random, rows, symmetric};
+use crate::materials::{YLD2000, YLD2004};
+use crate::tensors::{Tensor, components, deviator, diagonal, in_plane, random, rows, symmetric};
 
 const YOUNG: f64 = 70_000.0;
 const POISSON: f64 = 0.33;
 pub const YIELD_STRESS: f64 = 200.0;
 pub const LARGEST_TRIAL: f64 = 100.0;
 
+const SURFACES: [(&str, &[f64]); 4] = [
+    ("Hill", &[202.0, 1.0, 0.6, 1.4, 0.5, 1.6, 0.8]),
+    ("Hosford 8", &[204.0, 8.0]),
+    ("Hosford 100", &[204.0, 100.0]),
+    ("Yld2004", YLD2004),
+];
+
 /// Perfectly plastic materials in the small strain variant, whose stress is the return's own.
 pub fn materials() -> [(&'static str, Material); 4] {
-    let surfaces: [(_, &[f64]); 4] = [
-        ("Hill", &[202.0, 1.0, 0.6, 1.4, 0.5, 1.6, 0.8]),
-        ("Hosford 8", &[204.0, 8.0]),
-        ("Hosford 100", &[204.0, 100.0]),
-        ("Yld2004", YLD2004),
-    ];
     let common = [101.0, YOUNG, POISSON, 301.0, YIELD_STRESS, 0.0, 802.0];
-    surfaces
+    SURFACES
         .map(|(name, surface)| (name, Material::new(&[&common, surface].concat()).expect("valid constants")))
 }
 
@@ -56,4 +57,63 @@ pub fn sample(material: &Material, count: usize) -> Summary {
         }
     }
     summary
+}
+
+/// The same surfaces and Yld2000-2d at finite strain. E = 3500 k keeps a trial strain of 100 times yield small.
+pub fn finite_materials() -> Vec<(&'static str, Material)> {
+    let build = |surface: &[f64]| {
+        Material::new(&[&[101.0, 10.0 * YOUNG, POISSON, 301.0, YIELD_STRESS, 0.0], surface].concat())
+    };
+    SURFACES
+        .into_iter()
+        .chain([("Yld2000", YLD2000)])
+        .map(|(name, surface)| (name, build(surface).expect("valid constants")))
+        .collect()
+}
+
+/// As `sample`, but in one batch: the failures, and the farthest that a Kirchhoff stress lies from the surface,
+/// once it is taken back to T.
+pub fn sample_on_lanes(material: &Material, plane_stress: bool, count: usize) -> (usize, f64) {
+    let mut rng = fastrand::Rng::with_seed(2017);
+    let trial_strain = |_| {
+        let mut stress = symmetric(components(&random(&mut rng, 1.0)));
+        if plane_stress {
+            stress = in_plane(&stress) - diagonal([0.0, 0.0, 1.0]);
+        }
+        let factor = material.yield_point(components(&stress)).expect("a deviator yields").factor;
+        let trial = stress * factor * (1.0 + (LARGEST_TRIAL - 1.0) * rng.f64());
+        (trial * (1.0 + POISSON) - Tensor::identity() * POISSON * trial.trace()) / (10.0 * YOUNG)
+    };
+    let strains: Vec<_> = (0..count).map(trial_strain).collect();
+    let gradients: Vec<_> = strains.iter().flat_map(|strain| strain.exp().as_slice().to_vec()).collect();
+    let (mut states, mut stresses, mut statuses) =
+        (vec![0.0; 11 * count], vec![0.0; 6 * count], vec![Status::Success; count]);
+    material
+        .update_batch(
+            Batch::new(&gradients, &mut states, &mut stresses, &mut statuses).plane_stress(plane_stress),
+        )
+        .expect("a batch");
+
+    let miss = |at: usize| {
+        let strain = &strains[at];
+        let dilatation = if plane_stress {
+            strain[(0, 0)] + strain[(1, 1)] + states[11 * at + 10]
+        } else {
+            strain.trace()
+        };
+        let tau = symmetric(std::array::from_fn(|a| stresses[6 * at + a])) * dilatation.exp();
+        // In the eigenbasis of the trial strain, τᵢⱼ = Tᵢⱼ x/sinh x with x = Eᵢ − Eⱼ.
+        let eigen = strain.symmetric_eigen();
+        let principal =
+            (eigen.eigenvectors.transpose() * tau * eigen.eigenvectors).map_with_location(|i, j, entry| {
+                let x = eigen.eigenvalues[i] - eigen.eigenvalues[j];
+                if x == 0.0 { entry } else { entry * x.sinh() / x }
+            });
+        let stress = eigen.eigenvectors * principal * eigen.eigenvectors.transpose();
+        material.yield_point(components(&stress)).map_or(f64::INFINITY, |point| (point.factor - 1.0).abs())
+    };
+    (
+        statuses.iter().filter(|&&status| status != Status::Success).count(),
+        (0..count).map(miss).fold(0.0, f64::max),
+    )
 }
