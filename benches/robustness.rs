@@ -4,7 +4,8 @@
 use logplast::Material;
 use logplast_support::repository;
 use logplast_support::robustness::{
-    LARGEST_TRIAL, finite_materials, materials, sample, sample_on_lanes, single_step,
+    HardLaw, LARGEST_TRIAL, finite_materials, materials, sample, sample_hard_law, sample_on_lanes,
+    single_step,
 };
 use logplast_support::tensors::diagonal;
 use plotters::prelude::*;
@@ -77,6 +78,11 @@ fn main() {
                 if plane_stress { "plane stress" } else { "3D" }
             );
         }
+    }
+    println!("\n| Law | Failures | Farthest from the flow stress |\n|---|---|---|");
+    for law in HardLaw::ALL {
+        let (failures, miss) = sample_hard_law(law, 1_000_000);
+        println!("| {law:?} | {failures} | {miss:.0e} |");
     }
     draw_maps().expect("the map is written");
     println!("\nMap: target/robustness.svg");

@@ -1,16 +1,45 @@
 ! The C interface of logplast, for Fortran drivers. logplast.h describes each argument.
 module logplast
-  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_int, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_int, c_null_ptr, c_ptr, c_size_t
   implicit none
   private
   public :: logplast_umat, logplast_batch, logplast_nstatv, logplast_last_error, logplast_version
+  public :: logplast_material_new, logplast_material_free, logplast_update
 
   ! Statuses.
   integer(c_int), parameter, public :: logplast_success = 0, logplast_cutback = 1, logplast_invalid = 2
   ! Options of logplast_batch.
   integer(c_int), parameter, public :: logplast_first_piola = 1, logplast_plane_stress = 2
 
+  ! Set size to c_sizeof of it, and each array to its c_loc.
+  type, bind(c), public :: logplast_increment
+    integer(c_size_t) :: size = 0, n = 0
+    integer(c_int) :: nstatv = 0, options = 0
+    real(c_double) :: dtime = 0, time = 0
+    type(c_ptr) :: gradient = c_null_ptr, temperature = c_null_ptr, length = c_null_ptr, old_state = c_null_ptr
+    type(c_ptr) :: new_state = c_null_ptr, stress = c_null_ptr, tangent = c_null_ptr, energy = c_null_ptr
+    type(c_ptr) :: status = c_null_ptr
+  end type logplast_increment
+
   interface
+    type(c_ptr) function logplast_material_new(props, nprops) bind(c)
+      import :: c_double, c_int, c_ptr
+      real(c_double), intent(in) :: props(*)
+      integer(c_int), value :: nprops
+    end function logplast_material_new
+
+    subroutine logplast_material_free(material) bind(c)
+      import :: c_ptr
+      type(c_ptr), value :: material
+    end subroutine logplast_material_free
+
+    integer(c_int) function logplast_update(material, increment) bind(c)
+      import :: c_int, c_ptr, logplast_increment
+      type(c_ptr), value :: material
+      ! Without intent(in), which would let the compiler take its outputs for unchanged.
+      type(logplast_increment) :: increment
+    end function logplast_update
+
     ! A UMAT that returns its status and never stops the program. CMNAME ends with a blank, or has 80 characters.
     function logplast_umat(stress, statev, ddsdde, sse, spd, scd, rpl, ddsddt, drplde, drpldt, stran, dstran, &
         time, dtime, temp, dtemp, predef, dpred, cmname, ndi, nshr, ntens, nstatv, props, nprops, coords, drot, &

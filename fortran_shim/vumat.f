@@ -28,14 +28,14 @@
       real(dp) :: stress(nblock, ndir + nshr), energy(nblock, 2)
 
       interface
-        function logplast_vumat(nblock, ndir, nshr, nstatev, nprops,
+        function update(nblock, ndir, nshr, nstatev, nprops,
      &      lanneal, step_time, total_time, dt, cmname, props,
      &      density, strain_inc, temp_old, stretch_old, temp_new,
-     &      stretch_new, stress, state, ener_intern, ener_inelas)
-     &      bind(c, name='logplast_vumat')
+     &      stretch_new, stress, state, ener_intern, ener_inelas,
+     &      char_length) bind(c, name='logplast_vumat_with_length')
           import :: c_char, c_double, c_int
           implicit none
-          integer(c_int) :: logplast_vumat
+          integer(c_int) :: update
           integer(c_int), value :: nblock, ndir, nshr, nstatev, nprops
           integer(c_int), value :: lanneal
           real(c_double), value :: step_time, total_time, dt
@@ -43,8 +43,8 @@
           real(c_double) :: props(*), density(*), strain_inc(*),
      &        temp_old(*), stretch_old(*), temp_new(*),
      &        stretch_new(*), stress(*), state(*), ener_intern(*),
-     &        ener_inelas(*)
-        end function logplast_vumat
+     &        ener_inelas(*), char_length(*)
+        end function update
 
         subroutine logplast_stop(is_explicit)
      &      bind(c, name='logplast_stop')
@@ -59,12 +59,12 @@
       energy(:, 1) = real(enerInternOld, dp)
       energy(:, 2) = real(enerInelasOld, dp)
 
-      if (logplast_vumat(nblock, ndir, nshr, nstatev, nprops, lanneal,
+      if (update(nblock, ndir, nshr, nstatev, nprops, lanneal,
      &    real(stepTime, dp), real(totalTime, dp), real(dt, dp),
      &    cmname, real(props, dp), real(density, dp), strain,
      &    real(tempOld, dp), real(stretchOld, dp), real(tempNew, dp),
      &    real(stretchNew, dp), stress, state, energy(:, 1),
-     &    energy(:, 2)) /= 0) then
+     &    energy(:, 2), real(charLength(:nblock), dp)) /= 0) then
         call logplast_stop(1_c_int)
       end if
 

@@ -38,15 +38,25 @@
 #define LOGPLAST_CALCULIX_NO_CUTBACK 4
 
 /*
- Option of `logplast_batch`: P and dP/dF, 9 and 81 numbers a point, in place of the Cauchy stress and
+ Option of `logplast_calculix`: this step leaves creep out.
+ */
+#define LOGPLAST_CALCULIX_NO_CREEP 8
+
+/*
+ Option of a batch: P and dP/dF, 9 and 81 numbers a point, in place of the Cauchy stress and
  DDSDDE, 6 and 36.
  */
 #define LOGPLAST_FIRST_PIOLA 1
 
 /*
- Option of `logplast_batch`: plane stress. The records keep their sizes.
+ Option of a batch: plane stress. The records keep their sizes.
  */
 #define LOGPLAST_PLANE_STRESS 2
+
+/*
+ A checked and prepared material. It never changes, so threads can share it.
+ */
+typedef struct LogplastMaterial LogplastMaterial;
 
 /*
  One integration point, in CalculiX's conventions: tensor components 11 22 33 12 13 23, in global axes.
@@ -142,7 +152,90 @@ typedef struct LogplastCalculixPoint {
    Out, or null: the stored energy and the increment's plastic work, per reference volume.
    */
   double *energy;
+  /*
+   The total time at the end of the increment.
+   */
+  double time;
+  /*
+   The element's length.
+   */
+  double length;
+  /*
+   The temperature that a perturbation takes the constants at.
+   */
+  double perturbation_temperature;
+  /*
+   Out, or null: the share of that work which block 521 gives the host, or -1 without the block; then 1 if the
+   material creeps, and else 0.
+   */
+  double *nature;
 } LogplastCalculixPoint;
+
+/*
+ One increment for `n` points. The arrays are those of `logplast_batch`.
+ */
+typedef struct LogplastIncrement {
+  /*
+   The size of this struct in bytes. Later versions only add fields at its end, and go on taking this size.
+   */
+  size_t size;
+  /*
+   The number of points.
+   */
+  size_t n;
+  /*
+   The length of each state.
+   */
+  int nstatv;
+  /*
+   A sum of the options above, or 0.
+   */
+  int options;
+  /*
+   The time increment.
+   */
+  double dtime;
+  /*
+   The total time at its end, for block 503.
+   */
+  double time;
+  /*
+   F: 9 numbers a point.
+   */
+  const double *gradient;
+  /*
+   At the end: 1 number a point, or null.
+   */
+  const double *temperature;
+  /*
+   The element's length, for blocks 661 and 662: 1 number a point, or null.
+   */
+  const double *length;
+  /*
+   The states at the start.
+   */
+  const double *old_state;
+  /*
+   Out: the states at the end. It may be `old_state`.
+   */
+  double *new_state;
+  /*
+   Out: 6 or 9 numbers a point.
+   */
+  double *stress;
+  /*
+   Out, or null: 36 or 81 numbers a point.
+   */
+  double *tangent;
+  /*
+   Out, or null: 2 numbers a point.
+   */
+  double *energy;
+  /*
+   Out: 1 status a point.
+   */
+  int *status;
+} LogplastIncrement;
 
 #ifdef __cplusplus
 extern "C" {
@@ -179,9 +272,9 @@ void logplast_stop(int is_explicit);
  that is 0.
 
  NDI, NSHR are 3, 3 (3D), 3, 1 (plane strain, axisymmetry) or 2, 1 (plane stress). SSE and SPD are
- per current volume. RPL, DRPLDE and DRPLDT are set to zero. These three, CMNAME, NOEL, NPT and the
- arguments that are never read (SCD, TIME, PREDEF, DPRED, COORDS, CELENT, LAYER, KSPT, JSTEP, KINC)
- may be null.
+ per current volume. RPL, DRPLDE and DRPLDT are zero unless block 521 hands its heat to the host. These
+ three, CMNAME, NOEL, NPT and the arguments that are never read (SCD, PREDEF, DPRED, COORDS, LAYER, KSPT,
+ JSTEP, KINC) may be null. So may TIME without block 503, and CELENT without 661 and 662.
 
  # Safety
 
@@ -228,11 +321,42 @@ int logplast_umat(double *stress,
 /*
  One increment for a block of points, with those arguments of an Abaqus VUMAT that matter, in double
  precision. `stress`, `state` and the energies hold the old values and receive the new. Returns 0, or
- 2 after a message: an explicit host has no cutback.
+ 2 after a message: an explicit host has no cutback. A point that has failed gets no stress, and its state
+ variable STATUS falls from 1 to 0.
 
  # Safety
 
  Each array has the size that Abaqus gives it, and none overlaps another.
+ */
+int logplast_vumat_with_length(int nblock,
+                               int ndir,
+                               int nshr,
+                               int nstatev,
+                               int nprops,
+                               int lanneal,
+                               double step_time,
+                               double total_time,
+                               double dt,
+                               const char *cmname,
+                               const double *props,
+                               const double *density,
+                               double *strain_inc,
+                               const double *temp_old,
+                               const double *stretch_old,
+                               const double *temp_new,
+                               const double *stretch_new,
+                               double *stress,
+                               double *state,
+                               double *ener_intern,
+                               double *ener_inelas,
+                               const double *char_length);
+
+/*
+ `logplast_vumat_with_length` without the lengths, which only blocks 661 and 662 need.
+
+ # Safety
+
+ As for that function.
  */
 int logplast_vumat(int nblock,
                    int ndir,
@@ -308,6 +432,33 @@ void CCX(const char *amat,
 int logplast_calculix(const struct LogplastCalculixPoint *point);
 
 /*
+ Checks and prepares a material, or returns null after a message. Free it with `logplast_material_free`.
+
+ # Safety
+
+ `props` holds `nprops` numbers.
+ */
+struct LogplastMaterial *logplast_material_new(const double *props, int nprops);
+
+/*
+ Frees a material. Null is ignored.
+
+ # Safety
+
+ It came from `logplast_material_new`, and is not used again.
+ */
+void logplast_material_free(struct LogplastMaterial *material);
+
+/*
+ `logplast_batch` for a prepared material, with all that any law needs. Returns the worst status.
+
+ # Safety
+
+ Each pointer is null or valid, and the arrays are as for `logplast_batch`.
+ */
+int logplast_update(const struct LogplastMaterial *material, const struct LogplastIncrement *increment);
+
+/*
  One increment for `n` points of one material, on SIMD lanes and on the caller's thread. Returns the
  worst status. A point that fails keeps its state and stress, gets the elastic tangent, and harms no
  other. If the call itself is wrong, every point gets status 2 and nothing else is written.
@@ -315,7 +466,8 @@ int logplast_calculix(const struct LogplastCalculixPoint *point);
  Each array holds one point's record after the other, with matrices column by column: 9 numbers of
  `gradient`, `nstatv` of each state, 1 of `temperature`, and 2 of `energy` (the stored energy and the
  increment's plastic work, per reference volume). `options` is a sum of the options above, or 0.
- `temperature`, `tangent` and `energy` may be null.
+ `temperature`, `tangent` and `energy` may be null. There is no total time or element length here;
+ `logplast_update` has them.
 
  # Safety
 

@@ -2,6 +2,7 @@
 
 use crate::arrays::Points;
 use crate::material::Material;
+use crate::material::rate::Clock;
 use crate::update::{Form, Settings};
 use crate::{Error, Status};
 
@@ -37,7 +38,7 @@ pub enum StressMeasure {
 pub struct Batch<'a> {
     points: Points<'a>,
     measure: StressMeasure,
-    duration: f64,
+    clock: Clock,
     plane_stress: bool,
 }
 
@@ -57,7 +58,7 @@ impl<'a> Batch<'a> {
             status: statuses,
             ..Points::default()
         };
-        Self { points, measure: StressMeasure::Cauchy, duration: 1.0, plane_stress: false }
+        Self { points, measure: StressMeasure::Cauchy, clock: Clock::lasting(1.0), plane_stress: false }
     }
 
     /// Reads the old states from here, so that they survive an iteration of the host.
@@ -78,7 +79,7 @@ impl<'a> Batch<'a> {
         self
     }
 
-    /// The temperatures at the end, which block 120 needs. Without them there is no thermal strain.
+    /// The temperatures at the end, which blocks 511 and 901 need. Without them block 120 gives no strain.
     pub fn temperatures(mut self, temperatures: &'a [f64]) -> Self {
         self.points.temperature = Some(temperatures);
         self
@@ -89,9 +90,20 @@ impl<'a> Batch<'a> {
         Self { measure, ..self }
     }
 
-    /// Δt, which block 501 needs.
+    /// Δt, which rate laws and creep need.
     pub fn duration(self, duration: f64) -> Self {
-        Self { duration, ..self }
+        Self { clock: Clock { duration, ..self.clock }, ..self }
+    }
+
+    /// The total time at the end, which block 503 needs unless m = 0.
+    pub fn time(self, total: f64) -> Self {
+        Self { clock: Clock { total, ..self.clock }, ..self }
+    }
+
+    /// The length of each point's element, which blocks 661 and 662 need.
+    pub fn lengths(mut self, lengths: &'a [f64]) -> Self {
+        self.points.length = Some(lengths);
+        self
     }
 
     /// Whether σ₃₃ = 0. The records keep their sizes: the third row and column of F are ignored, and
@@ -109,7 +121,7 @@ impl Material {
     ///
     /// If the arrays' lengths do not fit, or the material does not suit the points. Nothing is written.
     pub fn update_batch(&self, batch: Batch<'_>) -> Result<Status, Error> {
-        let Batch { mut points, measure, duration, plane_stress } = batch;
+        let Batch { mut points, measure, clock, plane_stress } = batch;
         let form = if measure == StressMeasure::Cauchy { Form::Cauchy } else { Form::FirstPiola };
         let count = points.status.len();
         points.state_stride = points.state.len().checked_div(count).unwrap_or(self.state_len(plane_stress));
@@ -121,6 +133,7 @@ impl Material {
             ("tangents", points.tangent.as_deref().map(<[f64]>::len), form.stress_len().pow(2)),
             ("energies", points.energy.as_deref().map(<[f64]>::len), 2),
             ("temperatures", points.temperature.map(<[f64]>::len), 1),
+            ("lengths", points.length.map(<[f64]>::len), 1),
         ] {
             if let Some(len) = len.filter(|&len| len != count * each) {
                 return Err(Error::invalid(format!(
@@ -129,8 +142,10 @@ impl Material {
             }
         }
         self.check_use(plane_stress, points.state_stride)?;
-        self.check_duration(duration)?;
-        points.update(self, &Settings { plane_stress, ..Settings::new(self, form, duration) });
+        self.check_clock(&clock)?;
+        self.check_temperature(points.temperature.is_some())?;
+        self.check_lengths(points.length)?;
+        points.update(self, &Settings { plane_stress, clock, ..Settings::new(self, form, clock.duration) });
         let worst = points.status.iter().fold(0, |worst, &status| worst.max(status as i32));
         Ok([Status::Success, Status::Cutback, Status::Invalid][worst as usize])
     }

@@ -2,6 +2,7 @@
 
 use crate::arrays::{Details, Points};
 use crate::material::Material;
+use crate::material::rate::Clock;
 use crate::tensor::{Map, Mat3};
 use crate::update::{Form, Settings};
 use crate::{Error, Status};
@@ -11,7 +12,8 @@ use crate::{Error, Status};
 #[must_use]
 pub struct Increment {
     gradient: Mat3<f64>,
-    duration: f64,
+    clock: Clock,
+    length: Option<f64>,
     temperature: Option<f64>,
     plane_stress: bool,
 }
@@ -20,15 +22,31 @@ impl Increment {
     /// An increment of unit duration to the deformation gradient `f`, given row by row. With block 802
     /// the strain is the symmetric part of F − I.
     pub fn to(f: [[f64; 3]; 3]) -> Self {
-        Self { gradient: Mat3(f), duration: 1.0, temperature: None, plane_stress: false }
+        Self {
+            gradient: Mat3(f),
+            clock: Clock::lasting(1.0),
+            length: None,
+            temperature: None,
+            plane_stress: false,
+        }
     }
 
-    /// Δt, which block 501 needs.
+    /// Δt, which rate laws and creep need.
     pub fn duration(self, duration: f64) -> Self {
-        Self { duration, ..self }
+        Self { clock: Clock { duration, ..self.clock }, ..self }
     }
 
-    /// The temperature at the end, which block 120 needs. Without it there is no thermal strain.
+    /// The total time at the end, which block 503 needs unless m = 0.
+    pub fn time(self, total: f64) -> Self {
+        Self { clock: Clock { total, ..self.clock }, ..self }
+    }
+
+    /// The element's length, which blocks 661 and 662 need.
+    pub fn length(self, length: f64) -> Self {
+        Self { length: Some(length), ..self }
+    }
+
+    /// The temperature at the end, which blocks 511 and 901 need. Without it block 120 gives no strain.
     pub fn temperature(self, temperature: f64) -> Self {
         Self { temperature: Some(temperature), ..self }
     }
@@ -68,16 +86,21 @@ impl Material {
     /// The state is then unchanged.
     pub fn update(&self, increment: &Increment, state: &mut [f64]) -> Result<Response, Error> {
         self.check_use(increment.plane_stress, state.len())?;
-        self.check_duration(increment.duration)?;
+        let length = increment.length.as_ref().map(std::slice::from_ref);
+        self.check_clock(&increment.clock)?;
+        self.check_temperature(increment.temperature.is_some())?;
+        self.check_lengths(length)?;
         let settings = Settings {
             plane_stress: increment.plane_stress,
-            ..Settings::new(self, Form::Cauchy, increment.duration)
+            clock: increment.clock,
+            ..Settings::new(self, Form::Cauchy, increment.clock.duration)
         };
         let (mut stress, mut columns, mut energy) = ([0.0; 6], Map::<f64>::zero(), [0.0; 2]);
         let (mut status, mut details) = ([Status::Success], Details::default());
         Points {
             deformation: &increment.gradient.columns(),
             temperature: increment.temperature.as_ref().map(std::slice::from_ref),
+            length,
             state,
             stress: &mut stress,
             tangent: Some(columns.0.as_flattened_mut()),

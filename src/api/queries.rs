@@ -1,6 +1,9 @@
 //! What a material's laws say without an increment: for plots, checks and fits.
 
+use crate::Error;
 use crate::material::Material;
+use crate::material::effects::failure::Criterion;
+use crate::material::rate::Clock;
 use crate::material::surface::gauge;
 use crate::tensor::{Mat3, Sym};
 
@@ -18,6 +21,47 @@ impl Material {
     /// The flow stress k(γ) at rest, unless the material is hyperelastic.
     pub fn flow_stress(&self, gamma: f64) -> Option<f64> {
         self.plasticity.as_ref().map(|plasticity| plasticity.static_flow_stress(gamma.max(0.0)).0)
+    }
+
+    /// The same at a rate of γ, with creep as at the time 1.
+    pub fn flow_stress_at_rate(&self, gamma: f64, rate: f64) -> Option<f64> {
+        let (laws, clock) = (self.plasticity.as_ref()?, Clock { total: 1.0, ..Clock::lasting(1.0) });
+        let at_rest = laws.static_flow_stress(gamma.max(0.0));
+        Some(laws.viscosity.map_or(at_rest, |viscosity| viscosity.apply(at_rest, rate, &clock)).0)
+    }
+
+    /// The material as it is at one temperature, for these queries. They otherwise answer for the coldest.
+    ///
+    /// # Errors
+    ///
+    /// If the temperature is not finite.
+    pub fn at_temperature(&self, temperature: f64) -> Result<Self, Error> {
+        self.with_temperature(temperature, Self::clone)
+            .ok_or_else(|| Error::invalid(format!("there is no material at the temperature {temperature}")))
+    }
+
+    /// The γ at which failure starts under a stress of this direction: slowly, cold, and without backstress. None if
+    /// it does not start before γ = 100.
+    pub fn failure_strain(&self, stress: [f64; 6]) -> Option<f64> {
+        let on_surface =
+            Sym::from_components(stress) * (self.yield_point(stress)?.factor / self.flow_stress(0.0)?);
+        let strain = |criterion: &Criterion| {
+            let (mut gamma, mut omega) = (0.0, 0.0);
+            while gamma < 100.0 {
+                let step = 1e-4 + 1e-3 * gamma;
+                let growth = criterion.growth(
+                    &(on_surface * self.flow_stress(gamma + 0.5 * step)?),
+                    0.0,
+                    f64::NEG_INFINITY,
+                );
+                if omega + growth * step >= 1.0 {
+                    return Some(gamma + (1.0 - omega) / growth);
+                }
+                (gamma, omega) = (gamma + step, omega + growth * step);
+            }
+            None
+        };
+        self.effects.failure.iter().filter_map(strain).reduce(f64::min)
     }
 
     /// Where the ray through a stress T first yields, if it ever does.

@@ -29,8 +29,8 @@ impl Run<'_, '_> {
             & is_finite(&common)
             & volume.above(1.0 / LARGEST)
             & (energy[0].abs() + energy[1].abs() + volume + outcome.thickness_strain.abs()).below(LARGEST);
-        if let Some(heating) = &outcome.heating {
-            good = good & heating.norm_squared().below(LARGEST * LARGEST);
+        if let Some(slope) = &outcome.thermal_slope {
+            good = good & slope.norm_squared().below(LARGEST * LARGEST);
         }
 
         good = if settings.form == Form::FirstPiola {
@@ -47,8 +47,8 @@ impl Run<'_, '_> {
         }
         if let Some(details) = points.details.as_mut().filter(|_| R::LANES == 1) {
             (details.volume, details.iterations) = (volume.lane(0), outcome.iterations);
-            if let Some(heating) = &outcome.heating {
-                details.heating = Sym(heating.scaled(volume.recip()).components()).lane(0).0;
+            if let Some(slope) = &outcome.thermal_slope {
+                details.thermal_slope = Sym(slope.scaled(volume.recip()).components()).lane(0).0;
             }
         }
         if plane_stress {

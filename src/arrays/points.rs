@@ -13,6 +13,8 @@ pub struct Points<'a> {
     pub deformation: &'a [f64],
     /// None leaves out thermal expansion.
     pub temperature: Option<&'a [f64]>,
+    /// The elements' lengths.
+    pub length: Option<&'a [f64]>,
     /// The old state, unless `state` holds it.
     pub old_state: Option<&'a [f64]>,
     pub state: &'a mut [f64],
@@ -31,7 +33,13 @@ pub struct Points<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Details {
     /// The slope of the stress in temperature, for the forms with six components.
-    pub heating: [f64; 6],
+    pub thermal_slope: [f64; 6],
+    /// Whether the caller reads that slope and those of the heat, which may be costly.
+    pub wants_thermal_slopes: bool,
+    /// Of block 521, for the host and per reference volume, and its slope in temperature.
+    pub heat: [f64; 2],
+    /// Its slope in the strain, as the tangent has it.
+    pub heat_slope: [f64; 6],
     /// det F; 1 at small strain.
     pub volume: f64,
     pub iterations: u32,
@@ -42,4 +50,26 @@ pub struct Run<'a, 'b> {
     pub material: &'a Material,
     pub settings: &'a Settings,
     pub points: &'a mut Points<'b>,
+}
+
+impl Points<'_> {
+    /// The points from `first` on, and so many of them.
+    pub(super) fn part(&mut self, first: usize, count: usize, settings: &Settings) -> Points<'_> {
+        let (stride, stress_len) = (self.state_stride, settings.form.stress_len());
+        let tangent_len = if self.triangular { 21 } else { stress_len * stress_len };
+        Points {
+            deformation: &self.deformation[first * if settings.form.has_gradient() { 9 } else { 6 }..],
+            temperature: self.temperature.map(|all| &all[first..]),
+            length: self.length.map(|all| &all[first..]),
+            old_state: self.old_state.map(|all| &all[first * stride..]),
+            state: &mut self.state[first * stride..],
+            state_stride: stride,
+            stress: &mut self.stress[first * stress_len..],
+            tangent: self.tangent.as_deref_mut().map(|all| &mut all[first * tangent_len..]),
+            triangular: self.triangular,
+            energy: self.energy.as_deref_mut().map(|all| &mut all[2 * first..]),
+            status: &mut self.status[first..][..count],
+            details: self.details.as_deref_mut(),
+        }
+    }
 }

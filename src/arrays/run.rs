@@ -1,4 +1,4 @@
-//! Chooses a route, and runs it over the arrays. Every entry to the library ends here.
+//! Chooses a route, and runs it over the arrays.
 
 use super::points::{Points, Run};
 use crate::Status;
@@ -11,8 +11,9 @@ use crate::update::state::{Records, State};
 use crate::update::{Form, Point, Route, Settings, in_plane};
 
 impl Points<'_> {
+    /// For a material whose effects, if it has any, are dealt with.
     #[inline(always)]
-    pub fn update(&mut self, material: &Material, settings: &Settings) {
+    pub(super) fn update_by_route(&mut self, material: &Material, settings: &Settings) {
         dispatch(Run { material, settings, points: self });
     }
 }
@@ -69,12 +70,31 @@ impl Run<'_, '_> {
     fn update<R: Real, Chosen: Route>(&mut self, first: usize, with_tangent: bool) {
         let Self { material, settings, .. } = *self;
         let plane_stress = Chosen::is_plane(settings);
-        let state_len = if Chosen::PLAIN { COMMON_LEN } else { material.state_len(plane_stress) };
         // Further entries are not all written in every increment.
         if !Chosen::PLAIN && material.layout.has_further_parts() {
             (first..first + R::LANES).for_each(|point| self.keep_state(point));
         }
+        let state_len = if Chosen::PLAIN { COMMON_LEN } else { material.state_len(plane_stress) };
+        let (point, sound, volume) =
+            self.load::<R>(first, state_len, plane_stress, with_tangent, !Chosen::PLAIN);
+        let (gamma, (mut outcome, linearisation)) = (point.old.gamma, Chosen::advance(&point));
+        outcome.possible = outcome.possible & sound;
+        let good =
+            self.write::<R, Chosen>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
+        self.conclude::<R>(first, good, sound);
+    }
 
+    /// The points from `first` on, whether their states are sound, and det F without the thickness of plane stress.
+    #[inline(always)]
+    pub(super) fn load<R: Real>(
+        &self,
+        first: usize,
+        state_len: usize,
+        plane_stress: bool,
+        with_tangent: bool,
+        with_temperature: bool,
+    ) -> (Point<'_, R>, R::Mask, R) {
+        let Self { material, settings, .. } = *self;
         let (points, stride) = (&*self.points, self.points.state_stride);
         let records = Records {
             data: &points.old_state.unwrap_or(points.state)[first * stride..],
@@ -87,17 +107,19 @@ impl Run<'_, '_> {
             volume = deformation.shifted(1.0).determinant();
         }
         let mut temperature = None;
-        if let Some(temperatures) = points.temperature.filter(|_| !Chosen::PLAIN) {
-            temperature = Some(R::load::<1>(&temperatures[first..], 1)[0]);
+        if let Some(temperatures) = points.temperature.filter(|_| with_temperature) {
+            temperature = Some(R::from_neighbours(&temperatures[first..][..R::LANES]));
         }
+        let with_energy = points.energy.is_some();
+        (
+            Point { material, settings, old, deformation, temperature, with_tangent, with_energy },
+            sound,
+            volume,
+        )
+    }
 
-        let (gamma, with_energy) = (old.gamma, points.energy.is_some());
-        let point = Point { material, settings, old, deformation, temperature, with_tangent, with_energy };
-        let (mut outcome, linearisation) = Chosen::advance(&point);
-        outcome.possible = outcome.possible & sound;
-        let good =
-            self.write::<R, Chosen>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
-
+    #[inline(always)]
+    pub(super) fn conclude<R: Real>(&mut self, first: usize, good: R::Mask, sound: R::Mask) {
         self.points.status[first..][..R::LANES].fill(Status::Success);
         if !good.all() {
             for lane in (0..R::LANES).filter(|&lane| !good.lane(lane)) {
@@ -117,7 +139,7 @@ impl Run<'_, '_> {
         if plane_stress { in_plane(&whole) } else { whole }
     }
 
-    fn keep_state(&mut self, point: usize) {
+    pub(super) fn keep_state(&mut self, point: usize) {
         let (start, len) =
             (point * self.points.state_stride, self.material.state_len(self.settings.plane_stress));
         if let Some(old) = self.points.old_state {

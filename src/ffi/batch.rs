@@ -1,6 +1,7 @@
-//! The batch call, for research codes.
+//! Many points at a time, for research codes.
 
 use std::hint::black_box;
+use std::ptr::{null, null_mut};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_int, size_t};
@@ -8,13 +9,106 @@ use libc::{c_int, size_t};
 use super::boundary::{constants, count, guarded, require_pointers};
 use super::cache::with_material;
 use super::report::{Place, report};
-use crate::{Batch, Error, Status, StressMeasure};
+use crate::{Batch, Error, Material, Status, StressMeasure};
 
-/// Option of `logplast_batch`: P and dP/dF, 9 and 81 numbers a point, in place of the Cauchy stress and
+/// Option of a batch: P and dP/dF, 9 and 81 numbers a point, in place of the Cauchy stress and
 /// DDSDDE, 6 and 36.
 pub const LOGPLAST_FIRST_PIOLA: c_int = 1;
-/// Option of `logplast_batch`: plane stress. The records keep their sizes.
+/// Option of a batch: plane stress. The records keep their sizes.
 pub const LOGPLAST_PLANE_STRESS: c_int = 2;
+
+/// A checked and prepared material. It never changes, so threads can share it.
+pub struct LogplastMaterial(Material);
+
+/// One increment for `n` points. The arrays are those of `logplast_batch`.
+#[repr(C)]
+pub struct LogplastIncrement {
+    /// The size of this struct in bytes. Later versions only add fields at its end, and go on taking this size.
+    pub size: size_t,
+    /// The number of points.
+    pub n: size_t,
+    /// The length of each state.
+    pub nstatv: c_int,
+    /// A sum of the options above, or 0.
+    pub options: c_int,
+    /// The time increment.
+    pub dtime: f64,
+    /// The total time at its end, for block 503.
+    pub time: f64,
+    /// F: 9 numbers a point.
+    pub gradient: *const f64,
+    /// At the end: 1 number a point, or null.
+    pub temperature: *const f64,
+    /// The element's length, for blocks 661 and 662: 1 number a point, or null.
+    pub length: *const f64,
+    /// The states at the start.
+    pub old_state: *const f64,
+    /// Out: the states at the end. It may be `old_state`.
+    pub new_state: *mut f64,
+    /// Out: 6 or 9 numbers a point.
+    pub stress: *mut f64,
+    /// Out, or null: 36 or 81 numbers a point.
+    pub tangent: *mut f64,
+    /// Out, or null: 2 numbers a point.
+    pub energy: *mut f64,
+    /// Out: 1 status a point.
+    pub status: *mut c_int,
+}
+
+/// Checks and prepares a material, or returns null after a message. Free it with `logplast_material_free`.
+///
+/// # Safety
+///
+/// `props` holds `nprops` numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn logplast_material_new(props: *const f64, nprops: c_int) -> *mut LogplastMaterial {
+    // SAFETY: the caller's promise.
+    let material =
+        guarded(|| Ok(Box::new(LogplastMaterial(Material::new(unsafe { constants(props, nprops) }?)?))));
+    // SAFETY: this place has only null pointers.
+    material.inspect_err(|error| unsafe { report(error, Place::UNKNOWN) }).map_or(null_mut(), Box::into_raw)
+}
+
+/// Frees a material. Null is ignored.
+///
+/// # Safety
+///
+/// It came from `logplast_material_new`, and is not used again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn logplast_material_free(material: *mut LogplastMaterial) {
+    if !material.is_null() {
+        // SAFETY: the caller's promise.
+        drop(unsafe { Box::from_raw(material) });
+    }
+}
+
+/// `logplast_batch` for a prepared material, with all that any law needs. Returns the worst status.
+///
+/// # Safety
+///
+/// Each pointer is null or valid, and the arrays are as for `logplast_batch`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn logplast_update(
+    material: *const LogplastMaterial,
+    increment: *const LogplastIncrement,
+) -> c_int {
+    let mut known = None;
+    // SAFETY: the caller's promise. The size is checked before any other field is read.
+    let result = guarded(|| unsafe {
+        require_pointers!(increment);
+        let size = increment.cast::<size_t>().read();
+        if size != size_of::<LogplastIncrement>() {
+            return Err(Error::invalid(format!(
+                "the caller's LogplastIncrement has {size} bytes, which this version of the library does not know"
+            )));
+        }
+        known = increment.as_ref();
+        require_pointers!(material);
+        (*increment).apply_to(&(*material).0)
+    });
+    // SAFETY: the caller's promise.
+    unsafe { conclude(result, known) }
+}
 
 /// One increment for `n` points of one material, on SIMD lanes and on the caller's thread. Returns the
 /// worst status. A point that fails keeps its state and stress, gets the elastic tangent, and harms no
@@ -23,7 +117,8 @@ pub const LOGPLAST_PLANE_STRESS: c_int = 2;
 /// Each array holds one point's record after the other, with matrices column by column: 9 numbers of
 /// `gradient`, `nstatv` of each state, 1 of `temperature`, and 2 of `energy` (the stored energy and the
 /// increment's plastic work, per reference volume). `options` is a sum of the options above, or 0.
-/// `temperature`, `tangent` and `energy` may be null.
+/// `temperature`, `tangent` and `energy` may be null. There is no total time or element length here;
+/// `logplast_update` has them.
 ///
 /// # Safety
 ///
@@ -45,28 +140,50 @@ pub unsafe extern "C" fn logplast_batch(
     energy: *mut f64,
     status: *mut c_int,
 ) -> c_int {
-    // No array can be this long: it is a negative count that was converted.
-    let plausible = n < 1 << 40;
-    // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
-    // Zero is a valid `Status`, which has the layout of an int.
-    let result = guarded(|| unsafe {
-        let nstatv = count("NSTATV", nstatv)?;
-        if !plausible || n.checked_mul(nstatv).is_none_or(|len| len >= 1 << 56) {
+    let (size, time, length) = (size_of::<LogplastIncrement>(), f64::NAN, null());
+    #[rustfmt::skip]
+    let increment = LogplastIncrement {
+        size, n, nstatv, options, dtime, time, gradient, temperature, length, old_state, new_state, stress, tangent, energy, status,
+    };
+    // SAFETY: the caller's promise. The increment goes by way of memory, as `guarded` asks.
+    unsafe {
+        let result = guarded(|| {
+            with_material(constants(props, nprops)?, |material| black_box(&increment).apply_to(material))
+        });
+        conclude(result, Some(&increment))
+    }
+}
+
+impl LogplastIncrement {
+    /// No array can be longer: it is a negative count that was converted.
+    fn has_plausible_count(&self) -> bool {
+        self.n < 1 << 40
+    }
+
+    /// # Safety
+    ///
+    /// As for `logplast_batch`.
+    unsafe fn apply_to(&self, material: &Material) -> Result<Status, Error> {
+        let Self { n, options, gradient, old_state, new_state, stress, status, .. } = *self;
+        let nstatv = count("NSTATV", self.nstatv)?;
+        if !self.has_plausible_count() || n.checked_mul(nstatv).is_none_or(|len| len >= 1 << 56) {
             return Err(Error::invalid(format!("n is {}, which is no count of points", n as isize)));
         }
         if options & !(LOGPLAST_FIRST_PIOLA | LOGPLAST_PLANE_STRESS) != 0 {
             return Err(Error::invalid(format!("options is {options}, but must be 0, 1, 2 or 3")));
         }
-        with_material(constants(props, nprops)?, |material| {
-            if n == 0 {
-                return Ok(Status::Success);
-            }
-            require_pointers!(gradient, old_state, new_state, stress, status);
-            let (measure, len) = if options & LOGPLAST_FIRST_PIOLA == 0 {
-                (StressMeasure::Cauchy, 6)
-            } else {
-                (StressMeasure::FirstPiola, 9)
-            };
+        if n == 0 {
+            return Ok(Status::Success);
+        }
+        require_pointers!(gradient, old_state, new_state, stress, status);
+        let (measure, len) = if options & LOGPLAST_FIRST_PIOLA == 0 {
+            (StressMeasure::Cauchy, 6)
+        } else {
+            (StressMeasure::FirstPiola, 9)
+        };
+        // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
+        // Zero is a valid `Status`, which has the layout of an int.
+        let batch = unsafe {
             status.write_bytes(0, n);
             let mut batch = Batch::new(
                 from_raw_parts(gradient, 9 * n),
@@ -77,29 +194,40 @@ pub unsafe extern "C" fn logplast_batch(
             if old_state != new_state {
                 batch = batch.old_states(from_raw_parts(old_state, nstatv * n));
             }
-            if !temperature.is_null() {
-                batch = batch.temperatures(from_raw_parts(temperature, n));
+            if !self.temperature.is_null() {
+                batch = batch.temperatures(from_raw_parts(self.temperature, n));
             }
-            if !tangent.is_null() {
-                batch = batch.tangents(from_raw_parts_mut(tangent, len * len * n));
+            if !self.length.is_null() {
+                batch = batch.lengths(from_raw_parts(self.length, n));
             }
-            if !energy.is_null() {
-                batch = batch.energies(from_raw_parts_mut(energy, 2 * n));
+            if !self.tangent.is_null() {
+                batch = batch.tangents(from_raw_parts_mut(self.tangent, len * len * n));
             }
-            // By way of memory, as `guarded` asks.
-            let duration = black_box(dtime);
-            material.update_batch(
-                batch.measure(measure).duration(duration).plane_stress(options & LOGPLAST_PLANE_STRESS != 0),
-            )
-        })
-    });
+            if !self.energy.is_null() {
+                batch = batch.energies(from_raw_parts_mut(self.energy, 2 * n));
+            }
+            batch
+        };
+        let plane_stress = options & LOGPLAST_PLANE_STRESS != 0;
+        material.update_batch(
+            batch.measure(measure).duration(self.dtime).time(self.time).plane_stress(plane_stress),
+        )
+    }
+}
+
+/// The worst status, after a message if that is 2.
+///
+/// # Safety
+///
+/// The increment's statuses are null or have their size.
+unsafe fn conclude(result: Result<Status, Error>, increment: Option<&LogplastIncrement>) -> c_int {
     let error = match result {
         Ok(Status::Invalid) => Error::CORRUPT_STATE,
         Ok(worst) => return worst as c_int,
         Err(error) => {
-            if plausible && !status.is_null() {
+            if let Some(it) = increment.filter(|it| it.has_plausible_count() && !it.status.is_null()) {
                 // SAFETY: the caller's promise.
-                (0..n).for_each(|point| unsafe { status.add(point).write(Status::Invalid as c_int) });
+                (0..it.n).for_each(|point| unsafe { it.status.add(point).write(Status::Invalid as c_int) });
             }
             error
         }

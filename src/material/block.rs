@@ -56,6 +56,29 @@ pub enum Role {
     Host,
     /// The elastic strain that the laws are written in.
     Measure,
+    /// A stiffness that falls with γ.
+    FallingModulus,
+    /// Creep.
+    Creep,
+    /// A flow stress that falls with temperature.
+    ThermalSoftening,
+    /// Heat from plastic work.
+    Heating,
+    /// When failure starts.
+    Failure,
+    /// How the stress falls after that.
+    Damage,
+    /// State variables that are only written.
+    Output,
+    /// The temperature at which the blocks after it hold.
+    Temperature,
+}
+
+impl Role {
+    /// Whether its block holds at all temperatures, wherever it stands.
+    pub fn is_fixed(self) -> bool {
+        matches!(self, Self::Axes | Self::Host | Self::Measure | Self::Output)
+    }
 }
 
 /// One value of a block.
@@ -71,7 +94,7 @@ pub struct Constant {
 impl Block {
     /// Whether a material may have several, which then add up.
     pub fn may_repeat(&self) -> bool {
-        matches!(self.role, Role::Hardening | Role::Backstress)
+        matches!(self.role, Role::Hardening | Role::Backstress | Role::Temperature)
     }
 
     /// Whether its one constant is a count, which that many pairs follow.

@@ -3,8 +3,10 @@
 //! In a test along a material axis the stress T of the model is the Kirchhoff stress, and strains are
 //! logarithmic. Give moduli and yield stresses in those measures.
 
-use super::surface::hill;
+use super::range::Range;
+use super::surface::{Yld2000, hill};
 use crate::Error;
+use crate::tensor::Sym;
 
 /// μ1, μ2, μ3 of block 104, from the uniaxial moduli of an incompressible solid along its axes.
 ///
@@ -67,6 +69,41 @@ pub fn hill_from_r_values(r0: f64, r45: f64, r90: f64) -> Result<[f64; 6], Error
     let (h, f) = (r0 * g, r0 * g / r90);
     let n = (r45 + 0.5) * (f + g);
     Ok([1.0, (f + h).sqrt().recip(), (f + g).sqrt().recip(), (1.5 / n).sqrt(), 1.0, 1.0])
+}
+
+/// The values of block 206 for Barlat and Lian's Yld89 with the exponent M, from the same r-values.
+///
+/// # Errors
+///
+/// If an r-value is not positive, or M is not from 2 to 200.
+pub fn yld89_from_r_values(m: f64, r0: f64, r45: f64, r90: f64) -> Result<[f64; 9], Error> {
+    require_positive("r-values", &[r0, r45, r90])?;
+    let a = 2.0 - 2.0 * (r0 * r90 / ((1.0 + r0) * (1.0 + r90))).sqrt();
+    let h = (r0 * (1.0 + r90) / ((1.0 + r0) * r90)).sqrt();
+    let (u, v) = ((2.0 - a).powf(m.recip()), a.powf(m.recip()));
+    let alpha = |p: f64| [u * (2.0 - h), u * (2.0 * h - 1.0), v * h, v * h, v, v, u * p, v * p];
+    let at_45 = |p: f64| {
+        let flow = Yld2000::new(m, alpha(p))?
+            .potential(&Sym::from_components([0.5, 0.5, 0.0, 0.5, 0.0, 0.0]))
+            .gradient
+            .components();
+        Some((0.5 * (flow[0] + flow[1]) - flow[3]) / flow[2])
+    };
+    // r₄₅ rises with p.
+    let (mut low, mut high) = (1e-2, 1e2);
+    for _ in 0..64 {
+        let middle = f64::sqrt(low * high);
+        *(if at_45(middle).is_some_and(|r| r < r45) { &mut low } else { &mut high }) = middle;
+    }
+    if !Range::EXPONENT.contains(m) || at_45(low).is_none_or(|r| (r / r45 - 1.0).abs() > 1e-6) {
+        return Err(Error::invalid(format!(
+            "no Yld89 surface has the r-values {:?} and the exponent {m}, which must be {}",
+            [r0, r45, r90],
+            Range::EXPONENT
+        )));
+    }
+    let [a1, a2, a3, a4, a5, a6, a7, a8] = alpha(low);
+    Ok([m, a1, a2, a3, a4, a5, a6, a7, a8])
 }
 
 fn require_positive(what: &str, values: &[f64]) -> Result<(), Error> {

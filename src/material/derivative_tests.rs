@@ -1,10 +1,12 @@
 //! One check against central differences, which every law goes through.
 
 use super::backstress::{ArmstrongFrederick, BackstressSum};
-use super::hardening::{Hardening, Linear, Ludwik, Swift, Table, Voce};
-use super::rate::CowperSymonds;
+use super::effects::falling_modulus::FallingModulus;
+use super::effects::softening::{Homologous, ThermalSoftening};
+use super::hardening::{Hardening, HockettSherby, Linear, Ludwik, Swift, Table, Voce};
+use super::rate::{Clock, CowperSymonds, JohnsonCook, Norton};
 use super::stiffening::Stiffening;
-use super::surface::{Hosford, Quadratic, Surface, Yld2000, Yld2004, hill};
+use super::surface::{Cpb06, Hosford, Quadratic, Surface, Yld2000, Yld2004, hill};
 use crate::tensor::{Mat3, Sym};
 
 /// `law` maps a number to values and their slopes; `size` is the size of the slopes.
@@ -32,11 +34,20 @@ fn hardening_rate_and_stored_energy() {
         Hardening::Voce(Voce { k0: 450.0, q: 265.0, b: 16.93, h: 129.24 }),
         Hardening::Swift(Swift { k: 646.0, eps0: 0.025, n: 0.227 }),
         Hardening::Ludwik(Ludwik { k0: 200.0, k: 500.0, n: 0.2 }),
+        Hardening::HockettSherby(HockettSherby { k0: 174.0, ks: 430.0, b: 4.7, n: 0.74 }),
         Hardening::Table(Table::new(&[[200.0, 0.0], [260.0, 0.01], [300.0, 0.1]])),
     ] {
         check_scalar(&format!("{law:?}"), |gamma| law.evaluate(gamma));
     }
     check_scalar("Cowper-Symonds", |x| CowperSymonds { d: 40.0, p: 5.0 }.factor(x, 0.01));
+    check_scalar("Johnson-Cook rate", |x| JohnsonCook { c: 0.02, reference: 1.0 }.factor(x, 0.01));
+    check_scalar("Norton", |x| {
+        Norton { a: 1e-15, n: 5.0, m: -0.5 }.overstress(x, &Clock { total: 3.0, ..Clock::lasting(0.1) })
+    });
+    check_scalar("softening", |x| {
+        ThermalSoftening { m: 1.1, scale: Homologous { melting: 1.0, transition: 0.0 } }.factor(x)
+    });
+    check_scalar("falling modulus", |x| FallingModulus { ratio: 0.7, xi: 30.0 }.factor(x));
     let stiffening = Stiffening { c: 0.7 };
     check_scalar("stiffening factor", |w| stiffening.log_factor(w));
     check_scalar("stiffening energy", |w| (stiffening.energy(w), 0.5 * stiffening.log_factor(w).0.exp()));
@@ -64,6 +75,9 @@ fn yield_surfaces_also_at_equal_principal_stresses() {
     let mut surfaces = vec![Surface::Quadratic(Box::new(Quadratic::new(tensor, None).unwrap()))];
     for a in [2.0, 4.5, 8.0, 100.0] {
         surfaces.push(Surface::Hosford(Hosford::new(a)));
+        // At a = 2 the Hessian jumps where a principal value is zero.
+        let cpb06 = Cpb06::new(a, 0.35, [1.0, 0.48, 0.26, 0.95, 0.21, 0.47, 0.9, 1.1, 1.2]).unwrap();
+        surfaces.extend((a > 2.0).then(|| Surface::Cpb06(Box::new(cpb06))));
         for maps in [sheet, [[1.0; 9]; 2]] {
             surfaces.push(Surface::Yld2004(Box::new(Yld2004::new(a, maps).unwrap())));
         }

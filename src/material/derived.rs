@@ -29,6 +29,12 @@ pub struct Derived {
     /// ℂ and a quadratic surface are orthotropic, one normal stress such as the pressure is not felt, and there is no
     /// backstress or linear term.
     pub plain_orthotropic: bool,
+    /// Temperature or one of the `Effects` stands between the arrays and a route.
+    pub has_effects: bool,
+    /// At some temperature, creep reads the total time.
+    pub ages: bool,
+    /// At some temperature, softening reads the element's length.
+    pub needs_length: bool,
     modes: OnceLock<Option<Modes>>,
     mirrors_about_plane: OnceLock<bool>,
     sheet: OnceLock<Option<Sheet>>,
@@ -44,6 +50,10 @@ impl Material {
                 it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
             });
         self.derived.kind = self.find_kind();
+        self.derived.has_effects = self.temperatures.is_some() || self.effects.follow_the_return();
+        let creep = self.plasticity.as_ref().and_then(|plasticity| plasticity.viscosity?.creep);
+        self.derived.ages = creep.is_some_and(|creep| creep.m != 0.0);
+        self.derived.needs_length = self.effects.damage.is_some_and(|damage| damage.needs_length());
         self.derived.modes.take();
         self.derived.mirrors_about_plane.take();
         self.derived.sheet.take();
@@ -58,7 +68,8 @@ impl Material {
                     backstresses,
                     spin: None,
                     hardening: _,
-                    rate: _,
+                    viscosity: _,
+                    only_creeps: _,
                     associative: _,
                     steep: _,
                     kinked: _,
@@ -72,6 +83,9 @@ impl Material {
             elasticity: _,
             axes: _,
             layout: _,
+            // These are dealt with before a route is chosen.
+            effects: _,
+            temperatures: _,
         } = self
         else {
             return Kind::AnyLaw;
@@ -106,7 +120,8 @@ impl Material {
     pub(crate) fn mirrors_about_plane(&self) -> bool {
         *self.derived.mirrors_about_plane.get_or_init(|| {
             let mirror = Mirror::new(self.axes.map_or([0.0, 0.0, 1.0], |axes| axes[2]));
-            mirror.keeps_map(&self.elasticity.stiffness.matrix)
+            self.temperatures.as_ref().is_none_or(|all| all.mirrors_about_plane)
+                && mirror.keeps_map(&self.elasticity.stiffness.matrix)
                 && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
                 && self.plasticity.as_ref().is_none_or(|plasticity| plasticity.surface.is_kept_by(&mirror))
         })

@@ -9,6 +9,7 @@ pub mod calibration;
 #[cfg(test)]
 mod derivative_tests;
 mod derived;
+pub mod effects;
 pub mod elasticity;
 pub mod hardening;
 pub mod layout;
@@ -18,23 +19,28 @@ pub mod modes;
 mod plasticity;
 pub mod range;
 pub mod rate;
+mod requirements;
 mod retune;
 pub mod sheet;
 pub mod spin;
 pub mod stiffening;
 pub mod surface;
+pub mod temperature;
 pub mod thermal;
 
 pub use derived::{Derived, Kind};
 pub use measure::Measure;
 pub use plasticity::Plasticity;
 
-use crate::Error;
+use std::sync::Arc;
+
 use crate::tensor::{Map, Mat3};
 use backstress::ArmstrongFrederick;
+use effects::Effects;
 use elasticity::Elasticity;
 use layout::Layout;
 use stiffening::Stiffening;
+use temperature::Temperatures;
 use thermal::ThermalExpansion;
 
 /// A material whose constants have been checked and prepared.
@@ -46,6 +52,9 @@ pub struct Material {
     pub(crate) stiffening: Option<Stiffening>,
     pub(crate) expansion: Option<ThermalExpansion>,
     pub(crate) plasticity: Option<Plasticity>,
+    pub(crate) effects: Effects,
+    /// If the laws depend on temperature. Those above are then the coldest.
+    pub(crate) temperatures: Option<Arc<Temperatures>>,
     pub(crate) measure: Measure,
     /// Columns: the material axes in the host's basis, if they differ from it.
     pub(crate) axes: Option<Mat3<f64>>,
@@ -87,48 +96,12 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn is_rate_dependent(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.rate.is_some())
+        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.viscosity.is_some())
     }
 
     /// The tensor components of ℂ in the host's basis.
     pub(crate) fn elastic_moduli(&self, axes: &Option<Mat3<f64>>) -> Map<f64> {
         let moduli = self.elasticity.stiffness.matrix.components();
         axes.map_or(moduli, |axes| moduli.carried(&axes, true))
-    }
-
-    /// Whether points with `available` state variables can use this material.
-    #[inline(always)]
-    pub(crate) fn check_use(&self, plane_stress: bool, available: usize) -> Result<(), Error> {
-        let sheet_only = self.plasticity.as_ref().is_some_and(|it| it.surface.needs_plane_stress());
-        if sheet_only && !plane_stress {
-            return Err(Error::invalid(
-                "block 206 (Barlat Yld2000-2d) is for plane stress only, and this point is not in plane stress \
-                 (none is in CalculiX); block 205 works in 3D",
-            ));
-        }
-        if plane_stress && !self.mirrors_about_plane() {
-            return Err(Error::invalid(
-                "plane stress needs axis 3 to be normal to a plane of symmetry of the material (with block 206, \
-                 along material axis 3), and it is not: check blocks 103, 203, 210 and 701",
-            ));
-        }
-        let needed = self.state_len(plane_stress);
-        if available < needed {
-            return Err(Error::invalid(format!(
-                "NSTATV (*DEPVAR) is {available}, but this material needs at least {needed} state variables"
-            )));
-        }
-        Ok(())
-    }
-
-    /// Only a rate-dependent material reads the duration.
-    #[inline(always)]
-    pub(crate) fn check_duration(&self, duration: f64) -> Result<(), Error> {
-        if (0.0..f64::INFINITY).contains(&duration) || !self.is_rate_dependent() {
-            return Ok(());
-        }
-        Err(Error::invalid(format!(
-            "the time increment is {duration}, but block 501 needs a finite one, at least 0"
-        )))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::backstress::ArmstrongFrederick;
 use super::hardening::Hardening;
-use super::rate::CowperSymonds;
+use super::rate::{Clock, Rate, Viscosity};
 use super::spin::PlasticSpin;
 use super::surface::Surface;
 use crate::tensor::{Real, array, rarely};
@@ -10,10 +10,13 @@ use crate::tensor::{Real, array, rarely};
 #[derive(Clone, Debug)]
 pub struct Plasticity {
     pub surface: Surface,
-    pub hardening: Vec<Hardening>,
+    /// k(γ) is the sum of these laws, each times its weight, which is 1 unless temperature changes it.
+    pub hardening: Vec<(f64, Hardening)>,
     pub backstresses: Vec<ArmstrongFrederick>,
-    pub rate: Option<CowperSymonds>,
+    pub viscosity: Option<Viscosity>,
     pub spin: Option<PlasticSpin>,
+    /// It has no yield stress, and flows by creep alone.
+    pub only_creeps: bool,
     /// Every law keeps the tangent symmetric.
     pub associative: bool,
     /// The flow stress may start with an infinite slope in Δγ.
@@ -23,23 +26,20 @@ pub struct Plasticity {
 }
 
 impl Plasticity {
-    pub fn new(
-        surface: Surface,
-        hardening: Vec<Hardening>,
-        backstresses: Vec<ArmstrongFrederick>,
-        rate: Option<CowperSymonds>,
-        spin: Option<PlasticSpin>,
-        associative: bool,
-    ) -> Self {
-        let mut laws =
-            Self { surface, hardening, backstresses, rate, spin, associative, steep: false, kinked: false };
-        laws.classify();
-        laws
+    /// Sets `steep` and `kinked`.
+    pub fn classify(&mut self) {
+        self.steep = self.viscosity.is_some() || self.hardening.iter().any(|(_, law)| law.may_be_steep());
+        self.kinked = matches!(self.viscosity, Some(Viscosity { rate: Some(Rate::JohnsonCook(_)), .. }))
+            || self.hardening.iter().any(|(_, law)| law.has_kinks());
     }
 
-    pub fn classify(&mut self) {
-        self.steep = self.rate.is_some() || self.hardening.iter().any(Hardening::may_be_steep);
-        self.kinked = self.hardening.iter().any(Hardening::has_kinks);
+    /// Viscous flow needs time.
+    #[inline(always)]
+    pub fn can_flow(&self, clock: &Clock) -> bool {
+        self.viscosity.as_ref().is_none_or(|viscosity| match clock.creeps {
+            true => clock.duration > 0.0,
+            false => !self.only_creeps && (clock.duration > 0.0 || viscosity.rate.is_none()),
+        })
     }
 
     /// Fails with k(0) unless that is a yield stress.
@@ -59,20 +59,19 @@ impl Plasticity {
     #[inline(always)]
     pub fn flow_stress_series<R: Real>(&self, gamma: R) -> [R; 6] {
         let mut sum = [R::zero(); 6];
-        for law in &self.hardening {
+        for (weight, law) in &self.hardening {
             let (k, slope) = law.evaluate(gamma);
             let [second, third, fourth, fifth] = law.higher_terms(gamma, slope);
-            sum = array![n < 6 => sum[n] + [k, slope, second, third, fourth, fifth][n]];
+            sum = array![n < 6 => [k, slope, second, third, fourth, fifth][n].fma(R::splat(*weight), sum[n])];
         }
         sum
     }
 
-    /// k after an increment Δγ that took `duration`, and its slope in Δγ.
+    /// k after an increment Δγ, and its slope in Δγ.
     #[inline(always)]
-    pub fn flow_stress<R: Real>(&self, gamma: R, multiplier: R, duration: f64) -> (R, R) {
-        let (k, slope) = self.static_flow_stress(gamma + multiplier);
-        let Some(rate) = &self.rate else { return (k, slope) };
-        let (factor, factor_slope) = rarely!(R, rate.factor(multiplier, duration));
-        (k * factor, slope.fma(factor, k * factor_slope))
+    pub fn flow_stress<R: Real>(&self, gamma: R, multiplier: R, clock: &Clock) -> (R, R) {
+        let at_rest = self.static_flow_stress(gamma + multiplier);
+        let Some(viscosity) = &self.viscosity else { return at_rest };
+        rarely!(R, viscosity.apply(at_rest, multiplier, clock))
     }
 }

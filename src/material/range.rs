@@ -23,6 +23,8 @@ impl Range {
     pub(crate) const NOT_NEGATIVE: Self = Self::new(Bound::Included(0.0), Bound::Unbounded);
     pub(crate) const POISSON: Self = Self::new(Bound::Excluded(-1.0), Bound::Excluded(0.5));
     pub(crate) const SHARE: Self = Self::new(Bound::Excluded(0.0), Bound::Included(1.0));
+    pub(crate) const BELOW_ONE_IN_SIZE: Self = Self::new(Bound::Excluded(-1.0), Bound::Excluded(1.0));
+    pub(crate) const FRACTION: Self = Self::new(Bound::Included(0.0), Bound::Included(1.0));
     /// Below 2 the curvature of a surface is infinite at equal principal stresses.
     pub(crate) const EXPONENT: Self = Self::new(Bound::Included(2.0), Bound::Included(200.0));
     pub(crate) const COUNT: Self = Self::whole(1, MAX_TABLE_POINTS);

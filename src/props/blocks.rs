@@ -2,9 +2,10 @@
 
 use super::hosts;
 use crate::material::block::{Block, Law};
+use crate::material::effects::{damage, failure, falling_modulus, heating, output, softening};
 use crate::material::layout::ROLES_WITH_STATE;
 use crate::material::{
-    axes, backstress, elasticity, hardening, measure, rate, spin, stiffening, surface, thermal,
+    axes, backstress, elasticity, hardening, measure, rate, spin, stiffening, surface, temperature, thermal,
 };
 
 /// All blocks, by rising tag.
@@ -13,17 +14,25 @@ pub static BLOCKS: &[Block] = ALL.0.split_at(ALL.1).0;
 static ALL: List = List([hosts::TURNING_BASIS; ROOM], 0)
     .laws(&elasticity::LAWS)
     .laws(&[stiffening::LAW])
+    .laws(&[falling_modulus::LAW])
     .laws(&[thermal::LAW])
     .laws(&surface::LAWS)
     .laws(&[surface::LINEAR_TERM])
     .laws(&hardening::LAWS)
     .laws(&[backstress::LAW])
-    .laws(&[rate::LAW])
+    .laws(&rate::LAWS)
+    .laws(&[rate::CREEP])
+    .laws(&[softening::LAW])
+    .laws(&[heating::LAW])
     .laws(&[spin::LAW])
+    .laws(&failure::LAWS)
+    .laws(&damage::LAWS)
     .laws(&[axes::LAW])
     .block(hosts::TURNING_BASIS)
     .block(hosts::EXPLICIT_SHELL)
-    .laws(&measure::LAWS);
+    .laws(&[output::LAW])
+    .laws(&measure::LAWS)
+    .block(temperature::BLOCK);
 
 impl Block {
     /// The block with this tag.

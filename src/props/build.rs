@@ -1,17 +1,20 @@
 //! From blocks to a material. A combination that means nothing does not survive this.
 
-use super::read::{read, shown, tags};
+use super::read::{shown, tags};
 use crate::Error;
 use crate::material::block::{Block, Law, Role};
+use crate::material::effects::{Effects, damage, failure, falling_modulus, heating, output, softening};
 use crate::material::elasticity::{self, Elasticity};
+use crate::material::hardening::{Hardening, Linear};
 use crate::material::layout::Layout;
+use crate::material::rate::{Norton, Viscosity};
 use crate::material::surface::{self, Surface};
 use crate::material::{
     Derived, Material, Measure, Plasticity, axes, backstress, hardening, measure, rate, spin, stiffening,
     thermal,
 };
 
-type Entry<'a> = (&'static Block, &'a [f64]);
+pub type Entry<'a> = (&'static Block, &'a [f64]);
 
 #[derive(Clone, Copy)]
 struct Blocks<'a>(&'a [Entry<'a>]);
@@ -37,6 +40,11 @@ impl<'a> Blocks<'a> {
         self.all(law.block.role).next().map(|entry| build(std::slice::from_ref(law), entry)).transpose()
     }
 
+    /// The one of these laws that is given.
+    fn one_of<T>(self, laws: &[Law<T>], what: &str) -> Result<Option<T>, Error> {
+        self.at_most_one(laws[0].block.role, what)?.map(|entry| build(laws, entry)).transpose()
+    }
+
     /// Each of the laws that is given, as often as it is.
     fn each<T>(self, laws: &[Law<T>]) -> Result<Vec<T>, Error> {
         self.all(laws[0].block.role).map(|entry| build(laws, entry)).collect()
@@ -60,17 +68,11 @@ fn refuse((block, values): Entry<'_>, reason: &str) -> Error {
 }
 
 impl Material {
-    /// Checks and prepares the material that `props` describes; see [`props`](crate::props).
-    ///
-    /// # Errors
-    ///
-    /// With a message that names the block, the constant, its value and what is allowed.
-    pub fn new(props: &[f64]) -> Result<Self, Error> {
-        Self::from_blocks(&read(props)?)
-    }
-
-    pub(crate) fn from_blocks(entries: &[Entry<'_>]) -> Result<Self, Error> {
-        let blocks = Blocks(entries);
+    /// From the blocks of one temperature, without its softening.
+    pub(super) fn from_blocks(entries: &[Entry<'_>]) -> Result<Self, Error> {
+        let mut entries = entries.to_vec();
+        entries.sort_by_key(|entry| (entry.0.role == Role::Failure).then_some(entry.0.tag));
+        let blocks = Blocks(&entries);
         let elasticity = build_elasticity(blocks)?;
         let variant = blocks.at_most_one(Role::Measure, "strain measure")?;
         let measure = variant.map_or(Ok(Measure::Logarithmic), |entry| build(&measure::LAWS, entry))?;
@@ -81,7 +83,9 @@ impl Material {
         }
         let mut directed = entries.iter().filter(|(block, values)| (block.has_direction)(values));
         let mut material = Self {
-            plasticity: build_plasticity(blocks)?,
+            plasticity: build_plasticity(blocks, &elasticity)?,
+            effects: build_effects(blocks)?,
+            temperatures: None,
             elasticity,
             stiffening: blocks.one(&stiffening::LAW)?,
             expansion: blocks.one(&thermal::LAW)?,
@@ -113,35 +117,50 @@ fn build_elasticity(blocks: Blocks<'_>) -> Result<Elasticity, Error> {
 }
 
 fn needs_a_yield_stress(role: Role) -> bool {
+    use Role::*;
     match role {
-        Role::Surface | Role::LinearTerm | Role::Hardening | Role::Backstress | Role::Rate | Role::Spin => {
-            true
-        }
-        Role::Elasticity | Role::Stiffening | Role::Expansion | Role::Axes | Role::Host | Role::Measure => {
-            false
-        }
+        Surface | LinearTerm | Hardening | Backstress | Rate | Creep | Spin => true,
+        FallingModulus | ThermalSoftening | Heating | Failure | Damage | Output => true,
+        Elasticity | Stiffening | Expansion | Axes | Host | Measure | Temperature => false,
     }
 }
 
-fn build_plasticity(blocks: Blocks<'_>) -> Result<Option<Plasticity>, Error> {
-    let hardening = blocks.each(&hardening::LAWS)?;
-    if hardening.is_empty() {
-        let Some((block, _)) = blocks.0.iter().find(|entry| needs_a_yield_stress(entry.0.role)) else {
-            return Ok(None);
-        };
+fn build_plasticity(blocks: Blocks<'_>, elasticity: &Elasticity) -> Result<Option<Plasticity>, Error> {
+    let (hardening, creep) = (blocks.each(&hardening::LAWS)?, blocks.one(&rate::CREEP)?);
+    let needs_hardening = |block: &Block, remedy: &str| {
         let tags = tags(|block| block.role == Role::Hardening, "or");
-        return Err(Error::invalid(format!(
-            "{block} needs a yield stress: add one of the blocks {tags}, or leave it out for a hyperelastic material"
-        )));
+        Error::invalid(format!(
+            "{block} needs a yield stress: add one of the blocks {tags}, or leave it out{remedy}"
+        ))
+    };
+    if hardening.is_empty() && creep.is_none() {
+        let first = blocks.0.iter().find(|entry| needs_a_yield_stress(entry.0.role));
+        return first.map_or(Ok(None), |entry| Err(needs_hardening(entry.0, " for a hyperelastic material")));
     }
-    let plasticity = Plasticity::new(
-        build_surface(blocks)?,
-        hardening,
-        blocks.each(&[backstress::LAW])?,
-        blocks.one(&rate::LAW)?,
-        blocks.one(&spin::LAW)?,
-        blocks.0.iter().all(|(block, values)| (block.is_symmetric)(values)),
-    );
+    let rate = blocks.one_of(&rate::LAWS, "rate law")?;
+    let mut plasticity = Plasticity {
+        surface: build_surface(blocks)?,
+        hardening: hardening.into_iter().map(|law| (1.0, law)).collect(),
+        backstresses: blocks.each(&[backstress::LAW])?,
+        viscosity: (rate.is_some() || creep.is_some()).then_some(Viscosity { rate, creep }),
+        spin: blocks.one(&spin::LAW)?,
+        only_creeps: false,
+        associative: blocks.0.iter().all(|(block, values)| (block.is_symmetric)(values)),
+        steep: false,
+        kinked: false,
+    };
+    if creep.is_some() && plasticity.static_flow_stress(0.0).0 == 0.0 {
+        plasticity.only_creeps = plasticity.static_flow_stress(1e3).0 == 0.0;
+        let k0 = Norton::LEAST_YIELD_STRAIN * 0.5 * elasticity.stiffness.matrix[3][3];
+        plasticity.hardening.push((1.0, Hardening::Linear(Linear { k0, h: 0.0 })));
+        let scales_with_k = |&&(block, values): &&Entry<'_>| match block.role {
+            Role::Spin => values[0] != 0.0,
+            Role::Rate | Role::ThermalSoftening => plasticity.only_creeps,
+            role => role == Role::LinearTerm,
+        };
+        blocks.0.iter().find(scales_with_k).map_or(Ok(()), |entry| Err(needs_hardening(entry.0, "")))?;
+    }
+    plasticity.classify();
     if let Err(initial) = plasticity.check_yield_stress() {
         let names: Vec<_> = blocks.all(Role::Hardening).take(8).map(|entry| entry.0.to_string()).collect();
         return Err(Error::invalid(format!(
@@ -151,6 +170,31 @@ fn build_plasticity(blocks: Blocks<'_>) -> Result<Option<Plasticity>, Error> {
         )));
     }
     Ok(Some(plasticity))
+}
+
+fn build_effects(blocks: Blocks<'_>) -> Result<Effects, Error> {
+    let effects = Effects {
+        falling_modulus: blocks.one(&falling_modulus::LAW)?,
+        softening: blocks.one(&softening::LAW)?,
+        heating: blocks.one(&heating::LAW)?,
+        failure: blocks.each(&failure::LAWS)?,
+        damage: blocks.one_of(&damage::LAWS, "softening after failure")?,
+        output: blocks.one(&output::LAW)?,
+    };
+    if let Some(entry) = blocks.all(Role::Damage).find(|_| effects.failure.is_empty()) {
+        let tags = tags(|block| block.role == Role::Failure, "or");
+        return Err(refuse(
+            entry,
+            &format!("it starts when a criterion is met, so add one of the blocks {tags}"),
+        ));
+    }
+    if let Some((entry, soft)) = blocks.all(Role::ThermalSoftening).zip(blocks.all(Role::Stiffening)).next() {
+        return Err(refuse(
+            entry,
+            &format!("it melts a metal, and {} is for soft solids, whose melt has no such energy", soft.0),
+        ));
+    }
+    Ok(effects)
 }
 
 fn build_surface(blocks: Blocks<'_>) -> Result<Surface, Error> {

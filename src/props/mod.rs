@@ -8,6 +8,7 @@ mod build;
 mod hosts;
 mod prepared;
 mod read;
+mod sections;
 
 pub use blocks::BLOCKS;
 pub(crate) use hosts::Habits;

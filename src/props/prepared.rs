@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::hosts::Habits;
 use super::read::{are_in_range, read};
+use super::sections::build;
 use crate::material::block::Block;
 use crate::{Error, Material};
 
@@ -24,7 +25,7 @@ struct Place {
 impl Prepared {
     pub fn new(props: &[f64]) -> Result<Self, Error> {
         let (blocks, mut places) = (read(props)?, Vec::<Place>::new());
-        let material = Material::from_blocks(&blocks)?;
+        let material = build(&blocks)?;
         for &(block, values) in &blocks {
             let start = places.last().map_or(0, |last| last.values.end) + 1;
             let nth =
@@ -48,6 +49,14 @@ impl Prepared {
 
     /// Takes on constants of its shape. If that fails it is spoilt, and `new` can say why.
     pub fn retune(&mut self, props: &[f64]) -> Option<()> {
+        let Material { temperatures, plasticity, effects, .. } = &self.material;
+        // These were put together from more than each block's own values.
+        if temperatures.is_some()
+            || plasticity.as_ref().is_some_and(|it| it.only_creeps)
+            || effects.failure.len() > 1
+        {
+            return None;
+        }
         for &Place { block, ref values, nth } in &self.places {
             let (old, new) = (&self.props[values.clone()], &props[values.clone()]);
             if old != new {

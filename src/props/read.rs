@@ -2,7 +2,7 @@
 
 use super::blocks::BLOCKS;
 use crate::Error;
-use crate::material::block::Block;
+use crate::material::block::{Block, Role};
 use crate::material::range::{Range, as_whole};
 
 /// The most constants that a material may have.
@@ -22,7 +22,10 @@ pub fn read(props: &[f64]) -> Result<Vec<(&'static Block, &[f64])>, Error> {
     let (mut blocks, mut at) = (Vec::<(&Block, &[f64])>::with_capacity(8), 0);
     while at < end {
         let block = block_at(props, at, blocks.last().map(|previous| previous.0))?;
-        if !block.may_repeat() && blocks.iter().any(|earlier| earlier.0.tag == block.tag) {
+        // The blocks for all temperatures, and those for this one.
+        let mut sections = blocks.split(|entry| entry.0.role == Role::Temperature);
+        let (own, common) = (sections.next_back().unwrap_or_default(), sections.next().unwrap_or_default());
+        if !block.may_repeat() && own.iter().chain(common).any(|earlier| earlier.0.tag == block.tag) {
             return Err(Error::invalid(format!(
                 "{block} is given twice; only blocks {} may repeat",
                 tags(Block::may_repeat, "and")
@@ -80,7 +83,7 @@ fn check(block: &Block, name: &dyn std::fmt::Display, value: f64, range: &Range)
 /// Whether a block's values, with its pairs, pass every check of `read`.
 pub(super) fn are_in_range(block: &Block, values: &[f64]) -> bool {
     match block.is_table() {
-        true => is_table(values[1..].as_chunks().0),
+        true => block.role == Role::Hardening && is_table(values[1..].as_chunks().0),
         false => block.constants.iter().zip(values).all(|(constant, &value)| constant.range.contains(value)),
     }
 }
@@ -94,6 +97,9 @@ fn is_table(points: &[[f64; 2]]) -> bool {
 }
 
 fn check_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
+    if block.role == Role::Failure {
+        return check_failure_table(block, points);
+    }
     if is_table(points) {
         return Ok(());
     }
@@ -114,6 +120,20 @@ fn check_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
         )));
     }
     Ok(())
+}
+
+fn check_failure_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
+    for (point, &[strain, triaxiality]) in (1..).zip(points) {
+        check(block, &format_args!("the failure strain of point {point}"), strain, &Range::POSITIVE)?;
+        check(block, &format_args!("the triaxiality of point {point}"), triaxiality, &Range::ANY)?;
+    }
+    match points.windows(2).position(|pair| pair[1][1] <= pair[0][1]) {
+        Some(index) => Err(Error::invalid(format!(
+            "{block}: the triaxiality of point {} must rise; each pair is (failure strain, triaxiality)",
+            index + 2
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// A number as a user would have typed it.

@@ -3,7 +3,7 @@
 use super::settings::Settings;
 use super::state::set_plastic_part;
 use crate::Error;
-use crate::material::layout::COMMON_LEN;
+use crate::material::layout::{COMMON_LEN, GAMMA};
 use crate::material::{Material, Measure};
 use crate::tensor::functions::{exp_minus_one, sqrt_minus_one};
 use crate::tensor::{Eigensystem, Mat3, Sym, is_finite, mat3};
@@ -24,6 +24,23 @@ impl Material {
         temperature: Option<f64>,
         state: &mut [f64],
     ) -> Result<(), Error> {
+        let history = self.history(state);
+        let temperature = temperature.map(|host| host + history.rise);
+        let stress = stress.map(|component| component / (1.0 - history.damage(0.0, 0.0).0));
+        self.with_temperature(temperature.unwrap_or(0.0), |material| {
+            material.carry(settings, stress, temperature, state)
+        })
+        .unwrap_or(Err(Error::CUTBACK))
+    }
+
+    fn carry(
+        &self,
+        settings: &Settings,
+        stress: [f64; 6],
+        temperature: Option<f64>,
+        state: &mut [f64],
+    ) -> Result<(), Error> {
+        let g = self.effects.falling_modulus.map_or(1.0, |law| law.factor(state[GAMMA]).0);
         let axes = settings.axes.unwrap_or(Mat3::identity());
         let target = Mat3::from_components(stress).transformed(&axes.transpose());
         let thermal =
@@ -36,7 +53,7 @@ impl Material {
         let mut previous = f64::INFINITY;
         for _ in 0..500 {
             let change =
-                self.strain_for(&conjugate_stress(measure, &strain.matrix(), &target)) + thermal - strain;
+                self.strain_for(g, &conjugate_stress(measure, &strain.matrix(), &target)) + thermal - strain;
             let size = change.dot(&change).sqrt();
             if size <= 1e-13 * (strain.dot(&strain) + thermal.dot(&thermal)).sqrt() {
                 let plastic = stretch_minus_one(measure, &strain.matrix()).transformed(&axes);
@@ -54,9 +71,9 @@ impl Material {
         )))
     }
 
-    /// The inverse of T(Ee).
-    fn strain_for(&self, stress: &Sym<f64>) -> Sym<f64> {
-        let linear = self.elasticity.compliance().apply(stress);
+    /// The inverse of T(Ee), for the stiffness g ℂ.
+    fn strain_for(&self, g: f64, stress: &Sym<f64>) -> Sym<f64> {
+        let linear = self.elasticity.compliance().apply(stress) * g.recip();
         let Some(law) = &self.stiffening else { return linear };
         // T:ℂ⁻¹:T = g² w, so y = ln g solves y = log_factor(T:ℂ⁻¹:T exp(−2y)).
         let (size, mut y) = (linear.dot(stress), 0.0f64);

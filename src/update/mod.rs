@@ -3,6 +3,8 @@
 //! Start with `routes/any_law.rs`, which has the five steps in order. `trial` has steps 1, 3 and 4, `return_map`
 //! step 2, and `plastic_flow` step 5.
 
+pub mod coupled;
+pub mod history;
 mod initial_stress;
 mod plane_stress;
 mod plastic_flow;

@@ -10,6 +10,7 @@ use crate::tensor::{Map, Mask, Real, Sym, compiled};
 #[inline(always)]
 pub fn solve<R: Real>(
     material: &Material,
+    g: f64,
     trial: &Sym<R>,
     normal: &Sym<R>,
     start: &Start<R>,
@@ -22,7 +23,7 @@ pub fn solve<R: Real>(
         let mut bracket = Bracket::<R>::above(f64::NEG_INFINITY);
         let (mut searching, mut iterations, mut steps) = (R::Mask::splat(true), 0, 0);
         loop {
-            let full = return_map(material, &trial.plus(thickness, normal), start, Some(moduli));
+            let full = return_map(material, g, &trial.plus(thickness, normal), start, Some(moduli));
             let column = moduli.apply(normal);
             let (residual, compliance) = (full.stress.dot(normal), column.dot(normal).recip());
             let step = -residual * compliance;

@@ -31,7 +31,9 @@ pub struct Outcome<R: Real> {
     pub iterations: u32,
     pub stress: Mat3<R>,
     /// The stress's slope in temperature, if a tangent was wanted and the material expands.
-    pub heating: Option<Mat3<R>>,
+    pub thermal_slope: Option<Mat3<R>>,
+    /// The slope of the heat that the host gets, carried as the stress is.
+    pub heat_slope: Option<Mat3<R>>,
     /// Ψ and T:ΔE, if they were wanted.
     pub energy: [R; 2],
     /// The new Fp⁻¹ − I.
@@ -42,7 +44,7 @@ pub struct Outcome<R: Real> {
 }
 
 impl<R: Real> Outcome<R> {
-    /// At finite strain, with no heating and no change of thickness.
+    /// At finite strain, with no thermal slopes and no change of thickness.
     #[inline(always)]
     pub fn new(
         trial: &Trial<R>,
@@ -58,7 +60,8 @@ impl<R: Real> Outcome<R> {
             multiplier,
             iterations,
             stress,
-            heating: None,
+            thermal_slope: None,
+            heat_slope: None,
             energy,
             plastic,
             thickness_strain,
@@ -95,8 +98,8 @@ impl<R: Real> Point<'_, R> {
         } else {
             [R::zero(); 6]
         };
-        let Settings { duration, yield_tolerance, .. } = **settings;
-        Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, duration, yield_tolerance }
+        let (clock, yield_tolerance) = (&settings.clock, settings.yield_tolerance);
+        Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, clock, yield_tolerance }
     }
 
     /// Ψ and T:ΔE, from the mechanical trial strain and its return.

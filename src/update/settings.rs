@@ -1,5 +1,6 @@
 //! What all points of a call share.
 
+use crate::material::rate::Clock;
 use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::Mat3;
 
@@ -33,7 +34,7 @@ impl Form {
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub form: Form,
-    pub duration: f64,
+    pub clock: Clock,
     pub plane_stress: bool,
     /// Answer elastically, wherever the stress lies.
     pub elastic: bool,
@@ -51,16 +52,20 @@ impl Settings {
     #[inline(always)]
     pub fn new(material: &Material, form: Form, duration: f64) -> Self {
         let yield_tolerance = Self::YIELD_TOLERANCE;
-        Self { form, duration, plane_stress: false, elastic: false, yield_tolerance, axes: material.axes }
+        Self {
+            form,
+            clock: Clock::lasting(duration),
+            plane_stress: false,
+            elastic: false,
+            yield_tolerance,
+            axes: material.axes,
+        }
     }
 
-    /// None if the increment is elastic wherever the stress lies. A viscous material needs time to flow.
+    /// None if the increment is elastic wherever the stress lies.
     #[inline(always)]
     pub fn plasticity<'a>(&self, material: &'a Material) -> Option<&'a Plasticity> {
-        material
-            .plasticity
-            .as_ref()
-            .filter(|laws| !self.elastic && (self.duration > 0.0 || laws.rate.is_none()))
+        material.plasticity.as_ref().filter(|laws| !self.elastic && laws.can_flow(&self.clock))
     }
 
     /// Whether the host's stress belongs to the configuration that F leads to.

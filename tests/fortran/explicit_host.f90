@@ -9,7 +9,7 @@ program explicit_host
   external :: vumat
   character(len=80), parameter :: name = 'SHEET'
   real(wp), allocatable :: props(:), density(:), strain(:, :), stretch(:, :, :), stress(:, :, :), state(:, :, :)
-  real(wp), allocatable :: energy(:, :, :), unused(:), temperature(:)
+  real(wp), allocatable :: energy(:, :, :), unused(:), temperature(:), length(:)
 
   read *, nblock, nshr, nprops
   n = 3 + nshr
@@ -21,11 +21,12 @@ program explicit_host
   energy = 0
   unused = 0
   temperature = 20
+  allocate (length(nblock), source=1.0_wp)
   read *, props, stress(:, :, 1), ncalls
 
   do k = 1, ncalls
     read *, lanneal, time, density, strain, stretch(:, :, 2)
-    call vumat(nblock, 3, nshr, nstatev, 0, nprops, lanneal, time, time, 1.0_wp, name, unused, unused, props, density, &
+    call vumat(nblock, 3, nshr, nstatev, 0, nprops, lanneal, time, time, 1.0_wp, name, unused, length, props, density, &
                strain, unused, temperature, stretch(:, :, 1), unused, unused, stress(:, :, 1), state(:, :, 1), &
                energy(:, 1, 1), energy(:, 2, 1), temperature, stretch(:, :, 2), unused, unused, stress(:, :, 2), &
                state(:, :, 2), energy(:, 1, 2), energy(:, 2, 2))
@@ -38,7 +39,7 @@ program explicit_host
       energy(:, :, 1) = energy(:, :, 2)
     end if
   end do
-  deallocate (props, density, strain, stretch, stress, state, energy, unused, temperature)
+  deallocate (props, density, strain, stretch, stress, state, energy, unused, temperature, length)
 end program explicit_host
 
 subroutine xplb_exit()

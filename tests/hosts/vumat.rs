@@ -190,3 +190,20 @@ fn four_undeclared_components_warn_and_a_failure_stops_the_job() {
         text(&output.stderr).contains("material SHEET: point 1 of a block: the increment cannot be done")
     );
 }
+
+/// The host's elements have the length 1, so the status falls where γ passes 0.01 + uf.
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn the_status_is_one_from_the_start_and_zero_for_good_after_failure() {
+    let props = [101.0, 2e5, 0.3, 301.0, 400.0, 0.0, 651.0, 1.0, 0.0101, 0.0, 661.0, 0.05];
+    let pull = |step: i32| {
+        let strain = 1e-3 * f64::from(step.min(200 - step));
+        Call::single(step.into(), Tensor::zeros(), diagonal([strain, -0.5 * strain, -0.5 * strain]).exp())
+    };
+    let (output, _) =
+        DOUBLE.numbers(&input(&props, 6, &Tensor::zeros(), &(0..200).map(pull).collect::<Vec<_>>()));
+    let records: Vec<_> = output.chunks(49).collect();
+    let (living, dead) = records.split_at(records.iter().position(|record| record[6 + 13] != 1.0).unwrap());
+    assert!(living.len() > 1 && (0.0601..0.062).contains(&dead[0][6]), "{:?}", dead[0]);
+    assert!(dead.iter().all(|record| record[..6] == [0.0; 6] && record[6 + 13] == 0.0));
+}

@@ -8,6 +8,7 @@ mod c_harness;
 mod calculix;
 mod closed_forms;
 mod continuum;
+mod effects;
 mod faults;
 mod fuzzing;
 mod generated;

@@ -160,9 +160,14 @@ fn stored_and_dissipated_energy_add_up_to_the_work_done() {
             Tensor::new(1.5, 1.2, -0.6, -0.3, -0.8, 1.05, 0.75, -0.45, -0.6) * specimen.step / 2000.0;
         let (mut point, mut f, mut tau, mut work) =
             (Umat::new(&specimen.props), Tensor::identity(), Tensor::zeros(), 0.0);
+        // A modulus that falls takes its share of the stored energy with it.
+        let falling = logplast::props::read(&specimen.props).unwrap().into_iter().find(|it| it.0.tag == 111);
+        let modulus = |gamma: f64| falling.map_or(1.0, |(_, v)| v[0] + (1.0 - v[0]) * (-v[1] * gamma).exp());
         for _ in 0..2000 {
             f = velocity.exp() * f;
+            let before = modulus(point.statev[0]);
             let next = symmetric(point.step(&f, 1e-3)) * f.determinant();
+            work -= point.sse * f.determinant() * (before / modulus(point.statev[0]) - 1.0);
             (work, tau) = (work + 0.5 * (tau + next).dot(&velocity), next);
         }
         assert_close!([(point.sse + point.spd) * f.determinant()], [work], 1e-3, "{}", specimen.name);

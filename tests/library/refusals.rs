@@ -106,11 +106,12 @@ fn corrupt_states() {
 
 #[test]
 fn each_null_pointer_that_matters() {
-    let names_and_place = [18, 31, 32];
+    // RPL, DRPLDE, DRPLDT, TIME, CMNAME, CELENT, NOEL and NPT.
+    let optional = [6, 8, 9, 12, 18, 28, 31, 32];
     for place in 0..37 {
         let mut point = Umat::new(&steel());
         let mut arguments = point.arguments();
-        let needed = !arguments[place].is_null() && !names_and_place.contains(&place);
+        let needed = !arguments[place].is_null() && !optional.contains(&place);
         arguments[place] = std::ptr::null_mut();
         // SAFETY: the others are valid.
         let status = unsafe { call_umat(logplast_umat, arguments) };

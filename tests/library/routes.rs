@@ -141,12 +141,9 @@ fn constants_that_change_at_every_call_give_the_bits_of_a_new_material() {
             for (block, values) in logplast::props::read(&specimen.props).unwrap() {
                 let scale = if rng.bool() { 1.0 - 1e-3 * rng.f64() } else { 1.0 };
                 props.push(f64::from(block.tag));
-                props.extend(
-                    values
-                        .iter()
-                        .enumerate()
-                        .map(|(at, it)| if block.is_table() && at == 0 { *it } else { it * scale }),
-                );
+                props.extend(values.iter().enumerate().map(|(at, it)| {
+                    if (block.is_table() || block.tag == 207) && at == 0 { *it } else { it * scale }
+                }));
             }
             // Refused constants in between must leave no trace.
             let mut refused = Umat::new(&props);

@@ -9,15 +9,16 @@ use crate::arrays::Details;
 use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
 use crate::ffi::cache::with_habits;
 use crate::ffi::report::{Place, report};
+use crate::material::rate::Clock;
 use crate::{Error, Status};
 
 /// One increment with the 37 arguments of an Abaqus UMAT. Returns a status, and lowers PNEWDT unless
 /// that is 0.
 ///
 /// NDI, NSHR are 3, 3 (3D), 3, 1 (plane strain, axisymmetry) or 2, 1 (plane stress). SSE and SPD are
-/// per current volume. RPL, DRPLDE and DRPLDT are set to zero. These three, CMNAME, NOEL, NPT and the
-/// arguments that are never read (SCD, TIME, PREDEF, DPRED, COORDS, CELENT, LAYER, KSPT, JSTEP, KINC)
-/// may be null.
+/// per current volume. RPL, DRPLDE and DRPLDT are zero unless block 521 hands its heat to the host. These
+/// three, CMNAME, NOEL, NPT and the arguments that are never read (SCD, PREDEF, DPRED, COORDS, LAYER, KSPT,
+/// JSTEP, KINC) may be null. So may TIME without block 503, and CELENT without 661 and 662.
 ///
 /// # Safety
 ///
@@ -72,7 +73,14 @@ pub unsafe extern "C" fn logplast_umat(
         with_habits(constants(props, *nprops)?, |material, habits| {
             let plane_stress = element == Element::PlaneStress;
             material.check_use(plane_stress, count("NSTATV", *nstatv)?)?;
-            material.check_duration(*dtime)?;
+            let mut clock = Clock::lasting(*dtime);
+            if material.derived.ages && !time.is_null() {
+                clock.total = *time.add(1) + *dtime;
+            }
+            let length = (material.derived.needs_length && !celent.is_null())
+                .then(|| slice::from_raw_parts(celent, 1));
+            material.check_clock(&clock)?;
+            material.check_lengths(length)?;
             let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
             let ([for_stress, for_strain, for_increment], [for_start, for_end]) = &mut padded;
             let call = Call {
@@ -84,11 +92,13 @@ pub unsafe extern "C" fn logplast_umat(
                 start: element.gradient(&*dfgrd0.cast(), for_start),
                 end: element.gradient(&*dfgrd1.cast(), for_end),
                 drot: &*drot.cast(),
-                duration: *dtime,
+                clock,
+                length,
                 temperature: [*temp, *temp + *dtemp],
                 dissipation: *spd,
             };
-            let (mut new_stress, mut details) = ([0.0; 6], Details::default());
+            let (mut new_stress, mut details) =
+                ([0.0; 6], Details { wants_thermal_slopes: true, ..Details::default() });
             let mut whole_tangent = None;
             let tangent = match element {
                 Element::Solid => slice::from_raw_parts_mut(ddsdde, 36),
@@ -105,12 +115,12 @@ pub unsafe extern "C" fn logplast_umat(
             tangent_written = true;
             (*sse, *spd) = result?;
             element.scatter(&new_stress, stress);
-            element.scatter(&details.heating, ddsddt);
+            element.scatter(&details.thermal_slope, ddsddt);
             if !drplde.is_null() {
-                element.scatter(&[0.0; 6], drplde);
+                element.scatter(&details.heat_slope, drplde);
             }
-            for heat in [rpl, drpldt].into_iter().filter(|heat| !heat.is_null()) {
-                *heat = 0.0;
+            for (to, value) in [rpl, drpldt].into_iter().zip(details.heat).filter(|(to, _)| !to.is_null()) {
+                *to = value;
             }
             Ok(())
         })

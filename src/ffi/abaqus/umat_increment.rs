@@ -4,6 +4,7 @@ use super::basis::{change_of_basis, is_shell, warn_if_rotating};
 use super::import::Arrival;
 use crate::arrays::{Details, LARGEST, Points};
 use crate::material::Measure;
+use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::tensor::{Mat3, array, is_finite};
 use crate::update::state::{plastic_part, set_plastic_part};
@@ -27,7 +28,8 @@ pub struct Call<'a> {
     pub start: &'a [f64; 9],
     pub end: &'a [f64; 9],
     pub drot: &'a [f64; 9],
-    pub duration: f64,
+    pub clock: Clock,
+    pub length: Option<&'a [f64]>,
     /// At the start and at the end.
     pub temperature: [f64; 2],
     /// SPD at the start.
@@ -35,7 +37,8 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// Advances `state` and returns SSE and SPD, or leaves it as it came. `tangent` gets all 36 entries.
+    /// Advances `state` and returns SSE and SPD, or leaves it as it came. `tangent` gets all 36 entries, and
+    /// the heat in `details` becomes RPL with its slopes.
     #[inline(always)]
     pub fn update(
         self,
@@ -56,8 +59,11 @@ impl Call<'_> {
         } else {
             (Form::Cauchy, self.end)
         };
-        let mut settings =
-            Settings { plane_stress: self.plane_stress, ..Settings::new(material, form, self.duration) };
+        let mut settings = Settings {
+            plane_stress: self.plane_stress,
+            clock: self.clock,
+            ..Settings::new(material, form, self.clock.duration)
+        };
         if self.start == self.end && is_zero(self.strain_increment) && !material.is_rate_dependent() {
             settings.yield_tolerance = TOLERANCE_AT_REST;
         }
@@ -93,6 +99,7 @@ impl Call<'_> {
         Points {
             deformation,
             temperature: Some(&self.temperature[1..]),
+            length: self.length,
             state,
             stress,
             tangent: Some(tangent),
@@ -105,6 +112,16 @@ impl Call<'_> {
         status[0].into_result().inspect_err(|_| set_plastic_part(state, &old_plastic))?;
 
         let ([stored, dissipated], scale) = (energy, details.volume.recip());
+        if material.effects.heating.is_some() {
+            let (rate, heat) = (
+                if self.clock.duration > 1e-100 { scale / self.clock.duration } else { 0.0 },
+                details.heat[0],
+            );
+            let swells = |a: usize| has_geometry && a < 3;
+            details.heat_slope =
+                array![a < 6 => (details.heat_slope[a] - if swells(a) { heat } else { 0.0 }) * rate];
+            details.heat = details.heat.map(|value| value * rate);
+        }
         Ok((stored * scale, (old_dissipation + dissipated) * scale))
     }
 

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::import::Arrival;
 use super::vumat_chunk::{CHUNK, Chunk, Columns, PLACE};
 use crate::arrays::Points;
+use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::tensor::{Sym, array};
 use crate::update::{Form, Settings};
@@ -28,7 +29,8 @@ pub struct Block<'a> {
     pub shell: bool,
     /// 4 or 6.
     pub components: usize,
-    pub duration: f64,
+    pub clock: Clock,
+    pub length: Option<&'a [f64]>,
     /// In the middle of the increment.
     pub density: &'a [f64],
     pub strain_increment: &'a mut [f64],
@@ -46,10 +48,13 @@ impl Block<'_> {
     pub fn run(&mut self, phase: Phase) -> Result<(), Error> {
         let n = self.density.len();
         match phase {
-            Phase::StartUp => self.answer_elastically(),
+            Phase::StartUp => {
+                self.answer_elastically();
+                self.change_living(|_| ());
+            }
             // The host resets its stretch as well.
             Phase::Annealing => {
-                self.state.fill(0.0);
+                self.change_living(|state| state.fill(0.0));
                 self.stress.fill(0.0);
             }
             Phase::Increment => STATES.with_borrow_mut(|states| {
@@ -77,9 +82,59 @@ impl Block<'_> {
         }
     }
 
-    fn answer_elastically(&mut self) {
-        let (moduli, n) = (self.material.elastic_moduli(&self.material.axes), self.density.len());
+    /// Changes the state of each point that lives, and says in it that it does.
+    fn change_living(&mut self, change: impl Fn(&mut [f64])) {
+        let (material, n) = (self.material, self.density.len());
         for point in 0..n {
+            let mut state: Vec<_> = self.state[point..].iter().step_by(n).copied().collect();
+            if !material.history(&state).is_dead() {
+                change(&mut state);
+                material.history(&state).store(&material.layout, &mut state, 0, true);
+                self.state[point..]
+                    .iter_mut()
+                    .step_by(n)
+                    .zip(state)
+                    .for_each(|(entry, value)| *entry = value);
+            }
+        }
+    }
+
+    /// Dead points stay in the block, with any F. That is replaced by one that fails, so that their state is kept.
+    fn set_aside_the_dead(&self, chunk: &mut Chunk<'_>, len: usize) {
+        for at in
+            (0..chunk.points.len()).filter(|at| self.material.history(&chunk.states[at * len..]).is_dead())
+        {
+            (chunk.gradients[at], chunk.at_identity) = ([f64::NAN; 9], chunk.at_identity & !(1 << at));
+        }
+    }
+
+    /// Takes the stress from the points that are dead, and from failing or molten ones that cannot go on.
+    fn release_the_spent(&self, chunk: &mut Chunk<'_>, len: usize, statuses: &mut [Status]) {
+        let material = self.material;
+        for (at, point) in chunk.points.clone().enumerate() {
+            let state = &mut chunk.states[at * len..][..len];
+            let is_stuck =
+                statuses[at] == Status::Cutback && material.is_spent(state, self.temperature[1][point]);
+            let mut history = material.history(state);
+            if is_stuck {
+                (statuses[at], chunk.energies[at][1], chunk.idle[at], history) =
+                    (Status::Success, 0.0, 1.0, history.killed());
+                history.store(&material.layout, state, 0, true);
+            }
+            if is_stuck || history.is_dead() {
+                (chunk.stresses[at], chunk.energies[at][0]) = ([0.0; 6], 0.0);
+            }
+        }
+    }
+
+    fn answer_elastically(&mut self) {
+        let n = self.density.len();
+        for point in 0..n {
+            let of = |material: &Material| material.elastic_moduli(&material.axes);
+            let moduli = self
+                .material
+                .with_temperature(self.temperature[0][point], of)
+                .unwrap_or_else(|| of(self.material));
             let tensor = self.tensor(self.strain_increment, point);
             let mut strain = Sym(array![a < 6 => tensor[a] * if a < 3 { 1.0 } else { 2.0 }]);
             if self.shell {
@@ -113,9 +168,15 @@ impl Block<'_> {
     /// Updates a chunk's points as one batch.
     fn advance(&mut self, chunk: &mut Chunk<'_>) -> Result<(), Error> {
         let (material, first, len) = (self.material, chunk.points.start, self.material.state_len(self.shell));
-        let settings =
-            Settings { plane_stress: self.shell, ..Settings::new(material, Form::Cauchy, self.duration) };
+        let settings = Settings {
+            plane_stress: self.shell,
+            clock: self.clock,
+            ..Settings::new(material, Form::Cauchy, self.clock.duration)
+        };
         chunk.gather(&self.columns());
+        if material.effects.damage.is_some() {
+            self.set_aside_the_dead(chunk, len);
+        }
         for at in (0..chunk.points.len()).filter(|&at| chunk.at_identity >> at & 1 == 1) {
             self.take_stress(first + at, &settings, &mut chunk.states[at * len..][..len])?;
         }
@@ -124,6 +185,7 @@ impl Block<'_> {
         Points {
             deformation: chunk.gradients.as_flattened(),
             temperature: Some(&self.temperature[1][first..]),
+            length: self.length.map(|all| &all[first..]),
             state: chunk.states,
             state_stride: len,
             stress: chunk.stresses.as_flattened_mut(),
@@ -132,6 +194,9 @@ impl Block<'_> {
             ..Points::default()
         }
         .update(material, &settings);
+        if material.effects.damage.is_some() || material.effects.softening.is_some() {
+            self.release_the_spent(chunk, len, &mut statuses);
+        }
         let refuse =
             |at: usize, reason| Error::invalid(format!("point {} of a block: {reason}", first + at + 1));
         for (at, status) in statuses.into_iter().enumerate() {

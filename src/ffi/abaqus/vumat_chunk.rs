@@ -38,6 +38,8 @@ pub struct Chunk<'a> {
     pub energies: [[f64; 2]; CHUNK],
     /// One bit for each point whose increment starts at F = I.
     pub at_identity: u64,
+    /// 1 for a point that was not updated, whose volume means nothing.
+    pub idle: [f64; CHUNK],
     /// det F at the start and at the end, without a shell's thickness.
     volumes: [[f64; CHUNK]; 2],
 }
@@ -53,12 +55,13 @@ impl<'a> Chunk<'a> {
             stresses,
             energies,
             at_identity: 0,
+            idle: [0.0; CHUNK],
             volumes: [[0.0; CHUNK]; 2],
         }
     }
 
     pub fn gather(&mut self, columns: &Columns<'_>) {
-        self.at_identity = 0;
+        (self.at_identity, self.idle) = (0, [0.0; CHUNK]);
         let _ = dispatch(Each(self.points.len(), Gather(self, columns)));
     }
 
@@ -151,9 +154,15 @@ impl Move for Scatter<'_, '_, '_> {
             set(to.strain_increment, point + 2 * n, thickness[1] - thickness[0]);
             volumes = array![when < 2 => volumes[when] * exp(thickness[when])];
         }
+        // A melt goes on after any F.
+        volumes[0] = R::select(volumes[0].above(0.0), volumes[0], volumes[1]);
         let volume =
             if to.material.measure == Measure::Small { R::one() } else { (volumes[0] + volumes[1]) * 0.5 };
-        let per_mass = (get::<R>(to.density, point) * volume).recip();
+        let per_mass = R::select(
+            get::<R>(&chunk.idle, at).above(0.0),
+            R::one(),
+            (get::<R>(to.density, point) * volume).recip(),
+        );
         let has_mass = per_mass.above(0.0) & per_mass.below(LARGEST);
         if !has_mass.all() {
             return Err(at + (0..R::LANES).take_while(|&lane| has_mass.lane(lane)).count());

@@ -69,75 +69,87 @@ pub unsafe extern "C" fn CCX(
     ipkon: *const c_int,
 ) {
     // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
-    let result =
-        guarded(move || unsafe {
-            require_pointers!(iel, iint, kode, emec, beta, xkl, ithermal, t1l, dtime, ielas, mi, nstate);
-            require_pointers!(stre, stiff, iorien, pnewdt);
-            with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material| {
-                let available = count("*DEPVAR", *nstate)?;
-                material.check_use(false, available)?;
-                let mut settings = Settings::new(material, form(material, true), *dtime);
-                settings.elastic = *ielas == 1;
-                let mut system = null();
-                if *iorien > 0 {
-                    require_pointers!(orab);
-                    system = orab.add(7 * (*iorien as usize - 1));
-                }
-                material_axes(material, system, pgauss, &mut settings.axes)?;
-                let (strain, gradient, minus_initial_stress) = (&*emec.cast(), &*xkl.cast(), &*beta.cast());
-                let (stress, tangent) = (from_raw_parts_mut(stre, 6), Some(from_raw_parts_mut(stiff, 21)));
-                let outputs = Outputs { stress, tangent, energy: None };
+    let result = guarded(move || unsafe {
+        require_pointers!(iel, iint, kode, emec, beta, xkl, ithermal, t1l, dtime, ielas, mi, nstate);
+        require_pointers!(stre, stiff, iorien, pnewdt);
+        with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material| {
+            let available = count("*DEPVAR", *nstate)?;
+            material.check_use(false, available)?;
+            let mut settings = Settings::new(material, form(material, true), *dtime);
+            settings.elastic = *ielas == 1;
+            let mut system = null();
+            if *iorien > 0 {
+                require_pointers!(orab);
+                system = orab.add(7 * (*iorien as usize - 1));
+            }
+            material_axes(material, system, pgauss, &mut settings.axes)?;
+            let (strain, gradient, minus_initial_stress) = (&*emec.cast(), &*xkl.cast(), &*beta.cast());
+            let (stress, tangent) = (from_raw_parts_mut(stre, 6), Some(from_raw_parts_mut(stiff, 21)));
+            let outputs = Outputs { stress, tangent, energy: None };
 
-                // A buckling step has no state.
-                let (end, mut is_mode) =
-                    (Kinematics { strain, gradient }, settings.elastic && xstateini.is_null());
-                if !end.is_plain_green() {
-                    let start = emec0.cast::<[f64; 6]>().as_ref().zip(xokl.cast::<[f64; 9]>().as_ref());
-                    let start = start.map(|(strain, gradient)| Kinematics { strain, gradient });
-                    let reading = end.read(start, *ithermal > 0);
-                    // The call for a mode shape has no history before it.
-                    is_mode |= settings.elastic
-                        && reading != Strain::Green
-                        && outputs.stress == [0.0; 6]
-                        && start.is_some_and(|start| *start.strain == [0.0; 6]);
-                    match reading {
-                        Strain::Linear => settings.form = Form::Small,
-                        Strain::Green => {}
-                        Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
-                            let matters = strain.iter().any(|strain| strain.abs() > NEGLIGIBLE_STRAIN);
-                            matters && !settings.elastic && material.measure != Measure::Small
-                        }),
-                    }
+            // A buckling step has no state.
+            let (end, mut is_mode) =
+                (Kinematics { strain, gradient }, settings.elastic && xstateini.is_null());
+            if !end.is_plain_green() {
+                let start = emec0.cast::<[f64; 6]>().as_ref().zip(xokl.cast::<[f64; 9]>().as_ref());
+                let start = start.map(|(strain, gradient)| Kinematics { strain, gradient });
+                let reading = end.read(start, *ithermal > 0);
+                // The call for a mode shape has no history before it.
+                is_mode |= settings.elastic
+                    && reading != Strain::Green
+                    && outputs.stress == [0.0; 6]
+                    && start.is_some_and(|start| *start.strain == [0.0; 6]);
+                match reading {
+                    Strain::Linear => settings.form = Form::Small,
+                    Strain::Green => {}
+                    Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
+                        let matters = strain.iter().any(|strain| strain.abs() > NEGLIGIBLE_STRAIN);
+                        matters && !settings.elastic && material.measure != Measure::Small
+                    }),
                 }
-                if is_mode {
-                    let mode = Perturbation { strain, temperature_rise: 0.0, minus_initial_stress };
-                    return mode.respond(material, &settings, &Base::default(), outputs);
-                }
-
-                material.check_duration(*dtime)?;
-                require_pointers!(xstateini, xstate);
-                let (offset, len) = (available * point_index(*iel, *iint, *mi)?, material.state_len(false));
-                let (old, new) = (xstateini.add(offset), xstate.add(offset));
-                let attempt = || {
-                    let end = *ttime.as_ref()? + *time.as_ref()?;
-                    Some(Attempt { state: new.addr(), end, duration: *dtime })
+            }
+            if is_mode {
+                let mode = Perturbation {
+                    strain,
+                    temperature: if *ithermal > 0 { *t1l } else { 0.0 },
+                    temperature_rise: 0.0,
+                    minus_initial_stress,
                 };
-                if is_watched(new.addr()) && attempt().is_some_and(Attempt::goes_on) {
-                    return Err(Error::invalid(format!("{NO_CUTBACK} {}", Error::CUTBACK)));
-                }
-                let temperature = (*ithermal > 0).then(|| from_raw_parts(t1l, 1));
-                let old_state = (old != new).then(|| from_raw_parts(old, len));
-                let result = Increment { strain, gradient, minus_initial_stress, temperature, old_state }
+                return mode.respond(material, &settings, &Base::default(), outputs);
+            }
+
+            if let Some((before, since)) = ttime.as_ref().zip(time.as_ref()).filter(|_| material.derived.ages)
+            {
+                settings.clock.total = before + since;
+            }
+            if !settings.elastic {
+                material.check_clock(&settings.clock)?;
+            }
+            material.check_lengths(None)?;
+            require_pointers!(xstateini, xstate);
+            let (offset, len) = (available * point_index(*iel, *iint, *mi)?, material.state_len(false));
+            let (old, new) = (xstateini.add(offset), xstate.add(offset));
+            let attempt = || {
+                let end = *ttime.as_ref()? + *time.as_ref()?;
+                Some(Attempt { state: new.addr(), end, duration: *dtime })
+            };
+            if is_watched(new.addr()) && attempt().is_some_and(Attempt::goes_on) {
+                return Err(Error::invalid(format!("{NO_CUTBACK} {}", Error::CUTBACK)));
+            }
+            let temperature = (*ithermal > 0).then(|| from_raw_parts(t1l, 1));
+            let old_state = (old != new).then(|| from_raw_parts(old, len));
+            let result =
+                Increment { strain, gradient, minus_initial_stress, temperature, length: None, old_state }
                     .update(material, &settings, from_raw_parts_mut(new, len), outputs);
-                if result.is_err() {
-                    new.copy_from(old, len);
-                    // It arrives as −1, and any positive value is a request.
-                    *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
-                    attempt().into_iter().for_each(Attempt::watch);
-                }
-                result
-            })
-        });
+            if result.is_err() {
+                new.copy_from(old, len);
+                // It arrives as −1, and any positive value is a request.
+                *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
+                attempt().into_iter().for_each(Attempt::watch);
+            }
+            result
+        })
+    });
     if let Err(error) = result
         && error.status() == Status::Invalid
     {

@@ -3,6 +3,7 @@
 use std::hint::black_box;
 
 use crate::arrays::{Details, Points};
+use crate::ffi::report::Warning;
 use crate::material::Measure;
 use crate::tensor::{Map, Mat3, Sym, array};
 use crate::update::{Form, Settings};
@@ -10,6 +11,11 @@ use crate::{Error, Material, Status};
 
 /// Why a job ends whose host goes on after an increment has failed.
 pub const NO_CUTBACK: &str = "this step cannot cut back, as no explicit step can, and";
+
+static NO_TEMPERATURE: Warning = Warning::new(
+    "a material depends on temperature, and the job has none, so it is taken to be 0, as CalculiX takes it. \
+     *INITIAL CONDITIONS, TYPE=TEMPERATURE gives one",
+);
 
 /// The form of the strain that CalculiX passes with or without NLGEOM.
 #[inline(always)]
@@ -24,6 +30,7 @@ pub struct Increment<'a> {
     pub gradient: &'a [f64; 9],
     pub minus_initial_stress: &'a [f64; 6],
     pub temperature: Option<&'a [f64]>,
+    pub length: Option<&'a [f64]>,
     /// Unless the new state's array holds it.
     pub old_state: Option<&'a [f64]>,
 }
@@ -55,18 +62,21 @@ impl Increment<'_> {
             if let Some(old) = self.old_state.take() {
                 state.copy_from_slice(old);
             }
-            material.carry_initial_stress(
-                settings,
-                self.minus_initial_stress.map(|value| -value),
-                None,
-                state,
-            )?;
+            // The host has already taken the thermal strain away, so only the constants follow the temperature.
+            let carry = |it: &Material| {
+                it.carry_initial_stress(settings, self.minus_initial_stress.map(|value| -value), None, state)
+            };
+            material
+                .with_temperature(self.temperature.map_or(0.0, |it| it[0]), carry)
+                .unwrap_or(Err(Error::CUTBACK))?;
         }
 
+        NO_TEMPERATURE.give_if(|| self.temperature.is_none() && material.needs_temperature());
         let mut status = [Status::Success];
         Points {
             deformation: self.strain,
             temperature: self.temperature,
+            length: self.length,
             old_state: self.old_state,
             state,
             stress,
@@ -96,6 +106,8 @@ pub struct Base<'a> {
 /// A mode shape or a load case, whose strain has any size and leaves no trace in the state.
 pub struct Perturbation<'a> {
     pub strain: &'a [f64; 6],
+    /// Which the constants are taken at.
+    pub temperature: f64,
     pub temperature_rise: f64,
     pub minus_initial_stress: &'a [f64; 6],
 }
@@ -110,8 +122,9 @@ impl Perturbation<'_> {
         base: &Base<'_>,
         Outputs { stress, tangent, .. }: Outputs<'_>,
     ) -> Result<(), Error> {
-        let (mut triangle, mut details, mut status) = ([0.0; 21], Details::default(), [Status::Success]);
-        Points {
+        let (mut triangle, mut details, mut status) =
+            ([0.0; 21], Details { wants_thermal_slopes: true, ..Details::default() }, [Status::Success]);
+        let mut points = Points {
             deformation: &base.strain,
             temperature: base.temperature,
             old_state: base.state,
@@ -122,14 +135,17 @@ impl Perturbation<'_> {
             status: &mut status,
             details: Some(&mut details),
             ..Points::default()
-        }
-        .update(material, &Settings { elastic: true, ..*settings });
+        };
+        let temperature = self.temperature + base.state.map_or(0.0, |state| material.history(state).rise);
+        material
+            .with_temperature(temperature, |it| points.update(it, &Settings { elastic: true, ..*settings }))
+            .ok_or(Error::CUTBACK)?;
         status[0].into_result()?;
 
         let moduli = Map::from_upper_components(&triangle);
         let elastic = moduli.apply(&Sym::from_components(*self.strain)).components();
         stress.copy_from_slice(&array![a < 6 =>
-            elastic[a] + details.heating[a] * self.temperature_rise - self.minus_initial_stress[a]]);
+            elastic[a] + details.thermal_slope[a] * self.temperature_rise - self.minus_initial_stress[a]]);
         if let Some(tangent) = tangent {
             tangent.copy_from_slice(&triangle);
         }

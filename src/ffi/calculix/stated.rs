@@ -11,7 +11,7 @@ use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::Measure;
 use crate::update::Settings;
-use crate::{Error, Status};
+use crate::{Error, Material, Status};
 
 /// Option of `logplast_calculix`: the strain is Green's and the stress the second Piola-Kirchhoff one.
 /// Without it both are those of small strain.
@@ -20,6 +20,8 @@ pub const LOGPLAST_CALCULIX_NLGEOM: c_int = 1;
 pub const LOGPLAST_CALCULIX_ELASTIC: c_int = 2;
 /// Option of `logplast_calculix`: the host cannot cut back, so status 1 becomes status 2.
 pub const LOGPLAST_CALCULIX_NO_CUTBACK: c_int = 4;
+/// Option of `logplast_calculix`: this step leaves creep out.
+pub const LOGPLAST_CALCULIX_NO_CREEP: c_int = 8;
 
 /// One integration point, in CalculiX's conventions: tensor components 11 22 33 12 13 23, in global axes.
 #[repr(C)]
@@ -70,6 +72,15 @@ pub struct LogplastCalculixPoint {
     pub tangent: *mut f64,
     /// Out, or null: the stored energy and the increment's plastic work, per reference volume.
     pub energy: *mut f64,
+    /// The total time at the end of the increment.
+    pub time: f64,
+    /// The element's length.
+    pub length: f64,
+    /// The temperature that a perturbation takes the constants at.
+    pub perturbation_temperature: f64,
+    /// Out, or null: the share of that work which block 521 gives the host, or -1 without the block; then 1 if the
+    /// material creeps, and else 0.
+    pub nature: *mut f64,
 }
 
 static SMALL_STRAIN_WITH_NLGEOM: Warning = Warning::new(
@@ -132,6 +143,8 @@ impl LogplastCalculixPoint {
                 SMALL_STRAIN_WITH_NLGEOM.give_if(|| nlgeom && material.measure == Measure::Small);
                 let mut settings = Settings::new(material, form(material, nlgeom), self.dtime);
                 settings.elastic = self.has(LOGPLAST_CALCULIX_ELASTIC);
+                (settings.clock.total, settings.clock.creeps) =
+                    (self.time, !self.has(LOGPLAST_CALCULIX_NO_CREEP));
                 material_axes(material, self.orientation, self.position, &mut settings.axes)?;
                 let temperature = self.temperature.as_ref().map(std::slice::from_ref);
                 let outputs = Outputs {
@@ -144,26 +157,57 @@ impl LogplastCalculixPoint {
                 if let Some(perturbation) = self.perturbation.cast::<[f64; 6]>().as_ref() {
                     let state = (!old_state.is_null()).then(|| from_raw_parts(old_state, len));
                     let temperature_rise = self.temperature_rise;
-                    return Perturbation { strain: perturbation, temperature_rise, minus_initial_stress }
-                        .respond(
-                            material,
-                            &settings,
-                            &Base { strain: *strain, temperature, state },
-                            outputs,
-                        );
+                    return Perturbation {
+                        strain: perturbation,
+                        temperature: self.perturbation_temperature,
+                        temperature_rise,
+                        minus_initial_stress,
+                    }
+                    .respond(
+                        material,
+                        &settings,
+                        &Base { strain: *strain, temperature, state },
+                        outputs,
+                    );
                 }
                 require_pointers!(gradient, old_state, new_state);
-                material.check_duration(self.dtime)?;
-                let old_state = (old_state != new_state).then(|| from_raw_parts(old_state, len));
-                Increment {
+                let length = Some(std::slice::from_ref(&self.length));
+                if !settings.elastic {
+                    material.check_clock(&settings.clock)?;
+                }
+                material.check_lengths(length)?;
+                if let Some(nature) = self.nature.cast::<[f64; 2]>().as_mut() {
+                    *nature = nature_of(material, temperature.map_or(0.0, |it| it[0]));
+                }
+                let (old_state, state) = (
+                    (old_state != new_state).then(|| from_raw_parts(old_state, len)),
+                    from_raw_parts_mut(new_state, len),
+                );
+                let result = Increment {
                     strain,
                     gradient: &*gradient.cast(),
                     minus_initial_stress,
                     temperature,
+                    length,
                     old_state,
                 }
-                .update(material, &settings, from_raw_parts_mut(new_state, len), outputs)
+                .update(material, &settings, state, outputs);
+                let is_stuck = result.as_ref().is_err_and(|error| error.status() == Status::Cutback)
+                    && self.has(LOGPLAST_CALCULIX_NO_CUTBACK);
+                if is_stuck && material.is_spent(state, temperature.map_or(0.0, |it| it[0])) {
+                    from_raw_parts_mut(stress, 6).fill(0.0);
+                    return Ok(());
+                }
+                result
             })
         }
     }
+}
+
+#[inline(always)]
+fn nature_of(material: &Material, temperature: f64) -> [f64; 2] {
+    let share = |material: &Material| material.effects.heating.map(|law| law.for_host());
+    let share = share(material).and_then(|_| material.with_temperature(temperature, share)?);
+    let creep = material.plasticity.as_ref().and_then(|laws| laws.viscosity?.creep);
+    [share.unwrap_or(-1.0), f64::from(creep.is_some())]
 }

@@ -1,11 +1,13 @@
 //! Isotropic hardening. Each law gives its share of k(γ), and the slope of that.
 
+mod hockett_sherby;
 mod linear;
 mod ludwik;
 mod swift;
 mod table;
 mod voce;
 
+pub use hockett_sherby::HockettSherby;
 pub use linear::Linear;
 pub use ludwik::Ludwik;
 pub use swift::Swift;
@@ -15,12 +17,16 @@ pub use voce::Voce;
 use super::block::Law;
 use crate::tensor::{Real, rarely};
 
-pub const LAWS: [Law<Hardening>; 5] = [
+pub const LAWS: [Law<Hardening>; 6] = [
     Law { block: linear::BLOCK, build: |v| Ok(Hardening::Linear(Linear { k0: v[0], h: v[1] })) },
     Law { block: voce::BLOCK, build: |v| Ok(Hardening::Voce(Voce { k0: v[0], q: v[1], b: v[2], h: v[3] })) },
     Law { block: swift::BLOCK, build: |v| Ok(Hardening::Swift(Swift { k: v[0], eps0: v[1], n: v[2] })) },
     Law { block: ludwik::BLOCK, build: |v| Ok(Hardening::Ludwik(Ludwik { k0: v[0], k: v[1], n: v[2] })) },
     Law { block: table::BLOCK, build: |v| Ok(Hardening::Table(Table::new(v[1..].as_chunks().0))) },
+    Law {
+        block: hockett_sherby::BLOCK,
+        build: |v| Ok(Hardening::HockettSherby(HockettSherby { k0: v[0], ks: v[1], b: v[2], n: v[3] })),
+    },
 ];
 
 #[derive(Clone, Debug)]
@@ -30,6 +36,7 @@ pub enum Hardening {
     Swift(Swift),
     Ludwik(Ludwik),
     Table(Table),
+    HockettSherby(HockettSherby),
 }
 
 impl Hardening {
@@ -38,14 +45,16 @@ impl Hardening {
         match self {
             Self::Linear(_) | Self::Voce(_) | Self::Table(_) => false,
             Self::Swift(law) => law.eps0 < 1e-6,
-            Self::Ludwik(_) => true,
+            Self::Ludwik(_) | Self::HockettSherby(_) => true,
         }
     }
 
     /// Whether the slope may jump.
     pub fn has_kinks(&self) -> bool {
         match self {
-            Self::Linear(_) | Self::Voce(_) | Self::Swift(_) | Self::Ludwik(_) => false,
+            Self::Linear(_) | Self::Voce(_) | Self::Swift(_) | Self::Ludwik(_) | Self::HockettSherby(_) => {
+                false
+            }
             Self::Table(_) => true,
         }
     }
@@ -58,6 +67,7 @@ impl Hardening {
             Self::Swift(law) => law.evaluate(gamma),
             // Inlined, its logarithm of γ would be taken ahead of the choice, for every law.
             Self::Ludwik(law) => rarely!(R, law.evaluate(gamma)),
+            Self::HockettSherby(law) => rarely!(R, law.evaluate(gamma)),
             Self::Table(law) => law.evaluate(gamma),
         }
     }

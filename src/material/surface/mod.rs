@@ -3,6 +3,7 @@
 //! Each gives an equivalent stress φ(ξ), homogeneous of degree one, through the convex potential
 //! ψ = ½ φ². Unlike φ it has a bounded Hessian down to ξ = 0, and on the surface n = ∇ψ/k.
 
+mod cpb06;
 mod hosford;
 mod potential;
 mod power_sum;
@@ -10,6 +11,7 @@ mod quadratic;
 mod yld2000;
 mod yld2004;
 
+pub use cpb06::Cpb06;
 pub use hosford::Hosford;
 pub use potential::Potential;
 pub use quadratic::{LINEAR_TERM, LinearTerm, Quadratic, VON_MISES, gauge, hill};
@@ -20,7 +22,7 @@ use super::block::{Law, part};
 use super::mirror::Mirror;
 use crate::tensor::{Map, Real, Sym, compiled};
 
-pub const LAWS: [Law<Surface>; 6] = [
+pub const LAWS: [Law<Surface>; 7] = [
     Law { block: VON_MISES, build: |_| Surface::quadratic(quadratic::von_mises()) },
     Law {
         block: quadratic::HILL,
@@ -36,6 +38,10 @@ pub const LAWS: [Law<Surface>; 6] = [
         block: yld2000::BLOCK,
         build: |v| Ok(Surface::Yld2000(Yld2000::new(v[0], part(v, 1)).ok_or(OPEN)?.into())),
     },
+    Law {
+        block: cpb06::BLOCK,
+        build: |v| Ok(Surface::Cpb06(Cpb06::new(v[0], v[1], part(v, 2)).ok_or(OPEN)?.into())),
+    },
 ];
 
 const NOT_CONVEX: &str = "the ratios give no convex surface: each of 1/R11, 1/R22 and 1/R33 must be less than the sum of the other two";
@@ -47,6 +53,7 @@ pub enum Surface {
     Hosford(Hosford),
     Yld2004(Box<Yld2004>),
     Yld2000(Box<Yld2000>),
+    Cpb06(Box<Cpb06>),
 }
 
 impl Surface {
@@ -67,6 +74,7 @@ impl Surface {
             Self::Quadratic(surface) => compiled!(R, surface.potential(stress)),
             Self::Hosford(surface) => compiled!(R, surface.potential(stress)),
             Self::Yld2004(surface) => compiled!(R, surface.potential(stress)),
+            Self::Cpb06(surface) => compiled!(R, surface.potential(stress)),
             Self::Yld2000(surface) => compiled!(R, surface.potential(stress)),
         }
     }
@@ -95,7 +103,7 @@ impl Surface {
                     && surface.linear.is_none_or(|term| mirror.keeps(&term.tensor))
             }
             Self::Hosford(_) => true,
-            Self::Yld2004(_) => (0..3).any(along),
+            Self::Yld2004(_) | Self::Cpb06(_) => (0..3).any(along),
             Self::Yld2000(_) => along(2),
         }
     }

@@ -43,10 +43,8 @@ pub fn solve<R: Real>(
     if solver.yielded.any() {
         solver.begin(at.consistency.step);
         loop {
-            at = problem.at(
-                solver.multiplier,
-                plasticity.flow_stress(start.gamma, solver.multiplier, start.duration),
-            );
+            at = problem
+                .at(solver.multiplier, plasticity.flow_stress(start.gamma, solver.multiplier, start.clock));
             if solver.is_done(&at.consistency) {
                 break;
             }

@@ -7,15 +7,16 @@ use crate::material::Material;
 use crate::material::stiffening::Stiffening;
 use crate::tensor::{Map, Real, Sym, compiled};
 
-/// Returns T, and writes D = dT/dEtr to `moduli`.
+/// Returns T for the stiffness g ℂ, and writes D = dT/dEtr to `moduli`.
 #[inline(always)]
 pub fn return_map<R: Real>(
     material: &Material,
+    g: f64,
     trial: &Sym<R>,
     start: &Start<R>,
     mut moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
-    let Some(law) = &material.stiffening else { return linear_return(material, 1.0, trial, start, moduli) };
+    let Some(law) = &material.stiffening else { return linear_return(material, g, trial, start, moduli) };
     // Its iterations differ too much from point to point, so the lanes go in turn.
     compiled!(R, {
         let mut all = Return::without_flow(Sym::zero());
@@ -23,7 +24,7 @@ pub fn return_map<R: Real>(
             let mut own_moduli = Map::zero();
             all.set_lane(
                 lane,
-                &stiffening_return(material, law, &trial.lane(lane), &start.lane(lane), &mut own_moduli),
+                &stiffening_return(material, law, g, &trial.lane(lane), &start.lane(lane), &mut own_moduli),
             );
             if let Some(moduli) = &mut moduli {
                 moduli.set_lane(lane, &own_moduli);
@@ -37,14 +38,17 @@ pub fn return_map<R: Real>(
 fn stiffening_return(
     material: &Material,
     law: &Stiffening,
+    g: f64,
     trial: &Sym<f64>,
     start: &Start<f64>,
     moduli: &mut Map<f64>,
 ) -> Return<f64> {
-    stiffening::solve(law, trial, moduli, |g, moduli| linear_return(material, g, trial, start, Some(moduli)))
+    stiffening::solve(law, trial, moduli, |own, moduli| {
+        linear_return(material, g * own, trial, start, Some(moduli))
+    })
 }
 
-/// The return for the stiffness g ℂ.
+/// The same without stiffening.
 #[inline(always)]
 fn linear_return<R: Real>(
     material: &Material,

@@ -1,5 +1,6 @@
 //! What every return starts from and ends with.
 
+use crate::material::rate::Clock;
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
 use crate::update::state::Records;
@@ -13,7 +14,7 @@ pub struct Start<'a, R> {
     /// The Taylor series of k(γ + Δγ).
     pub flow_stress: [R; 6],
     pub records: Records<'a>,
-    pub duration: f64,
+    pub clock: &'a Clock,
     pub yield_tolerance: f64,
 }
 
@@ -25,7 +26,7 @@ impl<'a, R: Real> Start<'a, R> {
             gamma: One::splat(self.gamma.lane(lane)),
             flow_stress: array![n < 6 => One::splat(self.flow_stress[n].lane(lane))],
             records: self.records.lane(lane),
-            duration: self.duration,
+            clock: self.clock,
             yield_tolerance: self.yield_tolerance,
         }
     }

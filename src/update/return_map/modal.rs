@@ -8,7 +8,7 @@ use super::search::{Consistency, MultiplierSolver};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
 use crate::material::{Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, array, compiled, map};
 
 /// The modes at one Δγ. Slopes are in Δγ.
 struct Iterate<R> {
@@ -43,7 +43,7 @@ pub fn solve<R: Real>(
         }
         solver.begin(at.consistency.step);
         loop {
-            let flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
+            let flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.clock);
             at = evaluate(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
             if solver.is_done(&at.consistency) {
                 break;
@@ -65,6 +65,10 @@ pub fn solve<R: Real>(
                 modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
             let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
             *moduli = if plasticity.associative { tangent.mirrored() } else { tangent };
+            if !yielded.all() {
+                let elastic = material.elasticity.stiffness.matrix.splat().scaled(g);
+                *moduli = map![a, b < 6 => R::select(yielded, moduli[a][b], elastic[a][b])];
+            }
         }
         solver.result(material.elasticity.stiffness.apply(&(*trial - flow)) * g, flow)
     })

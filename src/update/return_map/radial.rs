@@ -7,6 +7,19 @@ use super::search::{Consistency, MultiplierSolver};
 use crate::material::{Material, Plasticity};
 use crate::tensor::{Map, Mask, Real, Sym, array, dot, map};
 
+/// What changes k during the return. The stress at a given Δγ is φtr − 3μ Δγ, so its heat is known too.
+pub trait Softening<R> {
+    fn apply(&self, flow_stress: (R, R), multiplier: R, mises: R, three_mu: R) -> (R, R);
+}
+
+/// Nothing does.
+impl<R> Softening<R> for () {
+    #[inline(always)]
+    fn apply(&self, flow_stress: (R, R), _: R, _: R, _: R) -> (R, R) {
+        flow_stress
+    }
+}
+
 /// D = K I ⊗ I + `shear` ℙ + `along` e ⊗ e, for the deviator e of the trial strain.
 pub struct Moduli<R> {
     bulk: f64,
@@ -19,6 +32,7 @@ pub struct Moduli<R> {
 pub fn solve<R: Real>(
     material: &Material,
     plasticity: &Plasticity,
+    softening: &impl Softening<R>,
     trial: [R; 3],
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
@@ -31,7 +45,7 @@ pub fn solve<R: Real>(
     // `relaxed` is the share of the trial deviator that flows.
     let (mut relaxed, mut along) = (R::zero(), R::zero());
     let inverse_mises = mises.recip();
-    let (solver, give) = multiplier(plasticity, start, mises, three_mu);
+    let (solver, give) = multiplier(plasticity, softening, start, mises, three_mu);
     if solver.yielded.any() {
         let share = (solver.multiplier + solver.last_step) * (inverse_mises * three_mu);
         let turning = (-three_mu).fma(give, share) * (inverse_mises * inverse_mises * (1.5 * two_mu.powi(3)));
@@ -49,6 +63,7 @@ pub fn solve<R: Real>(
 #[inline(always)]
 pub fn multiplier<R: Real>(
     plasticity: &Plasticity,
+    softening: &impl Softening<R>,
     start: &Start<R>,
     mises: R,
     three_mu: R,
@@ -59,7 +74,8 @@ pub fn multiplier<R: Real>(
     }
     solver.begin(guess::radial(mises, three_mu, &start.flow_stress));
     loop {
-        let (k, k_slope) = plasticity.flow_stress(start.gamma, solver.multiplier, start.duration);
+        let unsoftened = plasticity.flow_stress(start.gamma, solver.multiplier, start.clock);
+        let (k, k_slope) = softening.apply(unsoftened, solver.multiplier, mises, three_mu);
         let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
         let ratio = unless_softened(k, mises / resistance);
         let step = (mises - resistance) * give;

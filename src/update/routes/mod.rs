@@ -3,10 +3,11 @@
 mod any_law;
 mod chaboche;
 mod hill;
+pub mod hot;
 mod sheet;
 mod von_mises;
 
-pub use any_law::AnyLaw;
+pub use any_law::{AnyLaw, Corrector, Local};
 pub use chaboche::Chaboche;
 pub use hill::Hill;
 pub use sheet::InPlane;

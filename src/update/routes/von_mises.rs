@@ -21,7 +21,7 @@ impl Route for VonMises {
 
         let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let start = point.start(Some(plasticity));
-        let (local, moduli) = radial::solve(material, plasticity, trial.strain, &start);
+        let (local, moduli) = radial::solve(material, plasticity, &(), trial.strain, &start);
         let energy = point.energy(&Sym::diagonal(trial.strain), &local, None);
         let (stress, flowed) = (array![i < 3 => local.stress[i]], local.multiplier.above(0.0));
         let mut plastic = old.plastic;

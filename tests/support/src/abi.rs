@@ -3,8 +3,7 @@
 use std::ffi::{CStr, c_char, c_int};
 use std::ptr::{null, null_mut};
 
-// Links the library, whose symbols are only named below.
-use logplast as _;
+use logplast::Material;
 
 use crate::tensors::{Tensor, components, green, symmetric};
 
@@ -87,6 +86,13 @@ pub fn last_error() -> String {
 /// Room for the state of every test material.
 pub const STATE_LEN: usize = 40;
 
+/// Of a state variable.
+#[track_caller]
+pub fn place_of(props: &[f64], variable: &str) -> usize {
+    let names = Material::new(props).expect("valid constants").state_names(true);
+    names.iter().position(|name| name == variable).expect("a variable of this material")
+}
+
 fn padded(name: &str) -> [u8; 80] {
     format!("{name:80}").into_bytes().try_into().expect("a short name")
 }
@@ -124,6 +130,12 @@ pub struct Umat {
     pub name: [u8; 80],
     /// NOEL and NPT.
     pub place: [c_int; 2],
+    /// Of the step and of the job, at the start.
+    pub time: [f64; 2],
+    pub celent: f64,
+    /// RPL and DRPLDT.
+    pub heat: [f64; 2],
+    pub drplde: [f64; 6],
 }
 
 impl Umat {
@@ -151,6 +163,10 @@ impl Umat {
             dfgrd1: Tensor::identity(),
             name: padded("STEEL"),
             place: [7, 3],
+            time: [0.0; 2],
+            celent: 1.0,
+            heat: [f64::NAN; 2],
+            drplde: [f64::NAN; 6],
         }
     }
 
@@ -161,8 +177,10 @@ impl Umat {
     /// The 37 arguments, with null for those that may be.
     pub fn arguments(&mut self) -> [Pointer; 37] {
         let mut all = [null_mut(); 37];
-        let places =
-            [0, 1, 2, 3, 4, 7, 10, 11, 13, 14, 15, 18, 19, 20, 21, 22, 23, 24, 26, 27, 29, 30, 31, 32];
+        let places = [
+            0, 1, 2, 3, 4, 7, 10, 11, 13, 14, 15, 18, 19, 20, 21, 22, 23, 24, 26, 27, 29, 30, 31, 32, 12, 28,
+            6, 9, 8,
+        ];
         let pointers = pointers![
             self.stress,
             self.statev,
@@ -188,6 +206,11 @@ impl Umat {
             self.dfgrd1,
             self.place[0],
             self.place[1],
+            self.time,
+            self.celent,
+            self.heat[0],
+            self.heat[1],
+            self.drplde,
         ];
         places.into_iter().zip(pointers).for_each(|(place, pointer)| all[place] = pointer);
         all
@@ -198,10 +221,14 @@ impl Umat {
         unsafe { call_umat(logplast_umat, self.arguments()) }
     }
 
-    /// ln F₃₃ in plane stress: the last state variable.
+    /// ln F₃₃ in plane stress.
     pub fn thickness_strain(&self) -> f64 {
-        // SAFETY: `props` holds `nprops` numbers.
-        self.statev[unsafe { logplast_nstatv(self.props.as_ptr(), self.nprops, 1) } as usize - 1]
+        self.named("THICKNESS_STRAIN")
+    }
+
+    #[track_caller]
+    pub fn named(&self, variable: &str) -> f64 {
+        self.statev[place_of(&self.props, variable)]
     }
 
     /// The point after an increment to `f`, which must succeed.
@@ -228,6 +255,7 @@ impl Point for Umat {
         (self.dfgrd1, self.dtime) = (*f, duration);
         assert_eq!(self.call(), 0, "{} {self:?}", last_error());
         (self.dfgrd0, self.temp, self.dtemp) = (*f, self.temp + self.dtemp, 0.0);
+        self.time = self.time.map(|time| time + duration);
         self.stress
     }
 

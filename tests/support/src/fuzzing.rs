@@ -2,10 +2,10 @@
 
 use std::ptr::null_mut;
 
-use logplast::props::BLOCKS;
+use logplast::props::{BLOCKS, Role};
 
 use crate::abi::{Ccx, STATE_LEN, Umat, logplast_batch, logplast_nstatv};
-use crate::materials::every_sheet;
+use crate::materials::{every_effect, every_sheet};
 use crate::tensors::Tensor;
 
 struct Bytes<'a>(std::slice::Iter<'a, u8>);
@@ -36,17 +36,18 @@ impl Bytes<'_> {
 pub fn constants(data: &[u8]) -> bool {
     let mut bytes = Bytes(data.iter());
     let mut props = vec![];
-    for choices in
-        [&BLOCKS[..4], &BLOCKS[13..18], BLOCKS, BLOCKS, BLOCKS].into_iter().take(bytes.pick(&[1, 2, 3, 4, 5]))
-    {
-        let block = &choices[usize::from(bytes.byte()) % choices.len()];
+    let roles = [Some(Role::Elasticity), Some(Role::Hardening)].into_iter().chain([None; 6]);
+    for role in roles.take(bytes.pick(&[1, 2, 3, 3, 4, 4, 5, 8])) {
+        let block = bytes.pick(
+            &BLOCKS.iter().filter(|block| role.is_none_or(|role| block.role == role)).collect::<Vec<_>>(),
+        );
         props.push(bytes.near(block.tag.into(), 0.0));
         for constant in block.constants {
             let usual =
                 [0.2, 1.0, 8.0].into_iter().find(|&value| constant.range.contains(value)).unwrap_or(0.0);
             props.push(bytes.near(usual, usual));
         }
-        props.extend([1.0, 0.0].iter().filter(|_| block.tag == 305).map(|&usual| bytes.near(usual, 0.0)));
+        props.extend([1.0, 0.0].iter().filter(|_| block.is_table()).map(|&usual| bytes.near(usual, 0.0)));
     }
     props.truncate(props.len() - bytes.pick(&[0, 0, 0, 0, 0, 0, 0, 1]));
     // SAFETY: `props` has this length.
@@ -59,6 +60,7 @@ pub fn constants(data: &[u8]) -> bool {
 pub fn update(data: &[u8]) -> i32 {
     let mut bytes = Bytes(data.iter());
     let mut specimens = every_sheet();
+    specimens.extend(every_effect());
     let mut specimen = specimens.swap_remove(usize::from(bytes.byte()) % specimens.len());
     let place = usize::from(bytes.byte()) % specimen.props.len();
     specimen.props[place] = bytes.near(specimen.props[place], 0.0);
@@ -77,11 +79,18 @@ fn increment(props: &[f64], step: f64, bytes: &mut Bytes<'_>) -> i32 {
     };
     vary(0, point.dfgrd1.as_mut_slice(), 4.0 * step);
     vary(1, point.dfgrd0.as_mut_slice(), step);
-    vary(2, &mut point.statev[1..22], step);
+    vary(2, &mut point.statev[1..30], step);
     vary(3, &mut point.stress, 1.0 / step);
     vary(4, &mut point.dstran, step);
     vary(5, &mut point.statev[..1], 1e-300);
-    for scalar in [&mut point.dtime, &mut point.temp, &mut point.dtemp, &mut point.spd] {
+    for scalar in [
+        &mut point.dtime,
+        &mut point.temp,
+        &mut point.dtemp,
+        &mut point.spd,
+        &mut point.celent,
+        &mut point.time[1],
+    ] {
         vary(6, std::slice::from_mut(scalar), 1.0);
     }
 
@@ -95,7 +104,14 @@ fn increment(props: &[f64], step: f64, bytes: &mut Bytes<'_>) -> i32 {
     } else {
         // SAFETY: `props` has this length.
         let len = unsafe { logplast_nstatv(props.as_ptr(), props.len() as i32, (n == 3).into()) } as usize;
-        let outputs = [&point.stress[..n], &point.statev[..len], &point.ddsddt[..n], &[point.sse, point.spd]];
+        let outputs = [
+            &point.stress[..n],
+            &point.statev[..len],
+            &point.ddsddt[..n],
+            &[point.sse, point.spd],
+            &point.heat,
+            &point.drplde[..n],
+        ];
         assert!(finite(&outputs.concat()), "{before:?}");
     }
     other_symbols(props, &before);

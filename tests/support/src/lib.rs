@@ -3,7 +3,9 @@
 pub mod abi;
 pub mod calculix;
 pub mod driver;
+pub mod explicit;
 pub mod fuzzing;
+pub mod handle;
 pub mod materials;
 pub mod meshes;
 pub mod necking;

@@ -25,6 +25,14 @@ pub const YLD2004: &[f64] = &[
 /// AA2090-T3, from Barlat and others (2003).
 pub const YLD2000: &[f64] = &[206.0, 8.0, 0.4865, 1.3783, 0.7536, 1.0246, 1.0363, 0.9036, 1.2321, 1.4858];
 
+/// Mg-Th, from Cazacu, Plunkett and Barlat (2006), with shear factors of our own.
+pub const CPB06: &[f64] = &[207.0, 2.0, 0.3539, 1.0, 0.4802, 0.2592, 0.9517, 0.2071, 0.4654, 0.6, 0.5, 0.55];
+pub const HOCKETT_SHERBY: &[f64] = &[306.0, 174.31, 429.92, 4.6764, 0.7396];
+pub const FALLING: &[f64] = &[111.0, 152.0 / 206.0, 30.8];
+/// 42CrMo4: hardening, rate, softening and adiabatic heating.
+#[rustfmt::skip]
+pub const JOHNSON_COOK: &[f64] = &[304.0, 806.0, 614.0, 0.168, 502.0, 0.0089, 1.0, 511.0, 1.1, 1540.0, 20.0, 521.0, 0.9, 3.6018];
+
 /// The necking bar's steel.
 pub fn steel() -> Vec<f64> {
     [STEEL_ELASTIC, VOCE].concat()
@@ -91,6 +99,9 @@ pub fn every_law() -> Vec<Specimen> {
             "Yld2004 with all",
             &[ORTHOTROPIC, YLD2004, TABLE, VOCE, CHABOCHE, &rate, &expansion, &[601.0, 2.0]],
         ),
+        metal("CPB06, Hockett-Sherby", &[ALUMINIUM_ELASTIC, CPB06, HOCKETT_SHERBY]),
+        metal("Johnson-Cook rate", &[ORTHOTROPIC, HILL, LUDWIK, &[502.0, 0.02, 1e-4]]),
+        metal("falling modulus", &[ORTHOTROPIC, HILL, VOCE, FALLING]),
         metal("small strain", &[ORTHOTROPIC, HILL, VOCE, CHABOCHE, &[802.0]]),
         rubber("soft von Mises", &[&soft_mises]),
         rubber("soft Hill", &[&soft]),
@@ -113,4 +124,51 @@ pub fn every_sheet() -> Vec<Specimen> {
         step: 0.01,
     });
     specimens
+}
+
+/// Heat, creep and failure in their combinations. These need a temperature, a total time or a length.
+pub fn every_effect() -> Vec<Specimen> {
+    let (hot, to_host) =
+        ([511.0, 0.9, 900.0, 0.0, 521.0, 0.9, 0.2], [511.0, 1.2, 900.0, 0.0, 521.0, 0.8, 0.0]);
+    let (creep, expansion) = ([503.0, 1e-14, 5.0, -0.3], [120.0, 1e-5, 2e-5, 3e-5, 20.0]);
+    let failure = [652.0, 0.002, 0.01, 0.1, 0.02, 0.6, 900.0, 0.0, 1e-3, 661.0, 0.3];
+    #[rustfmt::skip]
+    let tables = [
+        &[901.0, 0.0][..], ORTHOTROPIC, HILL, TABLE, &[401.0, 5000.0, 20.0, 120.0, 1e-5, 1e-5, 1e-5, 0.0, 651.0, 1.0, 0.5, 0.0],
+        &[901.0, 400.0, 102.0, 150e3, 160e3, 140e3, 0.3, 0.3, 0.33, 56e3, 60e3, 62e3, 202.0, 1.0, 1.1, 1.0, 0.9, 1.0, 1.1],
+        &[305.0, 2.0, 150.0, 0.0, 260.0, 0.3, 401.0, 2000.0, 40.0, 120.0, 2e-5, 1e-5, 2e-5, 0.0, 651.0, 2.0, 0.9, -0.2, 0.4, 0.5],
+    ].concat();
+    let linear = [210.0, 0.6, 0.3, 0.4, 0.1, 0.0, 0.0, 0.8, 401.0, 3.0, 2.0, 110.0, 4.0, 111.0, 0.7, 2.0];
+    let metal = |name, blocks: &[&[f64]]| Specimen { name, props: blocks.concat(), step: 0.01 };
+    vec![
+        metal("Johnson-Cook with failure", &[STEEL_ELASTIC, JOHNSON_COOK, &failure]),
+        metal("hot Hill", &[ORTHOTROPIC, HILL, LUDWIK, &hot, &expansion, &[502.0, 0.02, 1e-4, 601.0, 2.0]]),
+        metal("hot Yld2004, to the host", &[ALUMINIUM_ELASTIC, YLD2004, SWIFT, &to_host, CHABOCHE, &failure]),
+        metal("hot Green strain", &[ORTHOTROPIC, HILL, VOCE, &to_host, &expansion, &[801.0]]),
+        metal("hot small strain", &[ORTHOTROPIC, HILL, VOCE, &to_host, FALLING, &failure, &[802.0]]),
+        metal("tables", &[&tables]),
+        metal("tables, adiabatic", &[&[521.0, 0.9, 0.2], FALLING, &tables]),
+        metal("creep", &[ORTHOTROPIC, HILL, &creep]),
+        metal(
+            "creep, backstresses",
+            &[ALUMINIUM_ELASTIC, CPB06, SWIFT, CHABOCHE, &creep, &[521.0, 1.0, 0.0]],
+        ),
+        metal(
+            "failure by energy",
+            &[
+                ORTHOTROPIC,
+                &[204.0, 6.0],
+                VOCE,
+                FALLING,
+                &[654.0, 2.0, 653.0, 1.5, 0.01, 0.05, 0.2, 662.0, 60.0, 711.0],
+            ],
+        ),
+        Specimen {
+            step: 0.3,
+            ..metal(
+                "soft, linear term",
+                &[&soft(), &linear, &[651.0, 1.0, 0.05, 0.0, 661.0, 9.0, 521.0, 0.9, 0.0]],
+            )
+        },
+    ]
 }

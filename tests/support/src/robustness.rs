@@ -2,7 +2,7 @@
 
 use logplast::{Batch, Increment, Material, Status};
 
-use crate::materials::{YLD2000, YLD2004};
+use crate::materials::{CPB06, HOCKETT_SHERBY, YLD2000, YLD2004};
 use crate::tensors::{Tensor, components, deviator, diagonal, in_plane, random, rows, symmetric};
 
 const YOUNG: f64 = 70_000.0;
@@ -116,4 +116,69 @@ pub fn sample_on_lanes(material: &Material, plane_stress: bool, count: usize) ->
         statuses.iter().filter(|&&status| status != Status::Success).count(),
         (0..count).map(miss).fold(0.0, f64::max),
     )
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum HardLaw {
+    /// The root lies within a factor of two of Johnson and Cook's reference rate, and often very near it.
+    RateKink,
+    /// From 100 K to 1e-9 K below the melting point.
+    Melting,
+    /// Exponents from 1 to 20, with increments from 1e-9 to 1e9 of the time in which the yield stress relaxes.
+    Creep,
+    Cpb06,
+}
+
+impl HardLaw {
+    pub const ALL: [Self; 4] = [Self::RateKink, Self::Melting, Self::Creep, Self::Cpb06];
+}
+
+/// The failures, and the farthest that a stress lies from its flow stress, over the trial stress. The surfaces and
+/// plane stress take turns.
+pub fn sample_hard_law(law: HardLaw, count: usize) -> (usize, f64) {
+    let (mut rng, mut failures, mut largest_miss) = (fastrand::Rng::with_seed(1983), 0, 0.0f64);
+    let surfaces = [&[][..], SURFACES[0].1, SURFACES[1].1, YLD2004, CPB06];
+    for index in 0..count {
+        let (plane_stress, exponent, spread) =
+            (index % 2 == 1, 1.0 + f64::from(rng.u8(..20)), 2.0 * rng.f64() - 1.0);
+        let blocks = match law {
+            HardLaw::RateKink => vec![301.0, YIELD_STRESS, 0.0, 502.0, 0.05, 1.0],
+            HardLaw::Melting => vec![304.0, YIELD_STRESS, 300.0, 0.3, 511.0, 0.8, 600.0, 20.0],
+            HardLaw::Creep => vec![503.0, YIELD_STRESS.powf(1.0 - exponent) / YOUNG, exponent, 0.0],
+            HardLaw::Cpb06 => {
+                [HOCKETT_SHERBY, &[207.0, exponent.max(2.0), 0.9 * spread], &CPB06[3..]].concat()
+            }
+        };
+        let surface = if matches!(law, HardLaw::Cpb06) { &[] } else { surfaces[index % 5] };
+        let material = Material::new(&[&[101.0, YOUNG, POISSON, 802.0], surface, &blocks].concat())
+            .expect("valid constants");
+        let times_yield = LARGEST_TRIAL.powf(rng.f64());
+        let f = Tensor::identity() * (1.0 - 1e-3 * rng.f64())
+            + deviator(&random(&mut rng, 1.0).symmetric_part()).normalize()
+                * (times_yield * YIELD_STRESS / YOUNG);
+        let temperature = 600.0 - 10f64.powf(5.5 * spread - 3.5);
+        let update = |duration: f64| {
+            let mut state = [0.0; 11];
+            let increment = Increment::to(rows(&f))
+                .duration(duration)
+                .temperature(temperature)
+                .plane_stress(plane_stress);
+            material.update(&increment, &mut state).ok().map(|response| (response.stress, state[0]))
+        };
+        let duration = match law {
+            HardLaw::RateKink => update(1e9).map_or(1.0, |slow| slow.1 * 2f64.powf(spread.powi(9))),
+            _ => 1e9f64.powf(spread),
+        };
+        let Some((stress, gamma)) = update(duration) else {
+            failures += 1;
+            continue;
+        };
+        let here = material.at_temperature(temperature).expect("a temperature");
+        let k = |gamma: f64| here.flow_stress_at_rate(gamma, gamma / duration).expect("it is plastic");
+        let equivalent = here.yield_point(stress).map_or(0.0, |point| k(0.0) / point.factor);
+        // A root below the smallest number is given as that.
+        let excess = if gamma > 1e-190 { (equivalent - k(gamma)).abs() } else { equivalent - k(1e-190) };
+        largest_miss = largest_miss.max(excess / (times_yield * YIELD_STRESS));
+    }
+    (failures, largest_miss)
 }

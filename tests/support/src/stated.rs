@@ -30,6 +30,9 @@ pub struct Stated {
     temperature_rise: f64,
     /// The new state, the stress, the tangent and the energy.
     outputs: [*mut f64; 4],
+    /// The total time, the length, and a perturbation's temperature.
+    conditions: [f64; 3],
+    nature: *mut f64,
 }
 
 impl Ccx {
@@ -56,6 +59,8 @@ impl Ccx {
             perturbation: null(),
             temperature_rise: 0.0,
             outputs: [self.xstate.as_mut_ptr(), self.stre.as_mut_ptr(), self.stiff.as_mut_ptr(), null_mut()],
+            conditions: [self.dtime, 1.0, self.t1l],
+            nature: null_mut(),
         }
     }
 

@@ -80,7 +80,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
 
     #[inline(always)]
     pub fn move_load(&self, load: &mut Load<R, N>, multiplier: R) {
-        let (k, k_slope) = self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.duration);
+        let (k, k_slope) = self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.clock);
         (load.multiplier, load.k, load.k_slope) = (multiplier, unless_softened(k, k), k_slope);
         load.inverse_k = load.k.recip();
         self.recall_backstresses(load);
@@ -166,10 +166,12 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
         }
     }
 
-    /// The size of Newton's step of ξ over k, by its energy, less what the rounding of η explains.
+    /// The size of Newton's step of ξ over k, by its energy, less what rounding explains: that of η, and that of
+    /// ξ, whose pressure may be a million times k.
     #[inline(always)]
-    pub fn stress_error(&self, load: &Load<R, N>, at: &Linearisation<R, N>) -> R {
-        let noise = self.trial_stress.dot(&self.trial).abs() * 1e-28;
+    pub fn stress_error(&self, load: &Load<R, N>, stress: &Sym<R, N>, at: &Linearisation<R, N>) -> R {
+        let mu = load.multiplier * load.inverse_k;
+        let noise = stress.dot(stress).fma(mu, self.trial_stress.dot(&self.trial).abs()) * 1e-28;
         let scale = load.inverse_k * load.inverse_k / load.compliance[N - 1][N - 1];
         ((at.decrement - noise) * scale).no_less_than(R::zero()).sqrt()
     }

@@ -21,7 +21,7 @@ pub fn solve<S: Space<N>, const N: usize>(
     while iterations < MOST_ITERATIONS && search.bracket.steps < MOST_STEPS {
         iterations += 1;
         let at = problem.linearise(&load, &stress, &potential);
-        let stress_error = problem.stress_error(&load, &at);
+        let stress_error = problem.stress_error(&load, &stress, &at);
         if stress_error < LAST_STEP && search.is_root(load.multiplier, &at.consistency) {
             return Return { iterations, ..problem.finish(&load, &stress, &at, true, Some(moduli)) };
         }

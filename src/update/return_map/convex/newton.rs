@@ -42,7 +42,7 @@ pub fn solve<R: Real, S: Space<N>, const N: usize>(
         let at = loop {
             iterations += 1;
             let at = problem.linearise(&load, &stress, &potential);
-            let stress_error = problem.stress_error(&load, &at);
+            let stress_error = problem.stress_error(&load, &stress, &at);
             if iterations > 1 {
                 active = active
                     & !(stress_error.below(LAST_STEP) & search.is_root(load.multiplier, &at.consistency));
@@ -97,7 +97,7 @@ impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
         let (drive, deviator, phi) = (load.drive, S::deviator(&load.drive), trial_ratio * load.k);
         let stiffness = phi * phi / deviator.dot(&load.compliance.apply(&deviator));
         let guess = if plasticity.steep {
-            rarely!(R, radial::multiplier(plasticity, start, phi, stiffness).0.multiplier)
+            rarely!(R, radial::multiplier(plasticity, &(), start, phi, stiffness).0.multiplier)
         } else {
             guess::radial(phi, stiffness, &start.flow_stress)
         };

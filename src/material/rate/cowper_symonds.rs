@@ -1,16 +1,13 @@
 //! Cowper and Symonds' rate dependence: k is multiplied by 1 + (γ̇/D)^(1/p).
 
-use super::block::{Law, block};
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
 
-pub const LAW: Law<CowperSymonds> = Law {
-    block: block! {
-        501 cowper_symonds "Cowper-Symonds rate dependence" [D p: POSITIVE]
-            "k is multiplied by 1 + (rate of γ/D)^(1/p); an increment of zero duration is elastic"
-        role: Rate, has_direction: never, is_symmetric: always, state: [],
-    },
-    build: |v| Ok(CowperSymonds { d: v[0], p: v[1] }),
+pub const BLOCK: Block = block! {
+    501 cowper_symonds "Cowper-Symonds rate dependence" [D p: POSITIVE]
+        "k is multiplied by 1 + (rate of γ/D)^(1/p); an increment of zero duration is elastic"
+    role: Rate, has_direction: never, is_symmetric: always, state: [],
 };
 
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,85 @@
+//! What a material requires of a call. Nothing that a law reads is ever made up.
+
+use super::Material;
+use super::effects::failure::Criterion;
+use super::rate::Clock;
+use crate::Error;
+
+impl Material {
+    /// Whether points with `available` state variables can use this material.
+    #[inline(always)]
+    pub(crate) fn check_use(&self, plane_stress: bool, available: usize) -> Result<(), Error> {
+        let sheet_only = self.plasticity.as_ref().is_some_and(|it| it.surface.needs_plane_stress());
+        if sheet_only && !plane_stress {
+            return Err(Error::invalid(
+                "block 206 (Barlat Yld2000-2d) is for plane stress only, and this point is not in plane stress \
+                 (none is in CalculiX); block 205 works in 3D",
+            ));
+        }
+        if plane_stress && !self.mirrors_about_plane() {
+            return Err(Error::invalid(
+                "plane stress needs axis 3 to be normal to a plane of symmetry of the material (with block 206, \
+                 along material axis 3), and it is not: check blocks 103, 203, 210 and 701",
+            ));
+        }
+        let needed = self.state_len(plane_stress);
+        if available < needed {
+            return Err(Error::invalid(format!(
+                "NSTATV (*DEPVAR) is {available}, but this material needs at least {needed} state variables"
+            )));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_clock(&self, clock: &Clock) -> Result<(), Error> {
+        if self.is_rate_dependent() || self.derived.has_effects { self.check_times(clock) } else { Ok(()) }
+    }
+
+    fn check_times(&self, &Clock { duration, total, .. }: &Clock) -> Result<(), Error> {
+        let is_read = self.is_rate_dependent() || self.effects.failure.iter().any(Criterion::needs_duration);
+        if is_read && !(0.0..f64::INFINITY).contains(&duration) {
+            return Err(Error::invalid(format!(
+                "the time increment is {duration}, but a rate law needs a finite one, at least 0"
+            )));
+        }
+        if self.derived.ages && duration > 0.0 && !(total > 0.0 && total < f64::INFINITY) {
+            let given =
+                if total.is_nan() { "this call has none".to_owned() } else { format!("it is {total}") };
+            return Err(Error::invalid(format!(
+                "block 503 with m ≠ 0 needs a total time above 0, and {given}"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Whether a law other than thermal expansion reads the temperature.
+    #[inline(always)]
+    pub(crate) fn needs_temperature(&self) -> bool {
+        self.derived.has_effects
+            && (self.temperatures.is_some() || self.effects.failure.iter().any(Criterion::needs_temperature))
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_temperature(&self, is_given: bool) -> Result<(), Error> {
+        if is_given || !self.needs_temperature() {
+            return Ok(());
+        }
+        Err(Error::invalid(
+            "blocks 511 and 901, and 652 with d5, need the temperature, and this call has none",
+        ))
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_lengths(&self, lengths: Option<&[f64]>) -> Result<(), Error> {
+        if !self.derived.needs_length {
+            return Ok(());
+        }
+        let given = match lengths.map(|all| all.iter().find(|&&length| !(length > 0.0 && length < 1e50))) {
+            Some(None) => return Ok(()),
+            Some(Some(length)) => format!("it is {length}"),
+            None => "this call has none. Use logplast_update, the present shims, or the CalculiX of scripts/calculix".to_owned(),
+        };
+        Err(Error::invalid(format!("blocks 661 and 662 need the element's length, above 0, and {given}")))
+    }
+}

@@ -1,0 +1,57 @@
+//! CPB06 of Cazacu, Plunkett and Barlat (2006): φᵃ ∝ Σᵢ (|Σᵢ| − κ Σᵢ)ᵃ, where Σᵢ are the principal values of a
+//! linear map of the stress deviator. κ tells tension from compression.
+
+use super::potential::{ANY_STRESS, Potential};
+use super::power_sum::{Exponent, Power, eigenbasis};
+use crate::material::block::{Block, block};
+use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
+
+pub const BLOCK: Block = block! {
+    207 cpb06 "Cazacu CPB06" [a: EXPONENT, kappa: BELOW_ONE_IN_SIZE, C11 C12 C13 C22 C23 C33 shear12 shear13 shear23: ANY]
+        "φᵃ ∝ Σ (abs(Σi) − κ Σi)ᵃ with Σ = C dev ξ; tension along axis 1 yields at k"
+    role: Surface, has_direction: always, is_symmetric: always, state: [],
+};
+
+#[derive(Clone, Debug)]
+pub struct Cpb06 {
+    exponent: Exponent,
+    kappa: f64,
+    map: Operator,
+}
+
+impl Cpb06 {
+    /// Fails if some deviator never yields.
+    pub fn new(a: f64, kappa: f64, [c11, c12, c13, c22, c23, c33, shear @ ..]: [f64; 9]) -> Option<Self> {
+        let normal = Mat3([[c11, c12, c13], [c12, c22, c23], [c13, c23, c33]])
+            * Mat3([[-1.0 / 3.0; 3]; 3]).shifted(1.0);
+        let map = Map::orthotropic(&normal, shear);
+        let with = |a, kappa, scale| Self {
+            exponent: Exponent::new(a),
+            kappa,
+            map: Operator::new(map.scaled(scale)),
+        };
+        let tension = with(a, kappa, 1.0).potential(&Sym::diagonal([1.0, 0.0, 0.0])).equivalent;
+        (with(2.0, 0.0, 1.0).potential(&ANY_STRESS).rank() == 5).then(|| with(a, kappa, tension.recip()))
+    }
+
+    #[inline(always)]
+    pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
+        let Eigensystem { values, vectors } = Eigensystem::new(&self.map.apply(&stress.deviator()).matrix());
+        let factors = array![i < 3 => R::one() - R::one().copysign(values[i]) * self.kappa];
+        let (powers, scale) = self.exponent.powers(array![i < 3 => values[i] * factors[i]]);
+        // The same as functions of Σᵢ.
+        let powers = array![i < 3 => {
+            let (Power { x, value, slope, curvature }, factor) = (powers[i], factors[i]);
+            Power { x: x / factor, value, slope: slope * factor, curvature: curvature * factor * factor }
+        }];
+        let basis = eigenbasis(&vectors);
+        let gradients = array![a < 6 => self.map.apply_transposed(&basis[a])];
+        let partners = array![a < 6 => {
+            let (i, j) = PAIRS[a];
+            (gradients[a] * if a < 3 { powers[i].curvature } else { self.exponent.divided_difference([powers[i]], [powers[j]]) }).0
+        }];
+        let slope = Sym(array![i < 3 => powers[i].slope]).combination(&array![i < 3 => gradients[i]]);
+        let curvature = Map(R::dyads(&array![a < 6 => gradients[a].0], &partners));
+        self.exponent.potential(scale, 1.0, Power::total(powers).value, &slope, &curvature)
+    }
+}

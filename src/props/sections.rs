@@ -1,0 +1,173 @@
+//! From the sections of PROPS, one for each temperature, to one material.
+
+use std::sync::Arc;
+
+use super::build::Entry;
+use super::read::{read, shown};
+use crate::material::block::Role;
+use crate::material::hardening::Table;
+use crate::material::temperature::{Change, Segment, Temperatures};
+use crate::{Error, Material};
+
+impl Material {
+    /// Checks and prepares the material that `props` describes; see [`props`](crate::props).
+    ///
+    /// # Errors
+    ///
+    /// With a message that names the block, the constant, its value and what is allowed.
+    pub fn new(props: &[f64]) -> Result<Self, Error> {
+        build(&read(props)?)
+    }
+}
+
+/// The material at one of its temperatures.
+struct Node<'a> {
+    temperature: f64,
+    /// By rising tag.
+    entries: Vec<Entry<'a>>,
+    material: Material,
+}
+
+pub fn build(entries: &[Entry<'_>]) -> Result<Material, Error> {
+    let mut nodes = nodes(entries)?;
+    if nodes.len() == 1 && nodes[0].material.effects.softening.is_none() {
+        return Ok(nodes.remove(0).material);
+    }
+    // What holds for the whole must hold at each temperature.
+    let all = |holds: fn(&Material) -> bool| nodes.iter().all(|node| holds(&node.material));
+    let (isotropic, when_virgin, symmetric) =
+        (all(|it| it.isotropic), all(|it| it.isotropic_when_virgin), all(Material::has_symmetric_tangent));
+    let (only_creeps, mirrors) = (
+        all(|it| it.plasticity.as_ref().is_some_and(|it| it.only_creeps)),
+        all(Material::mirrors_about_plane),
+    );
+    let (ages, needs_length) = (!all(|it| !it.derived.ages), !all(|it| !it.derived.needs_length));
+    if !all(|it| it.effects.warming() == 0.0)
+        && !all(|it| it.effects.heating.is_some_and(|law| law.capacity > 0.0))
+    {
+        return Err(Error::invalid(
+            "block 521 (plastic heating): ρc must be 0 at all temperatures, or at none",
+        ));
+    }
+    for Node { material, .. } in &mut nodes {
+        (material.isotropic, material.isotropic_when_virgin) = (isotropic, when_virgin);
+        material
+            .plasticity
+            .iter_mut()
+            .for_each(|laws| (laws.associative, laws.only_creeps) = (symmetric, only_creeps));
+        material.derive();
+    }
+
+    let pairs = (0..(nodes.len() - 1).max(1)).map(|at| segment(&nodes[at], nodes.get(at + 1)));
+    let temperatures = Arc::new(Temperatures::new(pairs.collect(), mirrors));
+    let mut whole = Material { temperatures: Some(temperatures), ..nodes[0].material.clone() };
+    whole.derive();
+    (whole.derived.ages, whole.derived.needs_length) = (ages, needs_length);
+    for pair in nodes.windows(2) {
+        let (cold, hot) = (pair[0].temperature, pair[1].temperature);
+        if let Some(between) = (1..8)
+            .map(|n| cold + (hot - cold) * f64::from(n) / 8.0)
+            .find(|&at| whole.with_temperature(at, |_| ()).is_none())
+        {
+            return Err(Error::invalid(format!(
+                "block 901 (temperature): interpolated at {}, the constants are no material; add a temperature in between",
+                shown(between)
+            )));
+        }
+    }
+    Ok(whole)
+}
+
+fn nodes<'a>(entries: &[Entry<'a>]) -> Result<Vec<Node<'a>>, Error> {
+    let is_mark = |entry: &Entry<'_>| entry.0.role == Role::Temperature;
+    let mut sections = entries.split(is_mark);
+    let mut common = sections.next().unwrap_or_default().to_vec();
+    if common.len() == entries.len() {
+        return Ok(vec![Node {
+            temperature: 0.0,
+            material: Material::from_blocks(entries)?,
+            entries: common,
+        }]);
+    }
+    for &(block, values) in entries.iter().filter(|entry| entry.0.role.is_fixed()) {
+        match common.iter().find(|entry| entry.0 == block) {
+            None => common.push((block, values)),
+            Some(entry) if entry.1 == values => {}
+            Some(_) => return Err(Error::invalid(format!("{block} cannot vary with temperature"))),
+        }
+    }
+
+    let mut nodes = Vec::<Node<'_>>::new();
+    for (mark, own) in entries.iter().filter(|entry| is_mark(entry)).zip(sections) {
+        let (temperature, mut entries) = (mark.1[0], common.clone());
+        let at = |reason: &dyn std::fmt::Display| {
+            Error::invalid(format!("{reason}, at the temperature {}", shown(temperature)))
+        };
+        entries.extend(own.iter().filter(|entry| !entry.0.role.is_fixed()));
+        if entries.len() == common.len() {
+            return Err(at(
+                &"block 901 (temperature): the blocks that hold there must follow it, and none does",
+            ));
+        }
+        entries.sort_by_key(|entry| entry.0.tag);
+        if let Some(before) = nodes.last() {
+            let tags = |entries: &[Entry<'_>]| entries.iter().map(|entry| entry.0.tag).collect::<Vec<_>>();
+            if temperature <= before.temperature {
+                return Err(at(&format_args!(
+                    "block 901 (temperature): each must rise above the {} before it",
+                    shown(before.temperature)
+                )));
+            }
+            if tags(&entries) != tags(&before.entries) {
+                let (own, wanted) = (tags(&entries), tags(&before.entries));
+                return Err(at(&format_args!(
+                    "block 901 (temperature): each needs the same blocks, {wanted:?}, but there are {own:?}"
+                )));
+            }
+        }
+        nodes.push(Node {
+            temperature,
+            material: Material::from_blocks(&entries).map_err(|error| at(&error))?,
+            entries,
+        });
+    }
+    Ok(nodes)
+}
+
+fn segment(cold: &Node<'_>, hot: Option<&Node<'_>>) -> Segment {
+    let mut material = cold.material.clone();
+    let cold_laws = material.plasticity.as_ref().map_or(0, |laws| laws.hardening.len());
+    let Some(hot) = hot else {
+        return Segment { ends: [cold.temperature; 2], material, cold_laws, changes: vec![] };
+    };
+    if let (Some(laws), Some(hot_laws)) = (&mut material.plasticity, &hot.material.plasticity) {
+        laws.hardening.extend_from_slice(&hot_laws.hardening);
+        laws.classify();
+    }
+    let mut changes = vec![];
+    for (at, (&(block, first), &(_, second))) in cold.entries.iter().zip(&hot.entries).enumerate() {
+        if first != second && block.role != Role::Hardening {
+            let nth = cold.entries[..at].iter().filter(|entry| entry.0.role == block.role).count();
+            let values = if block.is_table() {
+                on_common_points([first, second])
+            } else {
+                [first, second].map(<[f64]>::to_vec)
+            };
+            changes.push(Change { block, nth, values });
+        }
+    }
+    Segment { ends: [cold.temperature, hot.temperature], material, cold_laws, changes }
+}
+
+/// Two tables on the points of both, which leaves each curve as it is.
+fn on_common_points(tables: [&[f64]; 2]) -> [Vec<f64>; 2] {
+    let pairs = tables.map(|values| values[1..].as_chunks::<2>().0);
+    let mut places: Vec<_> = pairs.concat().iter().map(|pair| pair[1]).collect();
+    places.sort_by(f64::total_cmp);
+    places.dedup();
+    pairs.map(|own| {
+        let table = Table::new(own);
+        let points = places.iter().flat_map(|&place| [table.evaluate(place.max(own[0][1])).0, place]);
+        [places.len() as f64].into_iter().chain(points).collect()
+    })
+}

@@ -1,0 +1,6 @@
+//! Heat, high rates, creep and failure.
+
+mod check_values;
+mod consistency;
+mod hard_cases;
+mod rate_equations;
