@@ -32,7 +32,8 @@ for file in resultsmech.f resultsmech_se.f objective_shapeener_dx.f; do
     before "$file" 1 'call mechmodel\(' "if(is_logplast(amat)) call logplast_point(amat,lakonl,i,jj,
         nelcon(1,imat),elconloc,emec,eth,beta,vkl,ithermal,t0l,t1l,
         dtime,iperturb,icmd,ielas,mi,nstate_,xstateini,xstate,iorien,
-        pgauss,orab,stre,$tangent,mattyp,qa(3))"
+        pgauss,orab,stre,$tangent,mattyp,qa(3),ttime+time,qa(4),xl,nope,
+        xsj*weight*mint3d)"
     replace "$file" 1 'call mechmodel\(' 'if(.not.is_logplast(amat))
         @@'
     # Linear procedures crash on any user material, by reading arrays that they never allocate.
@@ -67,9 +68,16 @@ done
 
 # The heat source that *DFLUX calls takes state variables 2 to 7 for the plastic strain, unless it is your own.
 if has dflux.f 'xstate\(7,npt,noel\)'; then
-    uses dflux.f logplast_steps
+    uses dflux.f logplast_records
     after dflux.f 1 'xstate\(7,npt,noel\)' 'call logplast_heat(noel,npt,dtime,flux(1))'
 fi
+
+# A user material has no way to hand over its heat.
+uses resultstherm.f logplast_records
+point=kk
+if has resultstherm.f 'do jj=1,mint3d'; then point=jj; fi
+before resultstherm.f 1 'calcul_fn\.eq\.1' "if(calcul_fn.eq.1) call logplast_add_heat(i,$point,
+    lakon(i),dtime,c1,nope,shp,iperm,konl,mi(2),fn)"
 
 # ---- Faults of CalculiX that any user material meets
 

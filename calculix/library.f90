@@ -4,10 +4,10 @@ module logplast_library
   implicit none
   private
   public :: point_t, update, state_count, load_library, is_logplast, stop_job
-  public :: cutback, invalid, nlgeom_option, elastic_option, no_cutback_option
+  public :: cutback, invalid, nlgeom_option, elastic_option, no_cutback_option, no_creep_option
 
   integer(c_int), parameter :: cutback = 1, invalid = 2
-  integer(c_int), parameter :: nlgeom_option = 1, elastic_option = 2, no_cutback_option = 4
+  integer(c_int), parameter :: nlgeom_option = 1, elastic_option = 2, no_cutback_option = 4, no_creep_option = 8
 
   ! LogplastCalculixPoint.
   type, bind(c) :: point_t
@@ -22,6 +22,8 @@ module logplast_library
     type(c_ptr) :: perturbation = c_null_ptr
     real(c_double) :: temperature_rise = 0
     type(c_ptr) :: new_state = c_null_ptr, stress = c_null_ptr, tangent = c_null_ptr, energy = c_null_ptr
+    real(c_double) :: time = 0, length = 0, perturbation_temperature = 0
+    type(c_ptr) :: nature = c_null_ptr
   end type point_t
 
   abstract interface

@@ -3,6 +3,7 @@
 module logplast_points
   use, intrinsic :: iso_c_binding
   use logplast_library
+  use logplast_records
   use logplast_steps
   implicit none
   private
@@ -40,17 +41,18 @@ contains
   end subroutine logplast_mechanical_strain
 
   subroutine logplast_point(amat, lakonl, iel, iint, kode, elconloc, emec, eth, beta, vkl, ithermal, t0l, t1l, &
-      dtime, iperturb, icmd, ielas, mi, nstate, xstateini, xstate, iorien, pgauss, orab, stre, stiff, mattyp, pnewdt)
+      dtime, iperturb, icmd, ielas, mi, nstate, xstateini, xstate, iorien, pgauss, orab, stre, stiff, mattyp, pnewdt, &
+      time, depvisc, xl, nope, element_volume)
     character(len=80), intent(in), target :: amat
     character(len=8), intent(in) :: lakonl
-    integer, intent(in) :: iel, iint, kode, ithermal(*), iperturb(2), icmd, ielas, mi(*), nstate, iorien
-    real(c_double), intent(in) :: eth(6), vkl(0:3, 3), t0l, dtime
+    integer, intent(in) :: iel, iint, kode, ithermal(*), iperturb(2), icmd, ielas, mi(*), nstate, iorien, nope
+    real(c_double), intent(in) :: eth(6), vkl(0:3, 3), t0l, dtime, time, xl(3, *), element_volume
     real(c_double), intent(in), target :: elconloc(*), emec(6), beta(6), t1l, pgauss(3), orab(7, *)
     real(c_double), target :: xstateini(nstate, mi(1), *), xstate(nstate, mi(1), *), stre(6), stiff(21)
     integer, intent(out) :: mattyp
-    real(c_double), intent(inout) :: pnewdt
+    real(c_double), intent(inout) :: pnewdt, depvisc
     integer, parameter :: anisotropic_tangent = 3, stress_only = 3
-    real(c_double), target :: gradient(3, 3), strain(6), temperature, energy(2)
+    real(c_double), target :: gradient(3, 3), strain(6), temperature, energy(2), nature(2)
     real(c_double), allocatable, target :: scratch(:)
     real(c_double) :: volume
     logical :: nlgeom, is_increment, is_recorded
@@ -83,7 +85,10 @@ contains
     end if
     if (is_recorded) then
       point_temperature(iint, iel) = t1l
-      point_work(iint, iel) = volume*energy(2)
+      call record_work(iint, iel, volume*energy(2), nature(1))
+    end if
+    if (is_increment .and. is_visco .and. nature(2) > 0) then
+      depvisc = max(depvisc, creep_error(iint, iel, time, dtime, xstate(1, iint, iel) - xstateini(1, iint, iel)))
     end if
 
   contains
@@ -102,7 +107,11 @@ contains
         point%new_state = c_loc(scratch)
       end if
       point%options = merge(nlgeom_option, 0, nlgeom) + merge(elastic_option, 0, ielas == 1) &
-        + merge(no_cutback_option, 0, is_explicit .or. .not. has_history)
+        + merge(no_cutback_option, 0, is_explicit .or. .not. has_history) + merge(0, no_creep_option, has_creep)
+      point%time = time
+      point%length = element_length(lakonl, xl, nope, element_volume)
+      point%nature = c_loc(nature)
+      energy = 0
       if (ithermal(1) > 0) point%temperature = c_loc(t1l)
       if (is_recorded) point%energy = c_loc(energy)
       ! Hourglass control reads the tangent even where CalculiX asks for none.
@@ -116,6 +125,7 @@ contains
       point%perturbation = c_loc(emec)
       point%options = no_cutback_option
       if (ithermal(1) > 0) point%temperature_rise = t1l - t0l
+      if (ithermal(1) > 0) point%perturbation_temperature = t1l
       if (iperturb(1) /= 1 .or. .not. allocated(base_strain)) return
       strain = base_strain(:, iint, iel)
       point%old_state = c_loc(base_state(1, iint, iel))
@@ -123,10 +133,28 @@ contains
       if (ithermal(1) > 0) then
         temperature = merge(point_temperature(iint, iel), t1l, point_temperature(iint, iel) > unknown)
         point%temperature = c_loc(temperature)
+        point%perturbation_temperature = temperature
       end if
     end subroutine ask_for_linear_response
 
   end subroutine logplast_point
+
+  ! As Abaqus defines it: the root of the volume, or of the area of an element that CalculiX has expanded to a solid,
+  ! and half of that if the element is quadratic.
+  real(c_double) function element_length(label, nodes, count, volume) result(length)
+    character(len=8), intent(in) :: label
+    real(c_double), intent(in) :: nodes(3, *), volume
+    integer, intent(in) :: count
+    real(c_double) :: a(3), b(3)
+
+    length = abs(volume)**(1/3d0)
+    if (index('ASEL', label(7:7)) > 0) then
+      a = nodes(:, 3) - nodes(:, 1)
+      b = nodes(:, merge(3, 4, count == 6 .or. count == 15)) - nodes(:, 2)
+      length = sqrt(norm2(a([2, 3, 1])*b([3, 1, 2]) - a([3, 1, 2])*b([2, 3, 1]))/2)
+    end if
+    if (count >= 10 .and. label(1:5) /= 'C3D8I') length = length/2
+  end function element_length
 
   ! S = Jth Fth^-1 Sm Fth^-1, and its tangent.
   subroutine expand(eth, stress, triangle, with_tangent, volume)

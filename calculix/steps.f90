@@ -5,24 +5,23 @@
 module logplast_steps
   use, intrinsic :: iso_c_binding, only: c_double
   use logplast_cards, only: logplast_check_materials
+  use logplast_records, only: prepare_records
   implicit none
   private
-  public :: logplast_find_materials, logplast_before_step, logplast_modal_step, logplast_step_is_read, logplast_heat
+  public :: logplast_find_materials, logplast_before_step, logplast_modal_step, logplast_step_is_read
   public :: is_linear, is_explicit, is_sensitivity, has_history, base_has_nlgeom, base_strain, base_state
-  public :: point_temperature, point_work, unknown
+  public :: is_visco, has_creep
 
-  real(c_double), parameter :: unknown = -huge(1d0)
-  integer, parameter :: iterating = 3
+  integer, parameter :: iterating = 3, coupled = 3
   ! Values of CalculiX's nmethod.
   integer, parameter :: visco = -1, static = 1, dynamic = 4, substructure = 11, sensitivity = 12
 
   ! The kind of step, and whether CalculiX keeps the fields of the increment's start in it.
   logical, protected :: is_linear = .false., is_explicit = .false., is_sensitivity = .false., has_history = .false.
+  logical, protected :: is_visco = .false., has_creep = .true.
   ! The end of the last general step, which perturbations start from.
   logical, protected :: base_has_nlgeom = .true.
   real(c_double), allocatable, target :: base_strain(:, :, :), base_state(:, :, :)
-  ! Of each point's latest increment, in a job with temperatures.
-  real(c_double), allocatable :: point_temperature(:, :), point_work(:, :)
 
   logical :: in_use = .false., has_base = .true., nlgeom_is_known = .false.
   ! iperturb(2) as the previous step left it.
@@ -78,6 +77,9 @@ contains
     if (method == substructure .and. iperturb(1) == iterating) iperturb(1) = 0
     is_linear = iperturb(1) < 2
     is_explicit = explicit > 1
+    is_visco = method == visco
+    ! As with *CREEP.
+    has_creep = (method /= static .or. thermal == coupled) .and. method /= sensitivity
     is_sensitivity = method == sensitivity
     has_history = .not. is_linear .and. any(method == [visco, static, dynamic])
     if (is_linear) iperturb(2) = min(iperturb(2), left_nlgeom)
@@ -90,24 +92,13 @@ contains
       base_strain = strain
       base_state = state
     end if
-    if (thermal > 0) call prepare_records(sizes(2), sizes(3))
+    if (thermal > 0 .or. is_visco) call prepare_records(sizes(2), sizes(3))
 
     ! PEEQ is the first state variable. Linear steps have no state to print, and would crash on the request.
     plastic = 1
     call suspend(file)
     call suspend(print)
   end subroutine logplast_step_is_read
-
-  subroutine prepare_records(points, elements)
-    integer, intent(in) :: points, elements
-    if (allocated(point_work)) then
-      if (any(shape(point_work) /= [points, elements])) deallocate (point_work, point_temperature)
-    end if
-    if (.not. allocated(point_work)) then
-      allocate (point_work(points, elements), point_temperature(points, elements), source=unknown)
-    end if
-    point_work = unknown
-  end subroutine prepare_records
 
   ! In lower case a request means nothing to CalculiX, and still lasts until a general step wants it again.
   subroutine suspend(requests)
@@ -123,15 +114,5 @@ contains
       end do
     end do
   end subroutine suspend
-
-  ! The heat of a logplast point: its plastic work over the increment's time.
-  subroutine logplast_heat(element, point, duration, flux)
-    integer, intent(in) :: element, point
-    real(c_double), intent(in) :: duration
-    real(c_double), intent(inout) :: flux
-    if (.not. allocated(point_work)) return
-    if (any([point, element] > shape(point_work))) return
-    if (point_work(point, element) > unknown) flux = point_work(point, element)/duration
-  end subroutine logplast_heat
 
 end module logplast_steps

@@ -3,6 +3,7 @@
 mod against_built_in;
 mod against_the_point;
 mod build;
+mod effects;
 mod examples;
 
 use logplast_support::calculix::card;
