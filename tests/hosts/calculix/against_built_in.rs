@@ -4,7 +4,7 @@
 //! Cauchy stress. The two differ by the order of the elastic strain, here up to 0.2 %.
 
 use logplast_support::assert_close;
-use logplast_support::calculix::{Job, Results, card, card_at};
+use logplast_support::calculix::{Build, Job, Results, card, card_at};
 use logplast_support::meshes::grid;
 
 use super::NAME;
@@ -17,8 +17,13 @@ const PRINT: &str = "*EL PRINT,ELSET=EALL\nS\n*NODE PRINT,NSET=NALL\nU\n*END STE
 /// Runs a deck that says CARD for its material's constants and STEEL for its name, in both ways.
 #[track_caller]
 fn compare_cards(deck: &str, ours: &str, theirs: &str, tolerance: f64) -> [Results; 2] {
-    let ours = Job::new(&deck.replace("=STEEL", &format!("={NAME}")).replace("CARD\n", ours)).run();
-    let theirs = Job::new(&deck.replace("CARD\n", theirs)).run();
+    compare_in(Build::OURS, deck, ours, theirs, tolerance)
+}
+
+#[track_caller]
+fn compare_in(build: Build, deck: &str, ours: &str, theirs: &str, tolerance: f64) -> [Results; 2] {
+    let ours = build.job(&deck.replace("=STEEL", &format!("={NAME}")).replace("CARD\n", ours)).run();
+    let theirs = build.job(&deck.replace("CARD\n", theirs)).run();
     let stresses = ours.last("stresses").values(6);
     assert!(stresses.iter().any(|stress| stress.abs() > 150.0), "the job is too mild to yield");
     assert_close!(stresses, theirs.last("stresses").values(6), tolerance);
@@ -101,17 +106,21 @@ fn two_materials_beside_a_built_in_one() {
     assert_close!(mixed, built_in, MODEL_DIFFERENCE);
 }
 
+/// The built-in law keeps the moduli of the undeformed body, and so does logplast in other builds. Ours has the
+/// tangent of the deformed one, which `against_the_point.rs` holds to a closed form.
 #[test]
 #[ignore = "SKIPPED: run scripts/test"]
-fn frequencies_after_a_plastic_preload() {
+fn frequencies_after_a_plastic_preload_in_an_unedited_build() {
     let deck = beam("")
         + &step(",NLGEOM", PULL_AND_BEND)
         + "*STEP,PERTURBATION\n*FREQUENCY\n5\n*EL PRINT,ELSET=EALL,FREQUENCY=0\n*NODE PRINT,NSET=NALL,FREQUENCY=0\n*END STEP\n";
     // Ten times as stiff, since the two models' moduli differ by several times the elastic strain.
     let stiff = [101.0, 2e6, 0.3, 301.0, 200.0, 2000.0];
     let deck = deck.replace("0.06", "0.006").replace("0.15", "0.015");
-    let [ours, theirs] = compare_cards(&deck, &card(&stiff), &BUILT_IN.replace("200000", "2e6"), 1e-3)
-        .map(|results| results.last("EIGENVALUEOUTPUT").rows.iter().map(|row| row[3]).collect::<Vec<_>>());
+    let [ours, theirs] =
+        compare_in(Build::UNEDITED, &deck, &card(&stiff), &BUILT_IN.replace("200000", "2e6"), 1e-3).map(
+            |results| results.last("EIGENVALUEOUTPUT").rows.iter().map(|row| row[3]).collect::<Vec<_>>(),
+        );
     assert_eq!(ours.len(), 5);
     ours.iter().zip(theirs).for_each(|(ours, theirs)| assert_close!([*ours], [theirs], 1e-3));
 }

@@ -189,3 +189,14 @@ fn a_statically_linked_calculix() {
     let deck = (cube(&hill_steel(), "", "") + &homogeneous_step(&target(), 10)).replace(NAME, "USER_STEEL");
     assert_stress(&Job::with_program(&deck, &program).run(), &follow(Umat::new(&hill_steel()), &path()));
 }
+
+/// With ν = 0 the force is τ/λ and its elastic slope (E − τ)/λ². The end of a bar carries a third of its mass.
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn a_bar_that_has_flowed_vibrates_with_its_new_length() {
+    let deck = cube(&[101.0, 2e5, 0.0, 301.0, 4000.0, 0.0], "*DENSITY\n8e-9\n", "")
+        + "*BOUNDARY\nX0,1\nY0,2\nZ0,3\n*STEP,NLGEOM\n*CONTROLS,PARAMETERS=FIELD\n1e-7,1e-6\n*STATIC\n0.1,1\n*BOUNDARY\nX1,1,1,0.2\n*END STEP\n\
+           *STEP,PERTURBATION\n*FREQUENCY\n1\n*BOUNDARY,OP=NEW\nX0,1\nNALL,2,3\n*END STEP\n";
+    let square = Job::new(&deck).run().last("EIGENVALUEOUTPUT").rows[0][1];
+    assert_close!([square], [3.0 * (2e5 - 4000.0) / (1.2 * 1.2 * 8e-9)], 1e-6);
+}
