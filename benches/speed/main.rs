@@ -75,6 +75,10 @@ fn ratios(library: &Library, filter: &str) {
         (hill_table(10_000), |props: &[f64]| library.batch(props, POINTS, Batch::Shell));
     let warm =
         |laws: fn(f64) -> Vec<f64>| library.ccx_with(|point| laws(1.0 - 1e-4 * point as f64), POINTS, true);
+    let tables = [&[901.0, 20.0], &warm_steel(1.0)[..], &[901.0, 600.0], &warm_steel(0.6)].concat();
+    let impact =
+        [STEEL_ELASTIC, JOHNSON_COOK, &[652.0, 0.05, 3.44, 2.12, 0.002, 0.61, 1540.0, 20.0, 1.0, 661.0, 0.1]]
+            .concat();
     let mut rows = vec![
         ("CalculiX's `incplas`, von Mises", "", library.built_in(POINTS)),
         ("von Mises and Voce, our CalculiX", "1.0", library.stated(&steel())),
@@ -103,6 +107,8 @@ fn ratios(library: &Library, filter: &str) {
         ),
         ("von Mises, table, `CCX`, new constants at each call", "1.5", warm(warm_steel)),
         ("orthotropic, Hill, table, `CCX`, new constants at each call", "3.0", warm(warm_hill)),
+        ("von Mises, tables at two temperatures, `CCX`", "1.4", library.ccx(&tables, POINTS, true)),
+        ("adiabatic Johnson-Cook with failure, batch, stress only", "0.5", library.impact(&impact)),
         ("Hill, 10,000-point table, `CCX`", "", library.ccx(&long_table, 16, true)),
     ];
     rows.retain(|row| row.0.contains("incplas") || row.0.contains(filter));
@@ -177,14 +183,14 @@ fn limit(library: &Library) {
     let mut batches = [Batch::Tangent, Batch::StressOnly].map(|batch| hill_batch(library, POINTS, batch));
     let ([first, second], [mut products, mut divisions]) = (batches.each_mut(), peak::workloads());
     let times = measure(&mut [first, second, &mut products, &mut divisions], 100);
-    println!(
-        "\n| Hill in a batch, for one point | Multiplications | Additions | Divisions and roots | Their ns at peak | Measured ns |"
-    );
-    println!("|---|---|---|---|---|---|");
-    for ((name, line), time) in ["with tangent", "stress only"].into_iter().zip(counts.lines()).zip(&times) {
-        let counts: Vec<f64> = line.split(' ').map(|count| count.parse().expect("a count")).collect();
+    println!("\n| One point | Multiplications | Additions | Divisions and roots | Longest chain, cycles |");
+    println!("|---|---|---|---|---|");
+    counts.lines().for_each(|line| println!("| {line} |"));
+    for (line, time) in counts.lines().zip(&times[..2]) {
+        let counts: Vec<f64> =
+            line.split(" | ").skip(1).map(|count| count.parse().expect("a count")).collect();
         let at_peak = (counts[0] * times[2]).max(counts[2] * times[3]);
-        println!("| {name} | {} | {} | {} | {at_peak:.0} | {time:.0} |", counts[0], counts[1], counts[2]);
+        println!("Hill in a batch: {at_peak:.0} ns at the processor's peak, and {time:.0} ns measured");
     }
 }
 

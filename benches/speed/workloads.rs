@@ -8,6 +8,7 @@ use logplast::Material;
 use logplast_support::abi::{
     BatchFunction, Ccx, CcxFunction, Point, Pointer, Umat, UmatFunction, call_ccx, call_umat,
 };
+use logplast_support::handle::{Increment, NewFunction, UpdateFunction};
 use logplast_support::stated::StatedFunction;
 use logplast_support::tensors::{Tensor, components, deviator, green, in_plane, random};
 use logplast_support::{necking, pointers, repository};
@@ -56,6 +57,8 @@ fn calculix_points(props: impl Fn(usize) -> Vec<f64>, count: usize, loading: boo
     let prepare = |index| {
         let (mut point, [past @ .., last]) =
             (Ccx::new(&props(index)), history(index, if loading { STEP } else { -0.1 * STEP }));
+        // Only a material with tables is told its temperature, which differs from point to point.
+        (point.ithermal, point.t1l) = (point.props.contains(&901.0).into(), 20.0 + index as f64);
         (point.iorien, point.orab) = (1, [2.0, 1.0, 0.5, -1.0, 2.0, 0.3, 1.0]);
         past.iter().for_each(|f| _ = point.step(f, 1.0));
         point.deform(&last);
@@ -204,6 +207,51 @@ impl Library {
             checked = true;
         };
         Workload { points: count, run: Box::new(run) }
+    }
+
+    /// A batch without tangent through a prepared material, at a strain rate of 1000.
+    pub fn impact(&self, props: &[f64]) -> Workload<'_> {
+        const N: usize = crate::POINTS;
+        // SAFETY: these are the symbols' types, and the constants have this length.
+        let (material, function) = unsafe {
+            let new = self.logplast.get::<NewFunction>("logplast_material_new").expect("the symbol");
+            (
+                new(props.as_ptr(), props.len() as c_int),
+                *self.logplast.get::<UpdateFunction>("logplast_update").expect("the symbol"),
+            )
+        };
+        let (len, dtime) = (Material::new(props).expect("valid constants").state_len(false), STEP / 1000.0);
+        let prepare = |index| {
+            let (mut point, [past @ .., last]) =
+                (Umat { drot: Tensor::zeros(), ..Umat::new(props) }, history(index, STEP));
+            past.iter().for_each(|f| _ = point.step(f, dtime));
+            (last, point.statev[..len].to_vec())
+        };
+        let (gradients, old): (Vec<_>, Vec<_>) = (0..N).map(prepare).unzip();
+        let (old, mut new, mut stress, mut status) =
+            (old.concat(), vec![0.0; len * N], vec![0.0; 6 * N], vec![0; N]);
+        let run = move || {
+            let increment = Increment {
+                size: size_of::<Increment>(),
+                n: N,
+                nstatv: len as c_int,
+                options: 0,
+                dtime,
+                time: 1.0,
+                inputs: [
+                    gradients.as_ptr().cast(),
+                    const { &[20.0; N] }.as_ptr(),
+                    const { &[1.0; N] }.as_ptr(),
+                    old.as_ptr(),
+                ],
+                outputs: [new.as_mut_ptr(), stress.as_mut_ptr(), null_mut(), null_mut()],
+                status: status.as_mut_ptr(),
+            };
+            // SAFETY: the arrays hold N points.
+            let worst = unsafe { function(material, &increment) };
+            assert!(worst == 0 && new[0] > old[0], "the points did not load as intended");
+        };
+        Workload { points: N, run: Box::new(run) }
     }
 
     /// CalculiX's `incplas`, with Voce's law as a table of 20 points.

@@ -124,40 +124,74 @@ impl Real for Counted {
     }
 }
 
-/// The stress of a plastic increment of the benchmark's Hill material, on the number type `R`.
-fn hill_increment<R: Real>(with_tangent: bool) -> [f64; 6] {
-    let elastic =
-        [102.0, 210e3, 190e3, 200e3, 0.28, 0.3, 0.32, 76e3, 80e3, 72e3, 701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
-    let plastic = [202.0, 1.0, 0.9, 1.1, 0.8, 1.2, 0.95, 302.0, 450.0, 265.0, 16.93, 129.24];
-    let material = Material::new(&[&elastic[..], &plastic].concat()).unwrap();
-    let (mut stress, mut tangent) = ([0.0; 12], [0.0; 72]);
-    let points = &mut Points {
-        deformation: &[1.006, -0.001, 0.003, 0.005, 0.997, -0.002, -0.002, 0.004, 0.997].repeat(2),
-        state: &mut [0.0; 20],
-        state_stride: 10,
-        stress: &mut stress,
-        tangent: with_tangent.then_some(&mut tangent),
-        status: &mut [Status::Success; 2],
-        ..Points::default()
-    };
-    Run { material: &material, settings: &Settings::new(&material, Form::Cauchy, 1.0), points }.run::<R>();
+const STEEL: &[f64] = &[101.0, 206_900.0, 0.29, 302.0, 450.0, 265.0, 16.93, 129.24];
+#[rustfmt::skip]
+const HILL: &[f64] = &[
+    102.0, 210e3, 190e3, 200e3, 0.28, 0.3, 0.32, 76e3, 80e3, 72e3, 202.0, 1.0, 0.9, 1.1, 0.8, 1.2, 0.95,
+    302.0, 450.0, 265.0, 16.93, 129.24,
+];
+const TURNED: &[f64] = &[701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
+const CHABOCHE: &[f64] = &[401.0, 60e3, 600.0, 401.0, 4e3, 30.0];
+const ALUMINIUM: &[f64] = &[101.0, 70e3, 0.33, 303.0, 646.0, 0.025, 0.227];
+const YLD2000: &[f64] = &[206.0, 8.0, 0.4865, 1.3783, 0.7536, 1.0246, 1.0363, 0.9036, 1.2321, 1.4858];
+
+/// The stress of a plastic increment of 0.7 %, after five in another direction, on the number type `R`.
+fn increment<R: Real>(props: &[f64], plane_stress: bool, with_tangent: bool) -> [f64; 6] {
+    let material = Material::new(props).unwrap();
+    let settings = &Settings { plane_stress, ..Settings::new(&material, Form::Cauchy, 1.0) };
+    let (mut state, mut stress, mut tangent) = ([0.0; 48], [0.0; 12], [0.0; 72]);
+    let change = [0.006, -0.001, 0.003, 0.005, -0.003, -0.002, -0.002, 0.004, -0.003];
+    for step in 1..=6 {
+        let mut f: [f64; 9] = std::array::from_fn(|at| f64::from(at % 4 == 0) + change[at] * f64::from(step));
+        f[3] += if step == 6 { 0.002 } else { 0.0 };
+        let points = &mut Points {
+            deformation: &f.repeat(2),
+            state: &mut state,
+            state_stride: 24,
+            stress: &mut stress,
+            tangent: with_tangent.then_some(&mut tangent),
+            status: &mut [Status::Success; 2],
+            ..Points::default()
+        };
+        let run = Run { material: &material, settings, points };
+        if step < 6 { run.run::<f64>() } else { run.run::<R>() }
+    }
     std::array::from_fn(|a| stress[a])
+}
+
+/// Multiplications, additions, divisions, and the cycles of the longest chain in which each needs the one before.
+fn count(props: &[f64], plane_stress: bool, with_tangent: bool) -> [usize; 4] {
+    let counted = increment::<Counted>(props, plane_stress, with_tangent);
+    let plain = increment::<f64>(props, plane_stress, with_tangent);
+    assert!((0..6).all(|a| (counted[a] - plain[a]).abs() < 1e-10 * plain[0].abs()));
+    let mut tape = TAPE.take();
+    for place in (0..tape.len()).rev() {
+        let (earlier, [operation, ..]) = tape.split_at_mut(place) else { unreachable!() };
+        operation.operands.iter().for_each(|&operand| earlier[operand].used |= operation.used);
+    }
+    let mut ready = Vec::<usize>::new();
+    for Operation { kind, operands, used } in &tape {
+        let latency = [4, 3, 15, 0][*kind as usize];
+        ready.push(if *used { latency + operands.iter().map(|&at| ready[at]).max().unwrap_or(0) } else { 0 });
+    }
+    let of = |kind| tape.iter().filter(|operation| operation.used && operation.kind == kind).count();
+    [of(Kind::Multiplication), of(Kind::Addition), of(Kind::Division), ready.into_iter().max().unwrap_or(0)]
 }
 
 #[test]
 fn a_batch_without_tangents_does_not_compute_them() {
-    let [with_tangent, stress_only] = [true, false].map(|with_tangent| {
-        let (counted, plain) = (hill_increment::<Counted>(with_tangent), hill_increment::<f64>(with_tangent));
-        assert!((0..6).all(|a| (counted[a] / plain[a] - 1.0).abs() < 1e-10));
-        let mut tape = TAPE.take();
-        for place in (0..tape.len()).rev() {
-            let (earlier, [operation, ..]) = tape.split_at_mut(place) else { unreachable!() };
-            operation.operands.iter().for_each(|&operand| earlier[operand].used |= operation.used);
-        }
-        let counts = [Kind::Multiplication, Kind::Addition, Kind::Division]
-            .map(|kind| tape.iter().filter(|operation| operation.used && operation.kind == kind).count());
-        println!("\noperations {} {} {}", counts[0], counts[1], counts[2]);
+    let rows = [
+        ("orthotropic Hill", [HILL, TURNED].concat(), false, true),
+        ("the same, stress only", [HILL, TURNED].concat(), false, false),
+        ("von Mises", STEEL.to_vec(), false, true),
+        ("von Mises, two backstresses", [STEEL, CHABOCHE].concat(), false, true),
+        ("Hill, plane stress", HILL.to_vec(), true, true),
+        ("Yld2000-2d", [ALUMINIUM, YLD2000].concat(), true, true),
+    ];
+    let multiplications = rows.map(|(name, props, plane_stress, with_tangent)| {
+        let counts = count(&props, plane_stress, with_tangent);
+        println!("\noperations {name} | {}", counts.map(|count| count.to_string()).join(" | "));
         counts[0]
     });
-    assert!(stress_only > 0 && 3 * stress_only < 2 * with_tangent);
+    assert!(multiplications[1] > 0 && 3 * multiplications[1] < 2 * multiplications[0]);
 }
