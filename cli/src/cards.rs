@@ -1,9 +1,10 @@
 //! A material's cards, as each host reads them.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use logplast::props::{Block, Role};
 
 use crate::deck::{CALCULIX_PREFIX, Host, NUMBER_WIDTH};
-use crate::definition::{Definition, state_len};
+use crate::definition::{Definition, state_index, state_len, table_columns};
 use crate::input::shortest;
 use crate::tag;
 
@@ -47,17 +48,19 @@ pub fn add_host_blocks(definition: &mut Definition, host: Host, plane_stress: Op
 pub fn constants_and_state(tables: &[(f64, Definition)], host: Host, plane_stress: bool) -> Result<String> {
     let materials = tables.iter().map(|table| table.1.material()).collect::<Result<Vec<_>>>()?;
     let (definition, material) = (&tables[0].1, &materials[0]);
-    ensure!(
-        host == Host::Calculix || tables.len() == 1,
-        "Abaqus's *USER MATERIAL does not vary with temperature"
-    );
     // CalculiX expands plane elements and shells to solids.
     let plane_stress = host != Host::Calculix
         && (plane_stress
             || (host == Host::Explicit && definition.get(tag::EXPLICIT_ELEMENT) == Some(&[1.0])));
-    let len = state_len(material, plane_stress)?;
+    let len = state_len(definition, plane_stress)?;
 
-    let mut card: String = definition.blocks.iter().map(|(block, _)| comment(&legend(block))).collect();
+    // The first temperature stands for all.
+    let mut marks = 0;
+    let explained = definition.blocks.iter().filter(|(block, _)| {
+        marks += usize::from(block.role == Role::Temperature);
+        marks < 2 || block.role.is_fixed()
+    });
+    let mut card: String = explained.map(|(block, _)| comment(&legend(block))).collect();
     let unsymmetric = host == Host::Abaqus && !material.has_symmetric_tangent();
     card += &format!(
         "*USER MATERIAL,CONSTANTS={}{}\n",
@@ -80,16 +83,18 @@ pub fn constants_and_state(tables: &[(f64, Definition)], host: Host, plane_stres
         card.extend(names.chunks(5).map(|line| comment(&format!("SDV {}", line.join(", ")))));
         card += &format!("*DEPVAR\n{len}\n");
     } else {
-        card += &format!("*DEPVAR\n{len}\n");
+        let status = state_index(material, "STATUS").filter(|_| host == Host::Explicit);
+        let delete = status.map_or(String::new(), |index| format!(",DELETE={}", index + 1));
+        card += &format!("*DEPVAR{delete}\n{len}\n");
         card.extend(names.map(|(name, number)| format!("{number},{name},{name}\n")));
     }
     Ok(card)
 }
 
-fn legend(block: &logplast::props::Block) -> String {
+fn legend(block: &Block) -> String {
     let names = match block.constants {
         [] => String::new(),
-        _ if block.is_table() => ": count, then pairs (stress, plastic strain)".to_owned(),
+        _ if block.is_table() => format!(": count, then pairs ({})", table_columns(block).join(", ")),
         [first, .., last] if block.constants.len() > 9 => format!(": {} to {}", first.name, last.name),
         all => format!(": {}", all.iter().map(|constant| constant.name).collect::<Vec<_>>().join(", ")),
     };

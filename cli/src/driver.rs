@@ -3,10 +3,11 @@
 //! Strains are logarithmic, with F = exp(E), and stresses are Cauchy's.
 
 use anyhow::{Result, bail};
+use logplast::props::Role;
 use logplast::{Increment, Material, Response, Status};
 use nalgebra::{Matrix3, Matrix6, Vector6};
 
-use crate::definition::Definition;
+use crate::definition::{Definition, at_rest, state_index, state_len};
 use crate::tag;
 
 pub const COMPONENTS: [&str; 6] = ["11", "22", "33", "12", "13", "23"];
@@ -53,13 +54,23 @@ impl Target {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Row {
     pub time: f64,
     /// Tensor components. Under a prescribed F, those of ln V.
     pub strain: [f64; 6],
     pub stress: [f64; 6],
     pub gamma: f64,
+    /// The state variables of heating, failure and output, which `further_names` names.
+    pub further: Vec<f64>,
+}
+
+pub fn further_names(material: &Material) -> Vec<String> {
+    material.state_names(true).split_off(thickness_index(material) + 1)
+}
+
+fn thickness_index(material: &Material) -> usize {
+    state_index(material, "THICKNESS_STRAIN").expect("every sheet has a thickness")
 }
 
 pub fn symmetric([a, b, c, d, e, f]: [f64; 6]) -> Matrix3<f64> {
@@ -75,6 +86,11 @@ pub struct Driver {
     plane_stress: bool,
     small_strain: bool,
     elastic: Matrix6<f64>,
+    /// Of the element that the point stands for.
+    length: f64,
+    /// In the state: the thickness strain, and each ω that starts softening.
+    thickness: usize,
+    omegas: Vec<usize>,
     at: Position,
     /// Increments are sized by their error, and not only split where they fail.
     controls_error: bool,
@@ -88,6 +104,8 @@ const LARGEST_STEP: f64 = 2e-3;
 const TOLERANCE: f64 = 4e-3;
 /// An increment with less of the way is taken whatever its size: the strain leaps across a yield plateau.
 const LEAP: f64 = 1e-7;
+/// By this much ω may pass 1 in the increment after which softening starts.
+const LATE_FAILURE: f64 = 1e-5;
 /// Of the strain, in one of Newton's steps.
 const LARGEST_CORRECTION: f64 = 0.02;
 
@@ -101,7 +119,7 @@ struct Position {
 
 impl Driver {
     /// A virgin point, whose history starts at the time and with the controls of `first`.
-    pub fn new(definition: &Definition, first: &Target, controls_error: bool) -> Result<Self> {
+    pub fn new(definition: &Definition, first: &Target, length: f64, controls_error: bool) -> Result<Self> {
         let (material, plane_stress) = (definition.material()?, definition.needs_plane_stress());
         let loading = match first.loading {
             Loading::Mixed(controls, _) => Loading::Mixed(controls, [0.0; 6]),
@@ -110,15 +128,22 @@ impl Driver {
         let temperature = first
             .temperature
             .map(|first| definition.get(tag::THERMAL_EXPANSION).map_or(first, |expansion| expansion[3]));
-        let state = vec![0.0; crate::definition::state_len(&material, plane_stress)?];
+        let state = vec![0.0; state_len(definition, plane_stress)?];
         let at = Position {
             target: Target { time: first.time, temperature, loading },
             row: Row::default(),
             state,
         };
-        let at_rest = increment_to(&Matrix3::identity()).plane_stress(plane_stress);
-        let elastic = material.update(&at_rest, &mut at.state.clone())?.tangent.into();
+        let coldest = definition.coldest().unwrap_or(0.0);
+        let probe = at_rest().temperature(coldest).plane_stress(plane_stress);
+        let cold = definition.clone().unstrained_at(coldest).material()?;
+        let elastic = cold.update(&probe, &mut at.state.clone())?.tangent.into();
+        let names = material.state_names(true);
+        let softens = |at: &usize| names[*at].starts_with("OMEGA") && definition.has_role(Role::Damage);
         Ok(Self {
+            length,
+            thickness: thickness_index(&material),
+            omegas: (0..names.len()).filter(softens).collect(),
             material,
             plane_stress,
             small_strain: definition.has(tag::SMALL_STRAIN),
@@ -148,7 +173,8 @@ impl Driver {
             }
             if done == 1.0 {
                 self.share = share.min(1.0);
-                return Ok(self.at.row);
+                let further = self.at.state.iter().skip(self.thickness + 1).copied().collect();
+                return Ok(Row { further, ..self.at.row });
             } else if share < 1e-9 {
                 break;
             }
@@ -181,8 +207,16 @@ impl Driver {
         // Where flow starts late in the increment, the halves have the whole's error, and hide it.
         let starts_late =
             end.row.gamma - middle.row.gamma > 3.0 * (middle.row.gamma - self.at.row.gamma) + 1e-5;
-        if error > 1.0 || starts_late {
+        let omega = |it: &Position| self.omegas.iter().map(|&at| it.state[at]).fold(0.0, f64::max);
+        let fails_late = omega(&self.at) < 1.0 && omega(&end).max(omega(&whole)) > 1.0 + LATE_FAILURE;
+        if error > 1.0 || starts_late || fails_late {
             return Ok(None);
+        }
+        // Failure and melting make the state jump.
+        if omega(&end).max(omega(&whole)) > 1.0 - 1e-3
+            || end.row.gamma.min(whole.row.gamma) < self.at.row.gamma
+        {
+            return Ok(Some((end, error)));
         }
         let extrapolate = |fine: &mut [f64], coarse: &[f64]| {
             fine.iter_mut().zip(coarse).for_each(|(fine, coarse)| *fine += *fine - coarse)
@@ -203,6 +237,8 @@ impl Driver {
     ) -> Result<Option<(Response, Vec<f64>)>> {
         let increment = increment_to(f)
             .duration((target.time - from.target.time).max(0.0))
+            .time(target.time)
+            .length(self.length)
             .plane_stress(self.plane_stress);
         let (increment, mut state) =
             (target.temperature.map_or(increment, |theta| increment.temperature(theta)), from.state.clone());
@@ -215,10 +251,16 @@ impl Driver {
     /// One increment, by Newton's method on the strains that are not prescribed.
     fn attempt(&self, from: &Position, target: &Target) -> Result<Option<Position>> {
         let finish = |mut strain: [f64; 6], (response, state): (Response, Vec<f64>)| {
-            strain[2] = if self.plane_stress { state[state.len() - 1] } else { strain[2] };
+            strain[2] = if self.plane_stress { state[self.thickness] } else { strain[2] };
             Position {
                 target: *target,
-                row: Row { time: target.time, strain, stress: response.stress, gamma: state[0] },
+                row: Row {
+                    time: target.time,
+                    strain,
+                    stress: response.stress,
+                    gamma: state[0],
+                    further: vec![],
+                },
                 state,
             }
         };
@@ -299,5 +341,5 @@ impl Driver {
 /// ℂ for engineering strains, in the host's basis.
 pub fn elastic_moduli(material: &Material) -> Result<nalgebra::Matrix6<f64>, logplast::Error> {
     let mut state = vec![0.0; material.state_len(false)];
-    Ok(material.update(&increment_to(&Matrix3::identity()), &mut state)?.tangent.into())
+    Ok(material.update(&at_rest(), &mut state)?.tangent.into())
 }

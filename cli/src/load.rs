@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use logplast::Material;
 
 use crate::deck::{Deck, UserMaterial};
 use crate::definition::Definition;
 use crate::input::suggestion;
-use crate::material_file;
+use crate::{material_file, tag};
 
 impl Definition {
     /// From a material file, or from the logplast material of a deck: the only one, or the one named.
@@ -41,10 +41,25 @@ impl Definition {
                     format!("{} has no material \"{name}\"; {}", path.display(), suggestion(name, names()))
                 })?,
         };
-        let [(_, props)] = &chosen.tables[..] else {
-            bail!("{}: its constants vary with temperature, which a material file cannot hold", chosen.place)
+        let at_temperature = |(temperature, props): &(f64, Vec<f64>)| {
+            Material::new(props)?;
+            Ok((*temperature, Self::from_props(chosen.label(), props)?))
         };
-        Material::new(props).with_context(|| chosen.place.clone())?;
-        Self::from_props(chosen.label(), props)
+        let whole = chosen.tables.iter().map(at_temperature).collect::<Result<Vec<_>>>().and_then(|tables| {
+            let tags = |it: &Self| it.blocks.iter().map(|entry| entry.0.tag).collect::<Vec<_>>();
+            ensure!(
+                tables.iter().all(|table| tags(&table.1) == tags(&tables[0].1))
+                    && (tables.len() == 1 || !tables[0].1.has(tag::TEMPERATURE)),
+                "each of its temperatures needs the same blocks, and no block 901"
+            );
+            let whole = Self::over_temperature(&tables);
+            whole.material().map(|_| whole)
+        });
+        if chosen.tables.len() > 1 {
+            eprintln!(
+                "note: between two temperatures CalculiX interpolates each constant, and block 901 the flow stress; the two agree for tables and linear hardening"
+            );
+        }
+        whole.with_context(|| chosen.place.clone())
     }
 }

@@ -39,7 +39,7 @@ enum Command {
     Card(card::Arguments),
     Check(check::Arguments),
     Convert(convert::Arguments),
-    Fit(fit::Arguments),
+    Fit(Box<fit::Arguments>),
 }
 
 fn main() -> ExitCode {

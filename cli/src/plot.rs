@@ -120,9 +120,10 @@ pub fn svg(charts: &[Chart]) -> String {
             mesh.x_labels(7).y_labels(8).x_label_formatter(&tick).y_label_formatter(&tick);
             mesh.max_light_lines(0).bold_line_style(RGBColor(228, 228, 228)).draw()?;
 
-            let shown = chart.series.iter().zip(COLOURS.iter().cycle()).filter(|it| !it.0.points.is_empty());
-            for (series, &colour) in shown {
-                let colour = if series.faint { RGBColor(170, 170, 170) } else { colour };
+            let mut colours = COLOURS.into_iter().cycle();
+            for series in chart.series.iter().filter(|series| !series.points.is_empty()) {
+                let colour =
+                    (!series.faint).then(|| colours.next()).flatten().unwrap_or(RGBColor(170, 170, 170));
                 let drawn = if series.dots {
                     axes.draw_series(
                         series.thinned().into_iter().map(|point| Circle::new(point, 3, colour.filled())),
@@ -130,6 +131,9 @@ pub fn svg(charts: &[Chart]) -> String {
                 } else {
                     axes.draw_series(LineSeries::new(series.thinned(), colour.stroke_width(2)))?
                 };
+                if series.label.is_empty() {
+                    continue;
+                }
                 drawn
                     .label(printable(&series.label))
                     .legend(move |(x, y)| Rectangle::new([(x, y - 3), (x + 16, y + 3)], colour.filled()));

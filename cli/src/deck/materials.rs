@@ -62,8 +62,10 @@ impl Deck {
     /// Which of Abaqus's two programs the steps are for, if they say.
     pub fn abaqus_program(&self) -> Option<Host> {
         let is_explicit = |keyword: &Keyword| keyword.name.starts_with("DYNAMIC") && keyword.has("EXPLICIT");
-        let is_implicit =
-            |keyword: &Keyword| ["STATIC", "DYNAMIC", "VISCO", "FREQUENCY"].contains(&&*keyword.name);
+        let is_implicit = |keyword: &Keyword| {
+            ["STATIC", "DYNAMIC", "VISCO", "FREQUENCY", "COUPLEDTEMPERATURE-DISPLACEMENT"]
+                .contains(&&*keyword.name)
+        };
         let found = |wanted: fn(&Keyword) -> bool, host| self.keywords.iter().any(wanted).then_some(host);
         found(is_explicit, Host::Explicit).or(found(is_implicit, Host::Abaqus))
     }

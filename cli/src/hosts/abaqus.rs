@@ -1,6 +1,8 @@
 //! What Abaqus does for a built-in material and not for a user's. All of it is read from its manuals.
 
 use crate::deck::{Deck, DeckMaterial, ElementType, Host, Keyword, Use};
+use crate::definition::Definition;
+use crate::tag;
 
 pub struct Trap<'a> {
     pub keyword: &'a Keyword,
@@ -124,4 +126,65 @@ pub fn traps<'a>(deck: &'a Deck, material: &DeckMaterial<'a>, host: Host) -> Vec
         move |(keyword, text): (Option<&'a Keyword>, _)| Some(Trap { keyword: keyword?, is_fault, text })
     };
     faults.into_iter().filter_map(trap(true)).chain(warnings.into_iter().filter_map(trap(false))).collect()
+}
+
+/// The first step that conducts heat.
+pub fn coupled_step(deck: &Deck) -> Option<&Keyword> {
+    deck.keywords.iter().find(|keyword| keyword.name.ends_with("TEMPERATURE-DISPLACEMENT"))
+}
+
+/// Where creep, heating and temperature meet the job.
+pub fn traps_of_laws<'a>(
+    deck: &'a Deck,
+    material: &DeckMaterial<'a>,
+    definition: &Definition,
+    host: Host,
+) -> Vec<Trap<'a>> {
+    let (creeps, card) = (definition.has(tag::NORTON_CREEP), &material.keywords[0]);
+    let capacity = definition.get(tag::HEATING).map(|values| values[1]);
+    let has_steps = !deck.steps().is_empty();
+    let has_temperatures =
+        deck.initial_conditions("TEMPERATURE").chain(deck.all("TEMPERATURE")).next().is_some();
+    let (fraction, coupled) = (material.option("INELASTICHEATFRACTION"), coupled_step(deck));
+    let found = [
+        (
+            deck.all("STATIC").next().filter(|_| creeps),
+            false,
+            "a UMAT creeps in this step too, where *CREEP would not; keep its time short",
+        ),
+        (
+            deck.all("VISCO").next().filter(|_| creeps),
+            false,
+            "CETOL does not see a UMAT's creep; give a largest time increment",
+        ),
+        (
+            fraction.filter(|_| capacity.is_some_and(|it| it > 0.0)),
+            true,
+            "with block 521 too, the plastic work would heat the material twice; keep one",
+        ),
+        (
+            coupled.filter(|_| capacity.is_some_and(|it| it > 0.0)),
+            false,
+            "block 521 keeps the heat at its point, so this step conducts none of it; set rho_c to 0",
+        ),
+        (
+            coupled.filter(|_| capacity == Some(0.0) && host == Host::Explicit && fraction.is_none()),
+            true,
+            "a VUMAT hands over heat only through *INELASTIC HEAT FRACTION; add that to the material",
+        ),
+        (
+            Some(card).filter(|_| capacity == Some(0.0) && has_steps && coupled.is_none()),
+            false,
+            "with rho_c = 0 the heat goes to the host, and no step takes it",
+        ),
+        (
+            Some(card).filter(|_| definition.coldest().is_some() && has_steps && !has_temperatures),
+            false,
+            "the material depends on temperature and the deck gives none, so it starts at 0",
+        ),
+    ];
+    found
+        .into_iter()
+        .filter_map(|(keyword, is_fault, text)| Some(Trap { keyword: keyword?, is_fault, text }))
+        .collect()
 }

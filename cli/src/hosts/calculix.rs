@@ -1,5 +1,7 @@
 //! The traps of a CalculiX that `scripts/calculix` has not built. Ours has none of them.
 
+use logplast::props::Role;
+
 use crate::deck::{Deck, DeckMaterial, ElementType, Keyword, Step};
 use crate::definition::Definition;
 use crate::tag;
@@ -20,6 +22,10 @@ pub enum Trap {
     LinearProcedure,
     AfterLinearStep,
     Restart,
+    CreepInStatic,
+    NoCreepControl,
+    NoLength,
+    HeatIsLost,
 }
 
 impl Trap {
@@ -46,6 +52,10 @@ impl Trap {
                 "after a linear step CalculiX forgets plasticity and NLGEOM, and solves this one as linear; add NLGEOM"
             }
             Self::Restart => "2.20 leaves the state out of the restart file",
+            Self::CreepInStatic => "the material creeps in this step too, where *CREEP would not",
+            Self::NoCreepControl => "CETOL does not see this creep; give a largest time increment",
+            Self::NoLength => "a user material gets no element length, so blocks 661 and 662 stop the job",
+            Self::HeatIsLost => "the heat of block 521 does not reach this step",
         }
     }
 }
@@ -62,6 +72,8 @@ pub fn traps<'a>(
     let nlgeom = nlgeom_of_general_steps(deck, &steps);
     let (some_with, some_without) = (nlgeom.contains(&true), nlgeom.contains(&false));
     let hiding = hidden_strain(deck, material).filter(|_| some_without && !definition.has(tag::SMALL_STRAIN));
+    let creeps = definition.has_role(Role::Creep);
+    let coupled = deck.keywords.iter().find(|keyword| keyword.name.ends_with("TEMPERATURE-DISPLACEMENT"));
     let found = [
         (Trap::ContactDefault, contact_default(deck).filter(|_| is_first)),
         (Trap::NoPeeq, peeq_request(deck)),
@@ -76,6 +88,10 @@ pub fn traps<'a>(
         (Trap::LinearProcedure, steps.iter().find_map(crashing_procedure)),
         (Trap::AfterLinearStep, step_taken_for_linear(&steps)),
         (Trap::Restart, deck.all("RESTART").find(|keyword| keyword.has("WRITE"))),
+        (Trap::CreepInStatic, deck.all("STATIC").next().filter(|_| creeps)),
+        (Trap::NoCreepControl, deck.all("VISCO").next().filter(|_| creeps)),
+        (Trap::NoLength, Some(&material.keywords[0]).filter(|_| definition.has_role(Role::Damage))),
+        (Trap::HeatIsLost, coupled.filter(|_| definition.get(tag::HEATING).is_some_and(|it| it[1] == 0.0))),
     ];
     found.into_iter().filter_map(|(trap, keyword)| Some((trap, keyword?))).collect()
 }

@@ -54,8 +54,8 @@ pub fn main(arguments: &Arguments) -> Result<()> {
         Target::Abaqus => for_host(definition, Host::Abaqus, plane_stress)?,
         Target::Explicit => for_host(definition, Host::Explicit, plane_stress)?,
         Target::Calculix => for_host(definition, Host::Calculix, plane_stress)?,
-        Target::C => c_arrays(&definition, state_len(&definition.material()?, plane_stress)?),
-        Target::Fortran => fortran_arrays(&definition, state_len(&definition.material()?, plane_stress)?),
+        Target::C => c_arrays(&definition, state_len(&definition, plane_stress)?),
+        Target::Fortran => fortran_arrays(&definition, state_len(&definition, plane_stress)?),
         Target::Toml => material_file::write(&definition),
     };
     output::emit(arguments.output.as_deref(), text.as_bytes())

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
+use logplast::props::Role;
 use nalgebra::{Matrix3, Rotation3, Vector3};
 
 use crate::definition::Definition;
-use crate::driver::{COMPONENTS, Control, Driver, Loading, Row, Target};
+use crate::driver::{COMPONENTS, Control, Driver, Loading, Row, Target, further_names};
+use crate::input::shortest;
 use crate::input::table::Table;
 use crate::output::{self, PlotOptions};
 use crate::plot::{Chart, Series, svg};
@@ -24,6 +26,7 @@ use crate::{history, material_file};
   logplast run
   logplast run sheet.toml --angle 45 --strain 0.2 -o diagonal.csv
   logplast run steel.toml --test cyclic --strain 0.01 --cycles 5
+  logplast run hot.toml --rate 1000 --temperature 400
   logplast run steel.toml --history path.csv")]
 pub struct Arguments {
     /// A material file, or a deck (.inp) with a logplast material
@@ -46,6 +49,12 @@ pub struct Arguments {
     /// The strain rate
     #[arg(long, default_value = "0.001", requires = "file")]
     rate: f64,
+    /// The temperature at which the specimen starts, free of stress [default: the material's coldest]
+    #[arg(long, allow_negative_numbers = true, requires = "file")]
+    temperature: Option<f64>,
+    /// The length of the element, over which a failing point softens [default: 1]
+    #[arg(long, requires = "file")]
+    length: Option<f64>,
     /// So many equal increments from zero to --strain [default: 200 rows, with increments sized by their error]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     steps: Option<u32>,
@@ -89,7 +98,13 @@ pub fn main(arguments: &Arguments) -> Result<()> {
         &[output, plot.as_deref()],
         arguments.file.iter().chain(&arguments.history).map(|path| &**path),
     )?;
-    let numbers = [arguments.strain, arguments.angle, arguments.ratio, arguments.rate];
+    let numbers = [
+        arguments.strain,
+        arguments.angle,
+        arguments.ratio,
+        arguments.rate,
+        arguments.temperature.unwrap_or(0.0),
+    ];
     ensure!(
         numbers.iter().all(|number| number.is_finite()) && arguments.rate > 0.0,
         "the numbers must be finite, and --rate above 0"
@@ -148,14 +163,37 @@ fn program(arguments: &Arguments, test: Test, axis: usize, strain: f64, cycles: 
     Ok((0..=steps * quarters).map(target).collect())
 }
 
+/// Gives targets without a temperature that of the options, or else the material's coldest.
+fn set_temperature(
+    arguments: &Arguments,
+    definition: Definition,
+    targets: &mut [Target],
+) -> Result<Definition> {
+    if targets[0].temperature.is_some() {
+        ensure!(arguments.temperature.is_none(), "the history has temperatures, so --temperature has no use");
+        return Ok(definition);
+    }
+    let Some(temperature) = arguments.temperature.or(definition.coldest()) else { return Ok(definition) };
+    if arguments.temperature.is_none() {
+        eprintln!("note: the test is at the temperature {} (--temperature)", shortest(temperature));
+    }
+    targets.iter_mut().for_each(|target| target.temperature = Some(temperature));
+    Ok(definition.unstrained_at(temperature))
+}
+
 fn drive(
-    definition: &Definition,
-    targets: &[Target],
-    controls_error: bool,
+    arguments: &Arguments,
+    definition: Definition,
+    mut targets: Vec<Target>,
     place: impl Fn(usize) -> String,
 ) -> Result<Vec<Row>> {
-    let (mut driver, bar) =
-        (Driver::new(definition, &targets[0], controls_error)?, output::progress("running", targets.len()));
+    let definition = set_temperature(arguments, definition, &mut targets)?;
+    if definition.has_role(Role::Damage) && arguments.length.is_none() {
+        eprintln!("note: the point softens as an element of length 1 (--length)");
+    }
+    let (length, controls_error) = (arguments.length.unwrap_or(1.0), arguments.steps.is_none());
+    let mut driver = Driver::new(&definition, &targets[0], length, controls_error)?;
+    let bar = output::progress("running", targets.len());
     let row = |(index, target)| {
         bar.inc(1);
         driver.advance(target).with_context(|| place(index))
@@ -163,9 +201,10 @@ fn drive(
     targets.iter().enumerate().map(row).collect()
 }
 
-fn header() -> String {
+fn header(further: &[String]) -> String {
     let names = ["e", "s"].map(|kind| COMPONENTS.map(|component| format!("{kind}{component}")).join(","));
-    format!("time,{},gamma\n", names.join(","))
+    let further: String = further.iter().map(|name| format!(",{}", name.to_lowercase())).collect();
+    format!("time,{},gamma{further}\n", names.join(","))
 }
 
 fn write_rows(csv: &mut String, prefix: &str, rows: &[Row]) {
@@ -174,7 +213,9 @@ fn write_rows(csv: &mut String, prefix: &str, rows: &[Row]) {
         for value in [row.time].iter().chain(&row.strain).chain(&row.stress) {
             let _ = if *value == 0.0 { write!(csv, "0,") } else { write!(csv, "{value:.9e},") };
         }
-        let _ = writeln!(csv, "{:.9e}", row.gamma);
+        let last: Vec<_> =
+            [row.gamma].iter().chain(&row.further).map(|value| format!("{value:.9e}")).collect();
+        let _ = writeln!(csv, "{}", last.join(","));
     }
 }
 
@@ -183,18 +224,17 @@ fn one_test(arguments: &Arguments, definition: Definition) -> Result<(String, Ch
         let table = Table::read(path)?;
         let has_time = table.columns.iter().any(|column| column.says(&["time"]));
         ensure!(
-            has_time || !definition.has(tag::COWPER_SYMONDS),
+            has_time || !definition.is_rate_dependent(),
             "{}: the material is rate dependent, so the history needs a column \"time\"",
             table.header_place()
         );
-        drive(&definition, &history::targets(&table, definition.needs_plane_stress())?, true, |row| {
-            table.place(row)
-        })?
+        let targets = history::targets(&table, definition.needs_plane_stress())?;
+        drive(arguments, definition.clone(), targets, |row| table.place(row))?
     } else {
         let targets = program(arguments, arguments.test, 0, arguments.strain, arguments.cycles)?;
-        drive(&definition, &targets, arguments.steps.is_none(), |step| format!("increment {step}"))?
+        drive(arguments, definition.clone(), targets, |step| format!("increment {step}"))?
     };
-    let mut csv = header();
+    let mut csv = header(&further_names(&definition.material()?));
     write_rows(&mut csv, "", &rows);
 
     // The components that carry stress, each against the strain that changes most.
@@ -232,11 +272,10 @@ fn one_test(arguments: &Arguments, definition: Definition) -> Result<(String, Ch
 
 fn papers_example(arguments: &Arguments) -> Result<(String, Chart)> {
     let definition = material_file::parse(include_str!("paper.toml"), Path::new("paper.toml"))?;
-    let (mut csv, mut series) = (format!("axis,{}", header()), vec![]);
+    let (mut csv, mut series) = (format!("axis,{}", header(&[])), vec![]);
     for axis in 0..3 {
         let targets = program(arguments, Test::Cyclic, axis, 1.5, 1)?;
-        let rows =
-            drive(&definition, &targets, arguments.steps.is_none(), |step| format!("increment {step}"))?;
+        let rows = drive(arguments, definition.clone(), targets, |step| format!("increment {step}"))?;
         write_rows(&mut csv, &format!("{},", axis + 1), &rows);
         series.push(Series::line(
             &format!("axis {}", axis + 1),

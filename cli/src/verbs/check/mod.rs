@@ -1,5 +1,6 @@
 //! `logplast check`: what a material means, and what is wrong with it.
 
+mod effects;
 mod tangent;
 mod traps;
 
@@ -7,6 +8,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use logplast::Material;
+use logplast::props::Role;
 
 use crate::deck::{Deck, Host, UserMaterial};
 use crate::definition::Definition;
@@ -132,12 +134,13 @@ fn explain(definition: &Definition, material: &Material, report: &mut Report) {
     let symmetry =
         if material.has_symmetric_tangent() { "symmetric" } else { "not symmetric, so Abaqus needs UNSYMM" };
     report.say(&format!(
-        "It has {} constants and {} state variables, one more in plane stress.",
+        "It has {} constants and {} state variables{}.",
         definition.props().len(),
-        material.state_len(false)
+        material.state_len(false),
+        if material.state_len(true) > material.state_len(false) { ", one more in plane stress" } else { "" }
     ));
     report.say(&format!("Its tangent is {symmetry}."));
-    match tangent::error(definition, material) {
+    match tangent::error(definition) {
         Ok(error) if error < 1e-5 => report.say(&format!("The tangent matches central differences to {error:.0e}.")),
         Ok(error) => report.warn(&format!("the tangent differs from central differences by {error:.0e}; a kink or a huge bulk modulus can do that")),
         Err(error) => report.fault(&format!("a test increment fails: {error}")),
@@ -146,6 +149,23 @@ fn explain(definition: &Definition, material: &Material, report: &mut Report) {
     if material.flow_stress(0.0).is_none() {
         return report.say("It is hyperelastic: it has no hardening block, and never yields.");
     }
+    let is_plotted = report.charts.len() < 4 * MOST_PLOTTED;
+    if let Some(coldest) = definition.coldest() {
+        report.say(&format!(
+            "Unless it says otherwise, what follows is for the temperature {}.",
+            shortest(coldest)
+        ));
+    }
+    if definition.has_role(Role::Hardening) {
+        explain_yield(definition, material, is_plotted, report);
+    } else {
+        report.say("It has no hardening block, so it creeps under any stress.");
+    }
+    let charts = effects::explain(definition, material, report);
+    report.charts.extend(charts.into_iter().filter(|_| is_plotted));
+}
+
+fn explain_yield(definition: &Definition, material: &Material, is_plotted: bool, report: &mut Report) {
     for (name, test) in [
         ("0°", SheetTest::Tension(0.0)),
         ("45°", SheetTest::Tension(45.0)),
@@ -173,7 +193,7 @@ fn explain(definition: &Definition, material: &Material, report: &mut Report) {
         ));
     }
 
-    if report.charts.len() < 4 * MOST_PLOTTED {
+    if is_plotted {
         let [stresses, r_values] = directionality(material);
         let chart = |title: &str, x, y, points| {
             Chart::new(&format!("{}: {title}", definition.name), x, y, vec![Series::line("", points)])

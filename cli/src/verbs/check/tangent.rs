@@ -1,21 +1,28 @@
 //! The tangent against central differences, on a non-coaxial path that goes past yield.
 
 use anyhow::Result;
-use logplast::{Material, Status};
+use logplast::Status;
 use nalgebra::Matrix3;
 
-use crate::definition::Definition;
+use crate::definition::{Definition, at_rest};
 use crate::driver::{increment_to, symmetric};
 use crate::tag;
 
 /// The largest difference, relative to the largest entry.
-pub fn error(definition: &Definition, material: &Material) -> Result<f64> {
+pub fn error(definition: &Definition) -> Result<f64> {
+    // A little above the coldest, where the laws of temperature have a kink.
+    let temperature = definition.coldest().map_or(0.0, |coldest| coldest + 1.0);
+    let material = definition.clone().unstrained_at(temperature).material()?;
     let (plane_stress, small) = (definition.needs_plane_stress(), definition.has(tag::SMALL_STRAIN));
     let update = |f: &Matrix3<f64>, state: &mut [f64]| {
-        material.update(&increment_to(f).plane_stress(plane_stress), state)
+        material.update(
+            &increment_to(f).time(1.0).length(1.0).temperature(temperature).plane_stress(plane_stress),
+            state,
+        )
     };
     let virgin = vec![0.0; material.state_len(plane_stress)];
-    let shear_modulus = update(&Matrix3::identity(), &mut virgin.clone())?.tangent[3][3];
+    let probe = at_rest().temperature(temperature).plane_stress(plane_stress);
+    let shear_modulus = material.update(&probe, &mut virgin.clone())?.tangent[3][3];
     let velocity = Matrix3::new(0.75, 0.6, -0.3, -0.15, -0.45, 0.525, 0.375, -0.225, -0.3);
 
     // A step near the yield strain, or a smaller one if the material asks for that.

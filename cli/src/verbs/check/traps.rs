@@ -4,8 +4,7 @@ use logplast::Material;
 
 use super::Report;
 use crate::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, ElementType, Host, Use, UserMaterial};
-use crate::definition::Definition;
-use crate::definition::state_len;
+use crate::definition::{Definition, state_index, state_len};
 use crate::hosts::abaqus;
 use crate::hosts::calculix::{self, MANY_CONSTANTS, OTHER_BUILDS, Trap};
 use crate::tag;
@@ -28,7 +27,7 @@ pub fn check(
     let given = depvar
         .and_then(|keyword| deck.numbers(&deck.data(keyword).next()?).ok()?.first().copied())
         .unwrap_or(0.0);
-    match state_len(prepared, plane_stress) {
+    match state_len(definition, plane_stress) {
         Ok(needed) if given < needed as f64 => {
             let place = depvar.map_or(place.clone(), |keyword| deck.place(&keyword.span));
             report.fault(&format!(
@@ -121,6 +120,7 @@ fn abaqus_card(
     if host == Host::Explicit && material.option("DENSITY").is_none() {
         report.fault(&format!("{place}: Abaqus/Explicit needs the material's *DENSITY"));
     }
+    deletion(material, place, prepared, host, report);
     let hybrid = material.option("USERMATERIAL").and_then(|keyword| keyword.word("HYBRIDFORMULATION"));
     if hybrid.is_some_and(|kind| kind != "INCREMENTAL") {
         report.fault(&format!("{place}: logplast answers only the incremental HYBRID FORMULATION"));
@@ -134,6 +134,23 @@ fn abaqus_card(
     }
 }
 
+/// Abaqus deletes a point whose variable DELETE is zero.
+fn deletion(material: &DeckMaterial<'_>, place: &str, prepared: &Material, host: Host, report: &mut Report) {
+    let status = state_index(prepared, "STATUS").map(|index| (index + 1).to_string());
+    match (material.option("DEPVAR").and_then(|keyword| keyword.word("DELETE")), status) {
+        (Some(given), Some(status)) if given != status => {
+            report.fault(&format!("{place}: *DEPVAR has DELETE={given}, but the status is variable {status}"))
+        }
+        (Some(_), None) => report.fault(&format!(
+            "{place}: *DEPVAR has DELETE, but only blocks 661 and 662 write a status; Abaqus would delete every element"
+        )),
+        (None, Some(status)) if host == Host::Explicit => {
+            report.warn(&format!("{place}: failed elements stay in the mesh; add DELETE={status} to *DEPVAR"))
+        }
+        _ => {}
+    }
+}
+
 fn abaqus_job(
     deck: &Deck,
     material: &DeckMaterial<'_>,
@@ -141,7 +158,10 @@ fn abaqus_job(
     host: Host,
     report: &mut Report,
 ) {
-    for trap in abaqus::traps(deck, material, host) {
+    for trap in abaqus::traps(deck, material, host)
+        .into_iter()
+        .chain(abaqus::traps_of_laws(deck, material, definition, host))
+    {
         let text = format!("{}: {}", deck.place(&trap.keyword.span), trap.text);
         if trap.is_fault { report.fault(&text) } else { report.warn(&text) }
     }
