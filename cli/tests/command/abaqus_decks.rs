@@ -8,13 +8,13 @@ use crate::{Folder, Outcome, card_numbers};
 
 const STEEL: &str = "*MATERIAL,NAME=STEEL\n*DENSITY\n8e-9\n*ELASTIC\n200000,0.3\n*PLASTIC\n300,0\n";
 
-fn deck(name: &str) -> String {
+pub fn deck(name: &str) -> String {
     fs::read_to_string(repository("tests/data/abaqus").join(format!("{name}.inp"))).unwrap()
 }
 
 /// Converts a deck, whose result must pass `check` and need no second conversion.
 #[track_caller]
-fn converted(deck: &str) -> Outcome {
+pub fn converted(deck: &str) -> Outcome {
     let folder = Folder::new();
     let outcome = folder.write("in.inp", deck).run("convert in.inp --host abaqus");
     assert!(outcome.out.contains("*USER MATERIAL"), "{}", outcome.messages);
@@ -168,9 +168,10 @@ fn a_state_of_zeros_is_the_virgin_one() {
 
 #[test]
 fn every_obstacle_is_named() {
+    let more = "*ANNEAL TEMPERATURE\n900\n*DAMAGE INITIATION,CRITERION=SHEAR\n1\n*SOLID";
     assert_left(
-        &deck("johnson-cook"),
-        &["INELASTICHEATFRACTION", "HARDENING=JOHNSONCOOK", "TYPE=JOHNSONCOOK"],
+        &deck("johnson-cook").replace("*SOLID", more).replace("TYPE=JOHNSON COOK", "TYPE=YIELD RATIO"),
+        &["ANNEALTEMPERATURE", "CRITERION=SHEAR", "TYPE=YIELDRATIO"],
     );
 }
 

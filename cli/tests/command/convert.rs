@@ -5,7 +5,7 @@ use crate::{Folder, card_numbers};
 const ELASTIC: &str = "*ELASTIC\n2.d5,0.3\n";
 
 /// The card's numbers, and the messages.
-fn converted(options: &str, host: &str) -> (Vec<f64>, String) {
+pub fn converted(options: &str, host: &str) -> (Vec<f64>, String) {
     let folder = Folder::new();
     let outcome = folder
         .write("in.inp", format!("*MATERIAL,NAME=A\n{options}"))
@@ -91,7 +91,8 @@ fn temperature_tables_meet_on_common_temperatures_and_strains() {
         at(100.0, [10.0, 20.0, 30.0], 100.0),
     ];
     assert_close!(converted(options, "calculix").0, expected.concat(), 1e-15);
-    assert!(converted(options, "abaqus").1.contains("does not vary with temperature"));
+    let sections = expected.map(|at| [&[901.0, at[11]], &at[..11]].concat()).concat();
+    assert_close!(converted(options, "abaqus").0, [&sections[..], &[702.0, 1.0]].concat(), 1e-15);
 }
 
 #[test]
@@ -99,11 +100,16 @@ fn what_has_no_equivalent_is_left_and_reported() {
     let folder = Folder::new();
     for (options, host, reason) in [
         ("", "calculix", "it has no *PLASTIC"),
-        ("*PLASTIC\n300\n*CREEP\n1e-10,5\n", "calculix", "*CREEP (in.inp:6) has no equivalent"),
-        ("*PLASTIC\n300\n*DAMAGE INITIATION\n1\n", "abaqus", "*DAMAGEINITIATION"),
+        ("*PLASTIC\n300\n*CREEP\n1e-10,5\n", "abaqus", "keeps creep apart"),
+        ("*CREEP,LAW=USER\n", "calculix", "LAW=USER has no equivalent"),
+        ("*CREEP\n1e-10,5,-0.5\n", "abaqus", "LAW=TIME in the total time"),
+        ("*PLASTIC\n300\n*INELASTIC HEAT FRACTION\n", "abaqus", "does not say whether"),
+        ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=DUCTILE\n1,0,1\n2,0,10\n", "abaqus", "over the rate"),
+        ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=RICETRACEY\n1\n", "calculix", "*DAMAGEINITIATION"),
+        ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=FLD\n1\n", "abaqus", "FLD has no equivalent"),
         ("*PLASTIC,HARDENING=KINEMATIC\n300,0\n400,0.1\n410,0.2\n", "calculix", "not Prager's law"),
         ("*PLASTIC,HARDENING=COMBINED\n300,0\n400,0.1\n", "abaqus", "fits its own backstresses"),
-        ("*PLASTIC,HARDENING=JOHNSON COOK\n1,2,3\n", "abaqus", "JOHNSONCOOK has no equivalent"),
+        ("*PLASTIC,HARDENING=USER\n1,2,3\n", "abaqus", "USER has no equivalent"),
         ("*PLASTIC,HARDNING=KINEMATIC\n300\n", "calculix", "did you mean \"HARDENING\"?"),
         ("*PLASTC\n300\n", "calculix", "did you mean *PLASTIC?"),
         ("*PLASTIC\n0,0\n0,10\n", "calculix", "k(0) is 0"),

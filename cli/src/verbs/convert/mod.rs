@@ -3,8 +3,11 @@
 mod abaqus;
 mod calculix;
 mod curves;
+mod failure;
 mod laminate;
 mod obstacles;
+mod rates;
+mod thermal;
 mod translate;
 
 use std::path::PathBuf;
@@ -88,7 +91,7 @@ impl Conversion<'_> {
     fn convert(&mut self, material: &DeckMaterial<'_>) -> Result<Result<Vec<String>, Obstacles>> {
         let Self { deck, host, .. } = *self;
         let mut obstacles = Obstacles::default();
-        if material.option("PLASTIC").is_none() {
+        if material.option("PLASTIC").or(material.option("CREEP")).is_none() {
             obstacles.sort_options(deck, material, host);
             obstacles.0.insert(0, "it has no *PLASTIC".to_owned());
             return Ok(Err(obstacles));
@@ -130,7 +133,7 @@ impl Conversion<'_> {
     fn prepare_for_abaqus(
         &self,
         material: &DeckMaterial<'_>,
-        Translation { tables, notes, .. }: &mut Translation<'_>,
+        Translation { tables, notes, replaced }: &mut Translation<'_>,
         edits: &mut Edits,
         obstacles: &mut Obstacles,
     ) -> Result<()> {
@@ -150,7 +153,10 @@ impl Conversion<'_> {
             edits.extend(own);
             notes.extend(said);
         }
-        let traps = hosts::abaqus::traps(deck, material, host);
+        let mut traps = hosts::abaqus::traps(deck, material, host);
+        traps.extend(hosts::abaqus::traps_of_laws(deck, material, &tables[0].1, host));
+        // The card that would heat twice is one of those replaced.
+        traps.retain(|trap| !replaced.iter().any(|keyword| std::ptr::eq(*keyword, trap.keyword)));
         notes.extend(traps.iter().map(|trap| format!("{}: {}", deck.place(&trap.keyword.span), trap.text)));
         if material.uses.is_empty() {
             notes.push(

@@ -23,18 +23,25 @@ macro_rules! leave {
 pub(super) use leave;
 
 /// The options that are translated, with the parameters that are understood.
-const TRANSLATED: [(&str, &[&str]); 5] = [
+const TRANSLATED: [(&str, &[&str]); 6] = [
     ("ELASTIC", &["TYPE"]),
     ("PLASTIC", &["HARDENING", "DATATYPE", "NUMBERBACKSTRESSES"]),
     ("CYCLICHARDENING", &["PARAMETERS"]),
     ("POTENTIAL", &[]),
     ("RATEDEPENDENT", &["TYPE"]),
+    ("CREEP", &["LAW", "TIME"]),
+];
+/// CalculiX does not know these, or means something else by them.
+const TRANSLATED_FOR_ABAQUS: [(&str, &[&str]); 3] = [
+    ("INELASTICHEATFRACTION", &[]),
+    ("DAMAGEINITIATION", &["CRITERION"]),
+    ("DAMAGEEVOLUTION", &["TYPE", "SOFTENING"]),
 ];
 /// Options that the host handles beside a user material.
 const KEPT: &str = "MATERIAL DENSITY EXPANSION CONDUCTIVITY SPECIFICHEAT DAMPING LATENTHEAT ELECTRICALCONDUCTIVITY \
     MAGNETICPERMEABILITY JOULEHEATFRACTION TRANSVERSESHEARSTIFFNESS";
 /// How the names of the other mechanical options start.
-const MECHANICAL: &str = "CREEP DAMAGE VISCO HYPER HYPO DRUCKER MOHR CAP CLAY CONCRETE CRUSHABLE CAST POROUS VOID ANNEAL SHEARFAILURE TENSILEFAILURE \
+const MECHANICAL: &str = "DAMAGE VISCO HYPER HYPO DRUCKER MOHR CAP CLAY CONCRETE CRUSHABLE CAST POROUS VOID ANNEAL SHEARFAILURE TENSILEFAILURE \
     FAILSTR USERMATERIAL USERDEFINEDFIELD DEPVAR SWELLING EOS ORNL CYCLEDPLASTIC INELASTICHEAT DEFORMATIONPLASTICITY BRITTLE MULLINS";
 
 #[derive(Default)]
@@ -65,13 +72,15 @@ impl Obstacles {
         material: &DeckMaterial<'a>,
         host: Host,
     ) -> Vec<&'a Keyword> {
-        let translated = |keyword: &Keyword| TRANSLATED.iter().find(|option| option.0 == keyword.name);
+        let options =
+            || TRANSLATED.iter().chain(TRANSLATED_FOR_ABAQUS.iter().filter(|_| host != Host::Calculix));
+        let translated = |keyword: &Keyword| options().find(|option| option.0 == keyword.name);
         // In Abaqus a material's options follow each other, so an unknown keyword among them is one more.
         let last = material.keywords.iter().rposition(|keyword| translated(keyword).is_some()).unwrap_or(0);
         let mut readable = vec![];
         for (index, keyword) in material.keywords.iter().enumerate() {
             let (name, place) = (&*keyword.name, deck.place(&keyword.span));
-            let near = TRANSLATED.iter().find(|option| strsim::damerau_levenshtein(option.0, name) <= 1);
+            let near = options().find(|option| strsim::damerau_levenshtein(option.0, name) <= 1);
             if let Some((_, known)) = translated(keyword) {
                 let mut unknown: Vec<_> = keyword.parameters.iter().map(|parameter| &*parameter.0).collect();
                 unknown.retain(|parameter| !known.iter().any(|known| abbreviates(parameter, known)));

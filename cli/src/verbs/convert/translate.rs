@@ -2,22 +2,23 @@
 
 use anyhow::{Result, bail};
 
-use super::curves::{self, Curve, union};
+use super::curves::{self, Curve, Law, union};
 use super::obstacles::{Obstacles, leave};
+use super::{failure, rates, thermal};
 use crate::deck::{Deck, DeckMaterial, Host, Keyword};
 use crate::definition::Definition;
+use crate::hosts::abaqus::coupled_step;
 use crate::input::shortest;
 use crate::tag;
 
 pub struct Translation<'a> {
-    /// The material at each temperature.
+    /// The material at each temperature. For Abaqus there is one, whose blocks 901 hold them all.
     pub tables: Vec<(f64, Definition)>,
     pub replaced: Vec<&'a Keyword>,
     pub notes: Vec<String>,
 }
 
-/// Blocks with their values at each temperature.
-type Laws = Vec<(u16, Curve<Vec<f64>>)>;
+type Laws = Vec<Law>;
 
 /// As far as it goes: with obstacles, the result is not the whole material.
 pub fn translate<'a>(
@@ -28,6 +29,10 @@ pub fn translate<'a>(
 ) -> Result<Translation<'a>> {
     let mut replaced = obstacles.sort_options(deck, material, host);
     replaced.extend(material.option("EXPANSION").filter(|_| host != Host::Calculix));
+    // Abaqus/Explicit takes that share of the VUMAT's own inelastic energy.
+    if host == Host::Explicit && coupled_step(deck).is_some() {
+        replaced.retain(|keyword| keyword.name != "INELASTICHEATFRACTION");
+    }
     if material.option("ELASTIC").is_none() {
         obstacles.add("it has no *ELASTIC".to_owned());
     }
@@ -36,7 +41,8 @@ pub fn translate<'a>(
     if let Some(keyword) = option("ELASTIC") {
         laws.extend(obstacles.note(elasticity(deck, keyword))?);
     }
-    if host == Host::Calculix && laws.first().is_some_and(|law| law.0 != tag::ISOTROPIC_ELASTICITY) {
+    let is_anisotropic = laws.first().is_some_and(|law| law.0 != tag::ISOTROPIC_ELASTICITY);
+    if host == Host::Calculix && is_anisotropic && option("PLASTIC").is_some() {
         notes.push(
             "with orthotropic elasticity CalculiX 2.20 extends the table's first slope for ever; logplast follows the table, as 2.23 does"
                 .to_owned(),
@@ -53,10 +59,22 @@ pub fn translate<'a>(
         ))?);
     }
     if let Some(keyword) = option("RATEDEPENDENT") {
-        laws.extend(obstacles.note(rate(deck, keyword))?);
+        laws.extend(obstacles.note(rates::rate(deck, keyword, host, &mut notes))?);
+    }
+    if let Some(keyword) = option("CREEP") {
+        laws.extend(obstacles.note(rates::creep(deck, material, keyword, host, &mut notes))?);
     }
     if let Some(keyword) = option("EXPANSION") {
-        laws.extend(obstacles.note(expansion(deck, keyword))?);
+        laws.extend(obstacles.note(thermal::expansion(deck, keyword, &mut notes))?);
+    }
+    if let Some(keyword) = option("INELASTICHEATFRACTION") {
+        laws.extend(obstacles.note(thermal::heating(deck, material, keyword, &mut notes))?.flatten());
+    }
+    if let Some(keyword) = option("DAMAGEINITIATION") {
+        laws.extend(obstacles.note(failure::criterion(deck, keyword, &mut notes))?);
+    }
+    if let Some(keyword) = option("DAMAGEEVOLUTION") {
+        laws.extend(obstacles.note(failure::softening(deck, keyword, host, &mut notes))?);
     }
     let mut fields = replaced.iter().flat_map(|keyword| deck.data(keyword)).flat_map(|line| line.fields);
     if fields.any(|field| field.text.starts_with('<')) {
@@ -64,20 +82,20 @@ pub fn translate<'a>(
     }
 
     let temperatures = union(laws.iter().filter(|law| law.1.0.len() > 1).flat_map(|law| law.1.abscissae()));
-    if host != Host::Calculix && !temperatures.is_empty() {
-        obstacles.add("Abaqus's *USER MATERIAL does not vary with temperature".to_owned());
-    }
     let at = |temperature: f64| {
         let mut definition = Definition::default();
         laws.iter().for_each(|(tag, curve)| definition.push(*tag, &curve.at(temperature, Vec::clone)));
         (temperature, definition)
     };
-    let tables =
+    let mut tables =
         if temperatures.is_empty() { vec![at(0.0)] } else { temperatures.into_iter().map(at).collect() };
+    if host != Host::Calculix {
+        tables = vec![(0.0, Definition::over_temperature(&tables))];
+    }
     Ok(Translation { tables, replaced, notes })
 }
 
-fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool) -> Result<(u16, Curve<Vec<f64>>)> {
+fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool) -> Result<Law> {
     let ratios = curves::constants(deck, keyword, 6)?;
     if is_kinematic && ratios.0.iter().any(|point| point.1 != [1.0; 6]) {
         leave!("with *POTENTIAL the host moves the surface by Ziegler's rule, and logplast along the flow");
@@ -85,18 +103,7 @@ fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool) -> Result<(u16,
     Ok((tag::HILL, ratios))
 }
 
-fn rate(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
-    match keyword.word("TYPE").as_deref() {
-        None | Some("POWERLAW") => Ok((tag::COWPER_SYMONDS, curves::constants(deck, keyword, 2)?)),
-        Some(other) => leave!("*RATE DEPENDENT, TYPE={other} has no equivalent"),
-    }
-}
-
-fn mapped<T>(curve: &Curve<T>, values: impl Fn(&T) -> Vec<f64>) -> Curve<Vec<f64>> {
-    Curve(curve.0.iter().map(|point| (point.0, values(&point.1))).collect())
-}
-
-pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
+pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<Law> {
     let constants = |len| curves::constants(deck, keyword, len);
     Ok(match keyword.word("TYPE").as_deref() {
         None | Some("ISO" | "ISOTROPIC") => (tag::ISOTROPIC_ELASTICITY, constants(2)?),
@@ -105,22 +112,16 @@ pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>
         Some("ORTHO" | "ORTHOTROPIC") => {
             let spread =
                 |d: &Vec<f64>| [&d[..6], &[0.0; 3], &[d[6]], &[0.0; 4], &[d[7]], &[0.0; 5], &[d[8]]].concat();
-            (tag::ANISOTROPIC_ELASTICITY, mapped(&constants(9)?, spread))
+            (tag::ANISOTROPIC_ELASTICITY, constants(9)?.mapped(spread))
         }
         Some(other) => leave!("*ELASTIC, TYPE={other} has no equivalent"),
     })
 }
 
 /// Block 305 on the strains of all temperatures together, which leaves each curve as it is.
-fn table(curves: &Curve<Curve<f64>>) -> (u16, Curve<Vec<f64>>) {
-    let strains = union(
-        curves.0.iter().flat_map(|curve| curve.1.abscissae()).filter(|&strain| strain > 0.0).chain([0.0]),
-    );
-    let values = |curve: &Curve<f64>| {
-        let pairs = strains.iter().flat_map(|&strain| [curve.at(strain, |&stress| vec![stress])[0], strain]);
-        [strains.len() as f64].into_iter().chain(pairs).collect()
-    };
-    (tag::HARDENING_TABLE, mapped(curves, values))
+fn table(curves: &Curve<Curve<f64>>) -> Law {
+    let strains = union(curves.inner_abscissae().filter(|&strain| strain > 0.0).chain([0.0]));
+    (tag::HARDENING_TABLE, curves.on_points(&strains))
 }
 
 fn hardening(
@@ -141,6 +142,10 @@ fn hardening(
             laws.push(table(&curves::hardening(deck, plastic)?));
             return Ok(());
         }
+        ("JOHNSONCOOK", None) => {
+            laws.extend(thermal::johnson_cook(deck, plastic, notes)?);
+            return Ok(());
+        }
         ("COMBINED", Some("PARAMETERS")) => {
             let count = plastic
                 .word("NUMBERBACKSTRESSES")
@@ -150,8 +155,8 @@ fn hardening(
             };
             let all = curves::constants(deck, plastic, 1 + 2 * count)?;
             (
-                mapped(&all, |v| vec![v[0], 0.0]),
-                (0..count).map(|n| mapped(&all, |v| v[1 + 2 * n..][..2].to_vec())).collect(),
+                all.mapped(|v| vec![v[0], 0.0]),
+                (0..count).map(|n| all.mapped(|v| v[1 + 2 * n..][..2].to_vec())).collect(),
             )
         }
         ("COMBINED", _) if host != Host::Calculix || data.is_some() => {
@@ -161,13 +166,13 @@ fn hardening(
         }
         ("KINEMATIC" | "COMBINED", None) => {
             let lines = prager(&curves::hardening(deck, plastic)?, host, notes)?;
-            (mapped(&lines, |v| vec![v[0], 0.0]), vec![mapped(&lines, |v| vec![v[1], 0.0])])
+            (lines.mapped(|v| vec![v[0], 0.0]), vec![lines.mapped(|v| vec![v[1], 0.0])])
         }
         _ => leave!("*PLASTIC, HARDENING={kind} has no equivalent"),
     };
     laws.push(match cyclic {
         Some(keyword) if keyword.has("PARAMETERS") => {
-            (tag::VOCE, mapped(&curves::constants(deck, keyword, 3)?, |v| vec![v[0], v[1], v[2], 0.0]))
+            (tag::VOCE, curves::constants(deck, keyword, 3)?.mapped(|v| vec![v[0], v[1], v[2], 0.0]))
         }
         Some(keyword) => table(&curves::hardening(deck, keyword)?),
         None => (tag::LINEAR_HARDENING, initial_yield),
@@ -209,36 +214,5 @@ fn prager(curves: &Curve<Curve<f64>>, host: Host, notes: &mut Vec<String>) -> Re
             shortest(end)
         ));
     }
-    Ok(mapped(curves, line))
-}
-
-/// Block 120, since Abaqus may leave the thermal strain in DFGRD. It is zero at the initial temperature.
-fn expansion(deck: &Deck, keyword: &Keyword) -> Result<(u16, Curve<Vec<f64>>)> {
-    let len = match keyword.word("TYPE").as_deref() {
-        _ if keyword.parameters.iter().any(|parameter| parameter.0 != "TYPE" && parameter.0 != "ZERO") => 0,
-        None | Some("ISO") => 1,
-        Some("ORTHO") => 3,
-        Some(_) => 0,
-    };
-    if len == 0 {
-        leave!("this kind of *EXPANSION has no equivalent");
-    }
-    let mut initial = vec![];
-    for keyword in deck.initial_conditions("TEMPERATURE") {
-        initial.extend(keyword.has("FILE").then_some(f64::NAN));
-        initial
-            .extend(deck.data(keyword).map(|line| {
-                line.fields.get(1).and_then(|field| deck.number(field).ok()).unwrap_or(f64::NAN)
-            }));
-    }
-    let start = initial.first().copied().unwrap_or(0.0);
-    if initial.iter().any(|&temperature| temperature != start) {
-        leave!("block 120 has one reference temperature, and the initial temperature is not uniform");
-    }
-    Ok((
-        tag::THERMAL_EXPANSION,
-        mapped(&curves::constants(deck, keyword, len)?, |alpha| {
-            (0..3).map(|axis| alpha[axis % len]).chain([start]).collect()
-        }),
-    ))
+    Ok(curves.mapped(line))
 }
