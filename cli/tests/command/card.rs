@@ -8,9 +8,11 @@ use crate::{Folder, card_numbers, material_file};
 #[test]
 fn every_block_goes_from_toml_to_each_card_and_back_unchanged() {
     let (folder, mut seen) = (Folder::new(), BTreeSet::new());
+    let host_blocks = [701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0, 702.0, 1.0, 703.0, 0.0];
     for specimen in every_sheet()
         .into_iter()
-        .map(|it| it.with(&[701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0, 702.0, 1.0, 703.0, 0.0]))
+        .chain(every_effect())
+        .map(|it| Specimen { props: [&host_blocks, &it.props[..]].concat(), ..it })
     {
         seen.extend(read(&specimen.props).unwrap().iter().map(|entry| entry.0.tag));
         let original =

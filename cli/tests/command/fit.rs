@@ -36,6 +36,13 @@ fn assert_constants(toml: &str, expected: &[(&str, f64)], tolerance: f64) {
 }
 
 #[test]
+fn hockett_sherbys_law_comes_back_from_a_noisy_curve() {
+    let curve = tension_curve(|gamma| 429.92 - 255.61 * (-4.6764 * gamma.powf(0.7396)).exp());
+    let toml = Folder::new().write("t.csv", curve).run("fit tension t.csv --law hockett-sherby").out;
+    assert_constants(&toml, &[("k0", 174.31), ("ks", 429.92), ("b", 4.6764), ("n", 0.7396)], 0.03);
+}
+
+#[test]
 fn each_hardening_law_comes_back_from_a_noisy_curve() {
     let folder = Folder::new();
     let fit = |law: &str, curve: String| {

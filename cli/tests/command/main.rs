@@ -6,6 +6,8 @@ mod card;
 mod check;
 mod convert;
 mod curves;
+mod effects;
+mod effects_in_decks;
 mod files;
 mod fit;
 mod in_calculix;
@@ -98,10 +100,12 @@ fn constants(toml: &str, name: &str) -> Vec<f64> {
 /// A material file as a user would type it.
 fn material_file(props: &[f64]) -> String {
     let mut text = "name = \"M\"\n".to_owned();
+    let mut section = "";
     for (block, values) in read(props).unwrap() {
-        text +=
-            &if block.may_repeat() { format!("[[{}]]\n", block.name) } else { format!("[{}]\n", block.name) };
-        if block.tag == 305 {
+        let name = format!("{}{}", if block.tag == 901 { "" } else { section }, block.name);
+        section = if block.tag == 901 { "temperature." } else { section };
+        text += &if block.may_repeat() { format!("[[{name}]]\n") } else { format!("[{name}]\n") };
+        if block.is_table() {
             text += &format!("points = {:?}\n", values[1..].chunks(2).collect::<Vec<_>>());
         } else {
             text.extend(
@@ -128,9 +132,18 @@ fn card_numbers(deck: &str) -> Vec<f64> {
 
 #[test]
 fn every_command_has_help_with_an_example() {
-    for command in
-        ["", "run ", "card ", "check ", "convert ", "fit ", "fit tension ", "fit yield ", "fit cyclic "]
-    {
+    for command in [
+        "",
+        "run ",
+        "card ",
+        "check ",
+        "convert ",
+        "fit ",
+        "fit tension ",
+        "fit johnson-cook ",
+        "fit yield ",
+        "fit cyclic ",
+    ] {
         let help = Folder::new().run(&format!("{command}--help")).out;
         assert!(help.contains("Example") && help.contains(&format!("  logplast {command}")), "{help}");
     }

@@ -47,6 +47,10 @@ impl Known {
     pub fn new(shared: &Shared) -> Result<Self> {
         let mut base =
             shared.base.as_ref().map_or(Ok(Definition::default()), |path| Definition::load(path, None))?;
+        anyhow::ensure!(
+            !base.has(tag::TEMPERATURE),
+            "--base has constants at several temperatures, and a fit is for one; give it a file of that one"
+        );
         let base_young = shared.base.as_ref().map(|_| young_along_x(&base)).transpose()?;
         let poisson =
             shared.poisson.or(base.get(tag::ISOTROPIC_ELASTICITY).map(|values| values[1])).unwrap_or(0.3);

@@ -18,6 +18,7 @@ use crate::output::{self, PlotOptions};
 use crate::plot::svg;
 use known::{Known, Shared};
 use least_squares::Parameter;
+use tension::johnson_cook;
 
 /// Fit hardening, a yield surface or backstresses to test data
 ///
@@ -46,15 +47,16 @@ pub struct Arguments {
 #[derive(clap::Subcommand)]
 enum Kind {
     Tension(tension::Arguments),
+    JohnsonCook(johnson_cook::Arguments),
     Yield(surface::Arguments),
     Cyclic(cyclic::Arguments),
 }
 
 pub fn main(arguments: &Arguments) -> Result<()> {
     let data: Vec<&Path> = match &arguments.kind {
-        Kind::Tension(tension::Arguments { curves, .. }) | Kind::Cyclic(cyclic::Arguments { curves, .. }) => {
-            curves.files.iter().map(|file| &**file).collect()
-        }
+        Kind::Tension(tension::Arguments { curves, .. })
+        | Kind::JohnsonCook(johnson_cook::Arguments { curves, .. })
+        | Kind::Cyclic(cyclic::Arguments { curves, .. }) => curves.files.iter().map(|file| &**file).collect(),
         Kind::Yield(own) => vec![&own.file],
     };
     let output = arguments.output.as_deref();
@@ -69,6 +71,7 @@ pub fn main(arguments: &Arguments) -> Result<()> {
     let known = Known::new(&arguments.shared)?;
     let mut fit = match &arguments.kind {
         Kind::Tension(own) => tension::fit(own, &known)?,
+        Kind::JohnsonCook(own) => johnson_cook::fit(own, &known)?,
         Kind::Yield(own) => surface::fit(own, &known)?,
         Kind::Cyclic(own) => cyclic::fit(own, &known)?,
     };

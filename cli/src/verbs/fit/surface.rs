@@ -16,7 +16,7 @@ use crate::sheet::{SheetTest, directionality};
 use crate::tag;
 use logplast::props::{Block, Role};
 
-/// Fit Hill, Yld2000-2d or Yld2004-18p to yield stresses and r-values
+/// Fit Hill, Yld89, Yld2000-2d or Yld2004-18p to yield stresses and r-values
 ///
 /// The hardening of --base stands for tension at 0°, so the stresses count relative to that test.
 #[derive(clap::Args)]
@@ -39,29 +39,43 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Surface {
-    Hill = tag::HILL as isize,
+    Hill,
+    /// Barlat and Lian's, for plane stress only; it is written as Yld2000-2d
+    Yld89,
     /// For plane stress only
-    Yld2000 = tag::YLD2000 as isize,
+    Yld2000,
     /// For solids too, and so for CalculiX
-    Yld2004 = tag::YLD2004 as isize,
+    Yld2004,
 }
 
 impl Surface {
-    /// The block's values, with those that tests in the plane cannot fix.
-    fn values(self, exponent: f64, c: &[f64]) -> Vec<f64> {
+    fn tag(self) -> u16 {
         match self {
+            Self::Hill => tag::HILL,
+            Self::Yld89 | Self::Yld2000 => tag::YLD2000,
+            Self::Yld2004 => tag::YLD2004,
+        }
+    }
+
+    /// The block's values, with those that tests in the plane cannot fix.
+    fn values(self, exponent: f64, c: &[f64]) -> Result<Vec<f64>, logplast::Error> {
+        Ok(match self {
             Self::Hill => [c, &[1.0, 1.0]].concat(),
+            Self::Yld89 => logplast::calibration::yld89_from_r_values(exponent, c[0], c[1], c[2])?.to_vec(),
             Self::Yld2000 => [&[exponent], c].concat(),
             Self::Yld2004 => [&[exponent], &c[..7], &[1.0, 1.0], &c[7..], &[1.0, 1.0]].concat(),
-        }
+        })
     }
 
     /// Of the constants that are fitted.
     fn names(self) -> Vec<&'static str> {
+        if self == Self::Yld89 {
+            return vec!["r0", "r45", "r90"];
+        }
         let is_fitted = |name: &&str| {
             !["a", "R13", "R23"].contains(name) && !name.ends_with("44") && !name.ends_with("55")
         };
-        block(self as u16).constants.iter().map(|constant| constant.name).filter(is_fitted).collect()
+        block(self.tag()).constants.iter().map(|constant| constant.name).filter(is_fitted).collect()
     }
 }
 
@@ -170,7 +184,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         value: reference,
     }));
 
-    let (own_tag, names) = (arguments.surface as u16, arguments.surface.names());
+    let (own_tag, names) = (arguments.surface.tag(), arguments.surface.names());
     let surface = |constants: &[f64]| arguments.surface.values(arguments.exponent, constants);
     let is_yld2004 = arguments.surface == Surface::Yld2004;
     let mut notes = if is_yld2004 { add_biaxial_defaults(&mut data) } else { vec![] };
@@ -186,7 +200,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
                     0.0,
                     f64::from(own_tag),
                 ],
-                &surface(constants)[..],
+                &surface(constants)?[..],
             ]
             .concat(),
         )
@@ -216,7 +230,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     let mut parameters = solve([0.0, 0.1, -0.1].map(start).into(), &known.fixed, &residuals)?;
 
     let (constants, perfect) = (values(&parameters), [reference, 0.0]);
-    let (fitted, values) = (material(&constants)?, surface(&constants));
+    let (fitted, values) = (material(&constants)?, surface(&constants)?);
     let blocks = [(own_tag, &values[..]), (tag::LINEAR_HARDENING, &perfect)];
     let definition = known.material(
         young,
@@ -244,7 +258,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
             // Many sets give the same surface, so no one constant has an error.
             parameters.clear();
         }
-        Surface::Yld2000 => {}
+        Surface::Yld89 | Surface::Yld2000 => {}
     }
     summary.extend(notes);
     let chart = |(curve, (is_stress, label)): (Vec<(f64, f64)>, (bool, &str))| {

@@ -15,6 +15,8 @@ pub enum Law {
     Voce,
     Swift,
     Ludwik,
+    /// Saturates like Voce's law, after a steep start
+    HockettSherby,
     /// Two Voce terms, for a round knee
     VoceVoce,
     /// Swift's law and a Voce term, for sheet steels
@@ -30,7 +32,7 @@ pub struct Fitted {
     pub material: Material,
 }
 
-fn material(blocks: &[(u16, Vec<f64>)]) -> Result<Material, logplast::Error> {
+pub fn material(blocks: &[(u16, Vec<f64>)]) -> Result<Material, logplast::Error> {
     let hardening = blocks.iter().flat_map(|(tag, values)| [&[f64::from(*tag)], &values[..]].concat());
     Material::new(
         &[f64::from(tag::ISOTROPIC_ELASTICITY), 1.0, 0.3].into_iter().chain(hardening).collect::<Vec<_>>(),
@@ -48,6 +50,7 @@ impl Law {
             Self::Voce => vec![(tag::VOCE, c.to_vec())],
             Self::Swift => vec![(tag::SWIFT, c.to_vec())],
             Self::Ludwik => vec![(tag::LUDWIK, c.to_vec())],
+            Self::HockettSherby => vec![(tag::HOCKETT_SHERBY, vec![c[0], c[1].max(c[0]), c[2], c[3]])],
             Self::VoceVoce => vec![(tag::VOCE, c[..4].to_vec()), (tag::VOCE, vec![0.0, c[4], c[5], 0.0])],
             Self::SwiftVoce => vec![(tag::SWIFT, c[..3].to_vec()), (tag::VOCE, vec![0.0, c[3], c[4], 0.0])],
             Self::Table => vec![(tag::HARDENING_TABLE, c.to_vec())],
@@ -81,6 +84,12 @@ impl Law {
                 positive("k0", 0.6 * stress),
                 positive("K", 0.4 * stress / strain.powf(2.0 * shape)),
                 positive("n", 2.0 * shape),
+            ],
+            Self::HockettSherby => vec![
+                positive("k0", 0.6 * stress),
+                positive("ks", (1.0 + shape) * stress),
+                positive("b", 2.0 / strain.powf(0.7)),
+                positive("n", 0.7),
             ],
             Self::VoceVoce => {
                 [voce(0.6), vec![positive("Q2", 0.1 * stress), positive("b2", 15.0 * rate)]].concat()

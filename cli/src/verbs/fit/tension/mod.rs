@@ -1,6 +1,7 @@
 //! A hardening law from tension curves.
 
 mod clean;
+pub mod johnson_cook;
 mod laws;
 mod properties;
 mod table;
@@ -37,17 +38,29 @@ pub struct Arguments {
     interrupted: bool,
 }
 
-pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
+/// The tests, with E if it is known, and the other constants that are held.
+struct Cleaned {
+    tests: Vec<Test>,
+    given: Option<f64>,
+    fixed: Vec<(String, f64)>,
+}
+
+fn read(curves: &CurveOptions, is_interrupted: bool, known: &Known) -> Result<Cleaned> {
     let (held_young, fixed): (Vec<_>, Vec<_>) = known.fixed.iter().cloned().partition(|held| held.0 == "E");
     let given = held_young.last().map(|held| held.1).or(known.young);
     anyhow::ensure!(given.is_none_or(|young| young > 0.0), "E must be above 0");
     let clean = |curve: Curve| {
         let heading = curve.heading();
-        let test = Test::new(curve, given, arguments.interrupted);
+        let test = Test::new(curve, given, is_interrupted);
         eprintln!("{}", test.as_ref().map_or(heading, |test| test.curve.heading()));
         test
     };
-    let tests = arguments.curves.read(given, true)?.into_iter().map(clean).collect::<Result<Vec<_>>>()?;
+    let tests = curves.read(given, true)?.into_iter().map(clean).collect::<Result<_>>()?;
+    Ok(Cleaned { tests, given, fixed })
+}
+
+pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
+    let Cleaned { tests, given, fixed } = read(&arguments.curves, arguments.interrupted, known)?;
     let target = Target::new(&tests)?;
     let (Fitted { law, blocks, mut parameters, material }, reason) = match arguments.law {
         Some(law) => (law.fit(&target, &fixed)?, "as asked".to_owned()),
@@ -66,7 +79,10 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     let mut residuals = Residuals::new()?;
     for Test { curve, .. } in &tests {
         let points: Vec<_> = curve.points.iter().map(in_true_measures).collect();
-        let fitted: Vec<_> = points.iter().map(|point| stress_at(&material, young, point.0)).collect();
+        let fitted: Vec<_> = points
+            .iter()
+            .map(|point| stress_at(|gamma| flow_stress(&material, gamma), young, point.0))
+            .collect();
         residuals.add(curve, &points, &fitted)?;
     }
     let mut summary = side_by_side(&tests, &Properties::of_law(&material, young));
@@ -137,12 +153,11 @@ fn side_by_side(tests: &[Test], law: &Properties) -> Vec<String> {
 }
 
 /// From ε = σ/E + γ and σ = k(γ), by bisection.
-fn stress_at(material: &Material, young: f64, strain: f64) -> f64 {
-    let (mut low, mut high) = (0.0, (strain - flow_stress(material, 0.0) / young).max(0.0));
+fn stress_at(law: impl Fn(f64) -> f64, young: f64, strain: f64) -> f64 {
+    let (mut low, mut high) = (0.0, (strain - law(0.0) / young).max(0.0));
     while high - low > 1e-12 {
         let middle = 0.5 * (low + high);
-        *(if young * (strain - middle) > flow_stress(material, middle) { &mut low } else { &mut high }) =
-            middle;
+        *(if young * (strain - middle) > law(middle) { &mut low } else { &mut high }) = middle;
     }
     young * (strain - high)
 }
