@@ -49,3 +49,25 @@ fn the_yld2004_flange_grows_its_ear_near_45_degrees() {
     let highest = radii.iter().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
     assert!((40.0..55.0).contains(&highest.0) && highest.1 > radii[0].1 + 2.0, "{radii:?}");
 }
+
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn the_taylor_bar_is_oval_and_hot_at_its_foot() {
+    let results = Job::new(&example("taylor.inp")).run();
+    let foot = oval_outline(&results);
+    assert!(foot[0].0 > 1.1 * foot[foot.len() - 1].1, "{foot:?}");
+
+    // Each element has eight points. The mesh starts at the foot, whose layer has eight elements.
+    let rises: Vec<_> =
+        results.last("state variables").values(1).chunks(8).map(|it| it.iter().sum::<f64>() / 8.0).collect();
+    assert!(
+        rises[..8].iter().all(|&rise| rise > 50.0) && rises[72..].iter().all(|&rise| rise < 5.0),
+        "{rises:?}"
+    );
+
+    // 90 % of the kinetic energy has become heat, but for what the time integration damps and the foot never had.
+    let volumes = results.last("volume").values(1);
+    let mean = rises.iter().zip(&volumes).map(|(rise, volume)| rise * volume).sum::<f64>()
+        / volumes.iter().sum::<f64>();
+    assert_close!([3.43 * mean], [0.9 * 0.5 * 8.96e-9 * 190e3f64.powi(2)], 0.05);
+}

@@ -1,6 +1,7 @@
-//! What `scripts/demo` shows: three CalculiX jobs with logplast as their material.
+//! What `scripts/demo` shows: four CalculiX jobs with logplast as their material.
 
-#[path = "../cli/src/plot.rs"]
+mod body;
+#[path = "../../cli/src/plot.rs"]
 #[allow(dead_code, reason = "the command uses the rest")]
 mod plot;
 
@@ -18,8 +19,9 @@ fn run(title: &'static str, name: &str, deck: &str) -> Results {
     let bar = ProgressBar::new(100)
         .with_style(ProgressStyle::with_template("{bar:50} {pos} %").expect("a valid template"));
     let (mut job, mut shown) = (Job::new(deck), 0);
+    let duration = if name == "taylor" { 8e-5 } else { 1.0 };
     let results = job.watch(|time| {
-        bar.set_position((100.0 * time) as u64);
+        bar.set_position((100.0 * time / duration) as u64);
         if bar.is_hidden() && bar.position() >= shown + 25 {
             shown = bar.position();
             eprintln!("  {shown} %");
@@ -133,9 +135,25 @@ fn flange() {
     );
 }
 
+fn taylor_bar() {
+    let deck = example("taylor.inp");
+    let foot = oval_outline(&run(
+        "A copper bar with Hill's anisotropy hits a wall, and heats itself",
+        "taylor",
+        &deck,
+    ));
+    println!("Its foot ends oval, {:.1} mm by {:.1} mm.", 2.0 * foot[0].0, 2.0 * foot[foot.len() - 1].1);
+    let frd = fs::read_to_string(repository("target/demo/taylor.frd")).expect("the job wrote its fields");
+    let picture =
+        body::Body::read(&deck, &frd).svg("A copper bar after Taylor's test", "rise of temperature (K)");
+    fs::write(repository("target/demo/taylor.svg"), picture).expect("the plot is written");
+    println!("Plot: target/demo/taylor.svg");
+}
+
 fn main() {
     fs::create_dir_all(repository("target/demo")).expect("the folder is created");
     necking_bar();
     oval_bar();
     flange();
+    taylor_bar();
 }
