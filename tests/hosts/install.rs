@@ -18,6 +18,8 @@ fn shell(folder: &Path, script: &str) -> String {
         .current_dir(folder)
         .env_remove("LD_LIBRARY_PATH")
         .env_remove("CARGO_TARGET_DIR");
+    // What is tested here is the packaging, so the kernel is left unoptimised, which builds ten times as fast.
+    command.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0").env("CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS", "true");
     command.env("REPOSITORY", repository("")).env("CACHE", repository("target/consumers"));
     run(command.env("CFLAGS", "-Wall -Wextra -Werror").env("FFLAGS", crate::fortran::WARNINGS.join(" ")))
 }
