@@ -6,6 +6,7 @@ use logplast::props::{self, Block, Role};
 use logplast::{Increment, Material};
 
 #[derive(Clone, Default)]
+#[allow(missing_docs, reason = "it is public only for the Python package")]
 pub struct Definition {
     pub name: String,
     /// Where the numbers come from.
@@ -22,6 +23,7 @@ pub fn table_columns(block: &Block) -> [&'static str; 2] {
     if block.role == Role::Failure { ["failure strain", "triaxiality"] } else { ["stress", "plastic strain"] }
 }
 
+#[allow(missing_docs, reason = "as above")]
 impl Definition {
     pub fn from_props(name: &str, props: &[f64]) -> Result<Self> {
         let blocks =

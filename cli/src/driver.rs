@@ -61,12 +61,28 @@ pub struct Row {
     pub strain: [f64; 6],
     pub stress: [f64; 6],
     pub gamma: f64,
-    /// The state variables of heating, failure and output, which `further_names` names.
+    /// The state variables of heating, failure and output.
     pub further: Vec<f64>,
 }
 
-pub fn further_names(material: &Material) -> Vec<String> {
-    material.state_names(true).split_off(thickness_index(material) + 1)
+impl Row {
+    pub fn values(&self) -> impl Iterator<Item = f64> {
+        [self.time]
+            .into_iter()
+            .chain(self.strain)
+            .chain(self.stress)
+            .chain([self.gamma])
+            .chain(self.further.clone())
+    }
+}
+
+/// Of a row's values.
+pub fn column_names(material: &Material) -> Vec<String> {
+    let tensors =
+        ["e", "s"].into_iter().flat_map(|kind| COMPONENTS.map(|component| format!("{kind}{component}")));
+    let further = material.state_names(true).split_off(thickness_index(material) + 1);
+    let further = further.iter().map(|name| name.to_lowercase());
+    ["time".to_owned()].into_iter().chain(tensors).chain(["gamma".to_owned()]).chain(further).collect()
 }
 
 fn thickness_index(material: &Material) -> usize {

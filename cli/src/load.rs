@@ -8,6 +8,7 @@ use logplast::Material;
 use crate::deck::{Deck, UserMaterial};
 use crate::definition::Definition;
 use crate::input::suggestion;
+use crate::messages::say;
 use crate::{material_file, tag};
 
 impl Definition {
@@ -56,7 +57,7 @@ impl Definition {
             whole.material().map(|_| whole)
         });
         if chosen.tables.len() > 1 {
-            eprintln!(
+            say!(
                 "note: between two temperatures CalculiX interpolates each constant, and block 901 the flow stress; the two agree for tables and linear hardening"
             );
         }

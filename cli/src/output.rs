@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::messages::{self, say};
+
 /// Writes to a file, or to standard output if there is none.
 pub fn emit(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
     let Some(path) = path else {
@@ -19,7 +21,7 @@ pub fn emit(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
         };
     };
     replace(path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
-    eprintln!("wrote {}", path.display());
+    say!("wrote {}", path.display());
     Ok(())
 }
 
@@ -101,6 +103,9 @@ pub fn csv_text(text: &str) -> String {
 
 /// A bar on standard error, if that is a terminal.
 pub fn progress(what: &'static str, length: usize) -> ProgressBar {
+    if messages::are_kept() {
+        return ProgressBar::hidden();
+    }
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("a valid template");
     ProgressBar::new(length as u64).with_style(style).with_message(what).with_finish(ProgressFinish::AndClear)
 }

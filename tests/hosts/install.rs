@@ -86,6 +86,10 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
     assert!(shell(here, "readelf -d prefix/lib/liblogplast.so").contains("soname: [liblogplast.so.0]"));
     assert!(shell(here, "nm -D prefix/lib/liblogplast_umat.so").contains(" T umat_\n"));
     assert!(shell(here, "prefix/bin/logplast --version").contains(env!("CARGO_PKG_VERSION")));
+    shell(
+        here,
+        "ls $(prefix/bin/logplast paths library)/libLOGPLAST.so $(prefix/bin/logplast paths shims)/vumat.for",
+    );
     for listing in [shell(here, "dpkg-deb -c logplast_*.deb"), shell(here, "tar -tf logplast-[0-9]*.tar.gz")]
     {
         let files = [

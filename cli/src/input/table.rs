@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::messages::say;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::layout::{self, Layout, for_each_row, is_comment, is_number};
@@ -107,7 +108,7 @@ impl Table {
             )
         })?;
         for (other, ..) in tables.filter(|table| table.1.lines().count() > SURROUNDING_LINES) {
-            eprintln!("note: {other} is a table too, and is left out; the longest is {source}");
+            say!("note: {other} is a table too, and is left out; the longest is {source}");
         }
 
         let mut surroundings = vec![];
@@ -171,7 +172,7 @@ impl Table {
             bail!(fault);
         }
         if let Some(line) = words_at {
-            eprintln!("note: {}: the text after the last row of numbers is ignored", at(line));
+            say!("note: {}: the text after the last row of numbers is ignored", at(line));
         }
         let Layout { header_line, data_line, .. } = layout;
         let (source, has_row_of_units) = (source.to_owned(), data_line > header_line);

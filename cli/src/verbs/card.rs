@@ -10,6 +10,7 @@ use crate::deck::Host;
 use crate::definition::{Definition, state_len};
 use crate::hosts::calculix::MANY_CONSTANTS;
 use crate::input::shortest;
+use crate::messages::say;
 use crate::tag;
 use crate::{material_file, output};
 
@@ -37,7 +38,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Target {
+pub enum Target {
     Abaqus,
     Explicit,
     Calculix,
@@ -49,16 +50,22 @@ enum Target {
 pub fn main(arguments: &Arguments) -> Result<()> {
     output::check_targets(&[arguments.output.as_deref()], [&*arguments.file])?;
     let definition = Definition::load(&arguments.file, arguments.material.as_deref())?;
-    let plane_stress = arguments.plane_stress || definition.needs_plane_stress();
-    let text = match arguments.host {
+    output::emit(
+        arguments.output.as_deref(),
+        text(definition, arguments.host, arguments.plane_stress)?.as_bytes(),
+    )
+}
+
+pub fn text(definition: Definition, target: Target, plane_stress: bool) -> Result<String> {
+    let plane_stress = plane_stress || definition.needs_plane_stress();
+    Ok(match target {
         Target::Abaqus => for_host(definition, Host::Abaqus, plane_stress)?,
         Target::Explicit => for_host(definition, Host::Explicit, plane_stress)?,
         Target::Calculix => for_host(definition, Host::Calculix, plane_stress)?,
         Target::C => c_arrays(&definition, state_len(&definition, plane_stress)?),
         Target::Fortran => fortran_arrays(&definition, state_len(&definition, plane_stress)?),
         Target::Toml => material_file::write(&definition),
-    };
-    output::emit(arguments.output.as_deref(), text.as_bytes())
+    })
 }
 
 fn for_host(mut definition: Definition, host: Host, plane_stress: bool) -> Result<String> {
@@ -68,18 +75,18 @@ fn for_host(mut definition: Definition, host: Host, plane_stress: bool) -> Resul
     card += &format!("*MATERIAL,NAME={}\n", host_name(&definition.name, host));
     card += &constants_and_state(&[(0.0, definition.clone())], host, plane_stress)?;
     match host {
-        Host::Explicit => eprintln!("note: Abaqus/Explicit also needs this material's *DENSITY"),
-        Host::Calculix if definition.props().len() > 21 => eprintln!("note: {MANY_CONSTANTS}"),
+        Host::Explicit => say!("note: Abaqus/Explicit also needs this material's *DENSITY"),
+        Host::Calculix if definition.props().len() > 21 => say!("note: {MANY_CONSTANTS}"),
         Host::Abaqus if definition.get(tag::ABAQUS_BASIS) == Some(&[0.0]) => {
-            eprintln!("note: with turning = 0, the material is wrong under *ORIENTATION")
+            say!("note: with turning = 0, the material is wrong under *ORIENTATION")
         }
         _ => {}
     }
     if host != Host::Calculix && plane_stress {
-        eprintln!("note: a shell section of this material needs *TRANSVERSE SHEAR STIFFNESS");
+        say!("note: a shell section of this material needs *TRANSVERSE SHEAR STIFFNESS");
     }
     if host == Host::Abaqus {
-        eprintln!(
+        say!(
             "note: elements with reduced integration need *HOURGLASS STIFFNESS; `logplast check` finds them"
         );
     }

@@ -4,4 +4,5 @@ pub mod card;
 pub mod check;
 pub mod convert;
 pub mod fit;
+pub mod paths;
 pub mod run;

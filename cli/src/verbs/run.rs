@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use logplast::props::Role;
 use nalgebra::{Matrix3, Rotation3, Vector3};
 
 use crate::definition::Definition;
-use crate::driver::{COMPONENTS, Control, Driver, Loading, Row, Target, further_names};
-use crate::input::shortest;
+use crate::driver::{COMPONENTS, Control, Loading, Row, Target, column_names};
+use crate::experiment::{Conditions, drive};
 use crate::input::table::Table;
 use crate::output::{self, PlotOptions};
 use crate::plot::{Chart, Series, svg};
@@ -163,78 +162,33 @@ fn program(arguments: &Arguments, test: Test, axis: usize, strain: f64, cycles: 
     Ok((0..=steps * quarters).map(target).collect())
 }
 
-/// Gives targets without a temperature that of the options, or else the material's coldest.
-fn set_temperature(
-    arguments: &Arguments,
-    definition: Definition,
-    targets: &mut [Target],
-) -> Result<Definition> {
-    if targets[0].temperature.is_some() {
-        ensure!(arguments.temperature.is_none(), "the history has temperatures, so --temperature has no use");
-        return Ok(definition);
+impl Arguments {
+    fn conditions(&self) -> Conditions {
+        Conditions {
+            temperature: self.temperature,
+            length: self.length,
+            controls_error: self.steps.is_none(),
+        }
     }
-    let Some(temperature) = arguments.temperature.or(definition.coldest()) else { return Ok(definition) };
-    if arguments.temperature.is_none() {
-        eprintln!("note: the test is at the temperature {} (--temperature)", shortest(temperature));
-    }
-    targets.iter_mut().for_each(|target| target.temperature = Some(temperature));
-    Ok(definition.unstrained_at(temperature))
-}
-
-fn drive(
-    arguments: &Arguments,
-    definition: Definition,
-    mut targets: Vec<Target>,
-    place: impl Fn(usize) -> String,
-) -> Result<Vec<Row>> {
-    let definition = set_temperature(arguments, definition, &mut targets)?;
-    if definition.has_role(Role::Damage) && arguments.length.is_none() {
-        eprintln!("note: the point softens as an element of length 1 (--length)");
-    }
-    let (length, controls_error) = (arguments.length.unwrap_or(1.0), arguments.steps.is_none());
-    let mut driver = Driver::new(&definition, &targets[0], length, controls_error)?;
-    let bar = output::progress("running", targets.len());
-    let row = |(index, target)| {
-        bar.inc(1);
-        driver.advance(target).with_context(|| place(index))
-    };
-    targets.iter().enumerate().map(row).collect()
-}
-
-fn header(further: &[String]) -> String {
-    let names = ["e", "s"].map(|kind| COMPONENTS.map(|component| format!("{kind}{component}")).join(","));
-    let further: String = further.iter().map(|name| format!(",{}", name.to_lowercase())).collect();
-    format!("time,{},gamma{further}\n", names.join(","))
 }
 
 fn write_rows(csv: &mut String, prefix: &str, rows: &[Row]) {
     for row in rows {
-        csv.push_str(prefix);
-        for value in [row.time].iter().chain(&row.strain).chain(&row.stress) {
-            let _ = if *value == 0.0 { write!(csv, "0,") } else { write!(csv, "{value:.9e},") };
-        }
-        let last: Vec<_> =
-            [row.gamma].iter().chain(&row.further).map(|value| format!("{value:.9e}")).collect();
-        let _ = writeln!(csv, "{}", last.join(","));
+        let cell = |value: f64| if value == 0.0 { "0".to_owned() } else { format!("{value:.9e}") };
+        let _ = writeln!(csv, "{prefix}{}", row.values().map(cell).collect::<Vec<_>>().join(","));
     }
 }
 
 fn one_test(arguments: &Arguments, definition: Definition) -> Result<(String, Chart)> {
     let rows = if let Some(path) = &arguments.history {
         let table = Table::read(path)?;
-        let has_time = table.columns.iter().any(|column| column.says(&["time"]));
-        ensure!(
-            has_time || !definition.is_rate_dependent(),
-            "{}: the material is rate dependent, so the history needs a column \"time\"",
-            table.header_place()
-        );
-        let targets = history::targets(&table, definition.needs_plane_stress())?;
-        drive(arguments, definition.clone(), targets, |row| table.place(row))?
+        let targets = history::read(&table)?.targets(&definition).with_context(|| table.header_place())?;
+        drive(&definition, targets, arguments.conditions(), |row| table.place(row))?
     } else {
         let targets = program(arguments, arguments.test, 0, arguments.strain, arguments.cycles)?;
-        drive(arguments, definition.clone(), targets, |step| format!("increment {step}"))?
+        drive(&definition, targets, arguments.conditions(), |step| format!("increment {step}"))?
     };
-    let mut csv = header(&further_names(&definition.material()?));
+    let mut csv = column_names(&definition.material()?).join(",") + "\n";
     write_rows(&mut csv, "", &rows);
 
     // The components that carry stress, each against the strain that changes most.
@@ -272,10 +226,11 @@ fn one_test(arguments: &Arguments, definition: Definition) -> Result<(String, Ch
 
 fn papers_example(arguments: &Arguments) -> Result<(String, Chart)> {
     let definition = material_file::parse(include_str!("paper.toml"), Path::new("paper.toml"))?;
-    let (mut csv, mut series) = (format!("axis,{}", header(&[])), vec![]);
+    let (mut csv, mut series) =
+        (format!("axis,{}\n", column_names(&definition.material()?).join(",")), vec![]);
     for axis in 0..3 {
         let targets = program(arguments, Test::Cyclic, axis, 1.5, 1)?;
-        let rows = drive(arguments, definition.clone(), targets, |step| format!("increment {step}"))?;
+        let rows = drive(&definition, targets, arguments.conditions(), |step| format!("increment {step}"))?;
         write_rows(&mut csv, &format!("{},", axis + 1), &rows);
         series.push(Series::line(
             &format!("axis {}", axis + 1),

@@ -138,6 +138,7 @@ fn every_command_has_help_with_an_example() {
         "card ",
         "check ",
         "convert ",
+        "paths ",
         "fit ",
         "fit tension ",
         "fit johnson-cook ",

@@ -15,6 +15,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::deck::{Deck, DeckMaterial, Host, Span, Use};
+use crate::messages::say;
 use crate::{cards, hosts, output};
 use obstacles::Obstacles;
 use translate::{Translation, translate};
@@ -43,7 +44,7 @@ pub fn main(arguments: &Arguments) -> Result<()> {
     output::check_targets(&[arguments.output.as_deref()], deck.sources.iter().map(|source| &*source.path))?;
     let host = deck.abaqus_program().filter(|_| arguments.host != Host::Calculix).unwrap_or(arguments.host);
     if host != arguments.host {
-        eprintln!("note: the steps are for {}, and so are the cards", host.program());
+        say!("note: the steps are for {}, and so are the cards", host.program());
     }
     let mut materials = deck.materials();
     let mends = calculix::Mends::new(&materials);
@@ -55,22 +56,22 @@ pub fn main(arguments: &Arguments) -> Result<()> {
         match conversion.convert(material)? {
             Ok(notes) => {
                 converted += 1;
-                eprintln!("{heading}: converted");
-                notes.iter().for_each(|note| eprintln!("  note: {note}"));
+                say!("{heading}: converted");
+                notes.iter().for_each(|note| say!("  note: {note}"));
             }
-            Err(Obstacles(all)) => eprintln!("{heading}: left as it is: {}", all.join("\n  and ")),
+            Err(Obstacles(all)) => say!("{heading}: left as it is: {}", all.join("\n  and ")),
         }
     }
-    eprintln!("{converted} of {} materials converted", materials.len());
+    say!("{converted} of {} materials converted", materials.len());
     let mut edits = conversion.edits;
     if converted > 0 && host != Host::Calculix {
         edits.extend(abaqus::request_state(&deck));
-        eprintln!(
+        say!(
             "note: the equivalent plastic strain is now the first state variable; requests for PEEQ also get SDV"
         );
     }
     for name in arguments.output.iter().flat_map(|output| deck.includes_missing_from(output)) {
-        eprintln!(
+        say!(
             "note: the included file {} does not lie beside the output, where the job looks for it",
             name.display()
         );

@@ -9,6 +9,7 @@ use super::known::{Fit, Known};
 use super::least_squares::{Parameter, solve, values};
 use super::residuals::Residuals;
 use crate::input::{rounded, shortest};
+use crate::messages::say;
 use crate::plot::{Chart, Series};
 use crate::tag;
 use logplast::props::{Block, Role};
@@ -31,7 +32,7 @@ const MOST_POINTS: usize = 1500;
 
 pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
     let curves = arguments.curves.read(known.young, false)?;
-    curves.iter().for_each(|curve| eprintln!("{}", curve.heading()));
+    curves.iter().for_each(|curve| say!("{}", curve.heading()));
     let histories: Vec<Vec<_>> =
         curves.iter().map(|curve| curve.points.iter().map(in_true_measures).collect()).collect();
     let stress = histories.iter().map(|points| largest_stress(points)).fold(0.0, f64::max);

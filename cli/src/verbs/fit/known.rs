@@ -8,6 +8,7 @@ use logplast::props::{Block, Role};
 use super::least_squares::Parameter;
 use crate::definition::Definition;
 use crate::input::parse_number;
+use crate::messages::say;
 use crate::plot::Chart;
 use crate::tag;
 
@@ -90,7 +91,7 @@ impl Known {
         for (block, _) in
             self.base.blocks.iter().filter(|entry| alters_tension(entry.0) && !replaced(entry.0))
         {
-            eprintln!("note: the fit leaves out the base's {block}; compare `logplast run` with the data");
+            say!("note: the fit leaves out the base's {block}; compare `logplast run` with the data");
         }
     }
 }
@@ -111,4 +112,12 @@ pub struct Fit {
     pub charts: Vec<Chart>,
     /// The likely cause, if it is plainly bad.
     pub failure: Option<String>,
+}
+
+impl Fit {
+    /// The constants that the data cannot fix, if there are any.
+    pub fn loose(&self) -> Option<String> {
+        let names: Vec<_> = self.parameters.iter().filter(|it| it.is_loose()).map(|it| &*it.name).collect();
+        (!names.is_empty()).then(|| names.join(", "))
+    }
 }

@@ -12,11 +12,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use crate::definition::Definition;
 use crate::input::{rounded, shortest};
 use crate::material_file;
+use crate::messages::say;
 use crate::output::{self, PlotOptions};
 use crate::plot::svg;
-use known::{Known, Shared};
+use known::{Fit, Known, Shared};
 use least_squares::Parameter;
 use tension::johnson_cook;
 
@@ -52,14 +54,21 @@ enum Kind {
     Cyclic(cyclic::Arguments),
 }
 
+impl Arguments {
+    fn data(&self) -> Vec<&Path> {
+        match &self.kind {
+            Kind::Tension(tension::Arguments { curves, .. })
+            | Kind::JohnsonCook(johnson_cook::Arguments { curves, .. })
+            | Kind::Cyclic(cyclic::Arguments { curves, .. }) => {
+                curves.files.iter().map(|file| &**file).collect()
+            }
+            Kind::Yield(own) => vec![&own.file],
+        }
+    }
+}
+
 pub fn main(arguments: &Arguments) -> Result<()> {
-    let data: Vec<&Path> = match &arguments.kind {
-        Kind::Tension(tension::Arguments { curves, .. })
-        | Kind::JohnsonCook(johnson_cook::Arguments { curves, .. })
-        | Kind::Cyclic(cyclic::Arguments { curves, .. }) => curves.files.iter().map(|file| &**file).collect(),
-        Kind::Yield(own) => vec![&own.file],
-    };
-    let output = arguments.output.as_deref();
+    let (data, output) = (arguments.data(), arguments.output.as_deref());
     let plot = arguments.plot.path(output::companion(output, data[0], "-fit.svg"));
     let residuals =
         arguments.residuals.clone().unwrap_or(output::companion(output, data[0], "-residuals.csv"));
@@ -68,7 +77,26 @@ pub fn main(arguments: &Arguments) -> Result<()> {
         data.iter().copied().chain(arguments.shared.base.as_deref()),
     )?;
 
-    let known = Known::new(&arguments.shared)?;
+    let fit = fit_and_report(arguments)?;
+    let write_plot = || plot.map_or(Ok(()), |path| output::emit(Some(&path), svg(&fit.charts).as_bytes()));
+    if let Some(cause) = &fit.failure {
+        write_plot()?;
+        anyhow::bail!("{cause}. No material is written");
+    }
+    let remark = fit.loose().map_or(String::new(), |names| format!("# The data cannot fix {names}.\n"));
+    output::emit(Some(&residuals), &fit.residuals)?;
+    write_plot()?;
+    output::emit(output, (remark + &material_file::write(&fit.definition)).as_bytes())
+}
+
+/// The fitted material, with no file written.
+pub fn material(arguments: &Arguments) -> Result<Definition> {
+    let Fit { definition, failure, .. } = fit_and_report(arguments)?;
+    failure.map_or(Ok(definition), |cause| Err(anyhow::anyhow!(cause)))
+}
+
+fn fit_and_report(arguments: &Arguments) -> Result<Fit> {
+    let (known, data) = (Known::new(&arguments.shared)?, arguments.data());
     let mut fit = match &arguments.kind {
         Kind::Tension(own) => tension::fit(own, &known)?,
         Kind::JohnsonCook(own) => johnson_cook::fit(own, &known)?,
@@ -79,39 +107,24 @@ pub fn main(arguments: &Arguments) -> Result<()> {
 
     let name = |path: &&Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let source = format!("Fitted to {}.", data.iter().map(name).collect::<Vec<_>>().join(", "));
-    fit.definition.name =
-        output.unwrap_or(data[0]).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let namesake = arguments.output.as_deref().unwrap_or(data[0]);
+    fit.definition.name = namesake.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     fit.definition.source = format!("{} {source}", fit.definition.source).trim().to_owned();
-    let loose: Vec<_> = fit
-        .parameters
-        .iter()
-        .filter(|parameter| parameter.is_loose())
-        .map(|parameter| &*parameter.name)
-        .collect();
-    let mut text = material_file::write(&fit.definition);
 
     for Parameter { name, value, error, .. } in &fit.parameters {
         let error = error
             .filter(|error| !error.is_nan())
             .map_or("(held)".to_owned(), |error| format!("± {}", shortest(rounded(error, 2))));
-        eprintln!("{name:>8} = {} {error}", shortest(*value));
+        say!("{name:>8} = {} {error}", shortest(*value));
     }
-    fit.summary.iter().for_each(|line| eprintln!("{line}"));
+    fit.summary.iter().for_each(|line| say!("{line}"));
     if arguments.shared.poisson.is_none() && arguments.shared.base.is_none() {
-        eprintln!("note: these data do not fix Poisson's ratio; it is set to 0.3 (--poisson)");
+        say!("note: these data do not fix Poisson's ratio; it is set to 0.3 (--poisson)");
     }
-    if let Some(cause) = fit.failure {
-        plot.map_or(Ok(()), |path| output::emit(Some(&path), svg(&fit.charts).as_bytes()))?;
-        anyhow::bail!("{cause}. No material is written");
-    }
-    if !loose.is_empty() {
-        eprintln!(
-            "warning: the data cannot fix {}; add data, hold a constant with --fix, or take a simpler law",
-            loose.join(", ")
+    if let Some(names) = fit.loose().filter(|_| fit.failure.is_none()) {
+        say!(
+            "warning: the data cannot fix {names}; add data, hold a constant with --fix, or take a simpler law"
         );
-        text = format!("# The data cannot fix {}.\n{text}", loose.join(", "));
     }
-    output::emit(Some(&residuals), &fit.residuals)?;
-    plot.map_or(Ok(()), |path| output::emit(Some(&path), svg(&fit.charts).as_bytes()))?;
-    output::emit(output, text.as_bytes())
+    Ok(fit)
 }

@@ -15,6 +15,7 @@ use super::known::{Fit, Known};
 use super::least_squares::Parameter;
 use super::residuals::Residuals;
 use crate::input::{rounded, shortest};
+use crate::messages::say;
 use crate::plot::{Chart, Series};
 use clean::Test;
 use laws::{Fitted, Law};
@@ -52,7 +53,7 @@ fn read(curves: &CurveOptions, is_interrupted: bool, known: &Known) -> Result<Cl
     let clean = |curve: Curve| {
         let heading = curve.heading();
         let test = Test::new(curve, given, is_interrupted);
-        eprintln!("{}", test.as_ref().map_or(heading, |test| test.curve.heading()));
+        say!("{}", test.as_ref().map_or(heading, |test| test.curve.heading()));
         test
     };
     let tests = curves.read(given, true)?.into_iter().map(clean).collect::<Result<_>>()?;
@@ -66,7 +67,7 @@ pub fn fit(arguments: &Arguments, known: &Known) -> Result<Fit> {
         Some(law) => (law.fit(&target, &fixed)?, "as asked".to_owned()),
         None => laws::simplest(&target, &fixed)?,
     };
-    eprintln!("law: {}, {reason}", law.name());
+    say!("law: {}, {reason}", law.name());
 
     let young = rounded(target.properties.young, 7);
     let error =

@@ -1,0 +1,61 @@
+//! The `logplast` command, as a library for its executable and for the Python package. It is no stable interface.
+
+mod cards;
+mod deck;
+mod definition;
+mod driver;
+pub mod embedded;
+mod experiment;
+mod history;
+mod hosts;
+mod input;
+mod load;
+mod material_file;
+mod messages;
+mod output;
+mod plot;
+mod sheet;
+mod tag;
+mod verbs;
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::{Parser, Subcommand};
+use verbs::{card, check, convert, fit, paths, run};
+
+/// Large-strain anisotropic plasticity: from test data or an old deck to a working material card.
+#[derive(Parser)]
+#[command(name = "logplast", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  logplast fit tension test.csv --law voce -o steel.toml
+  logplast check steel.toml
+  logplast card steel.toml --host calculix";
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Card(card::Arguments),
+    Check(check::Arguments),
+    Convert(convert::Arguments),
+    Fit(Box<fit::Arguments>),
+    Paths(paths::Arguments),
+}
+
+/// Runs a command line, and returns its exit code. `files` is the folder of a wheel's library, header and shims.
+pub fn command(arguments: impl IntoIterator<Item = OsString>, files: Option<&Path>) -> u8 {
+    let result = match Arguments::parse_from(arguments).command {
+        Command::Run(arguments) => run::main(&arguments),
+        Command::Card(arguments) => card::main(&arguments),
+        Command::Check(arguments) => check::main(&arguments),
+        Command::Convert(arguments) => convert::main(&arguments),
+        Command::Fit(arguments) => fit::main(&arguments),
+        Command::Paths(arguments) => paths::main(&arguments, files),
+    };
+    u8::from(result.inspect_err(|error| eprintln!("error: {error:#}")).is_err())
+}
