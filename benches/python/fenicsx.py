@@ -4,12 +4,10 @@ import resource
 import sys
 from time import perf_counter
 
-from mpi4py import MPI
-
-# isort: split
 import basix.ufl
 import numpy as np
 from dolfinx import fem, mesh
+from mpi4py import MPI
 
 import logplast
 from logplast.fenicsx import Analysis, Solid

@@ -6,12 +6,10 @@ Its serendipity hexahedra with 2 × 2 × 2 points do not lock. ParaView opens `n
 import argparse
 from pathlib import Path
 
-from mpi4py import MPI
-
-# isort: split
 import basix.ufl
 import numpy as np
 from dolfinx import fem, io, mesh
+from mpi4py import MPI
 
 import logplast
 from logplast.fenicsx import Analysis, Solid

@@ -3,13 +3,11 @@
 import sys
 from pathlib import Path
 
-from mpi4py import MPI
-
-# isort: split
 import numpy as np
 import pytest
 import ufl
-from dolfinx import fem, mesh
+from dolfinx import fem, graph, mesh
+from mpi4py import MPI
 from numpy.testing import assert_allclose
 
 from logplast import Material
@@ -22,7 +20,10 @@ STEEL = [101, 2e5, 0.3, 301, 400, 1000]
 class Bar:
     def __init__(self, props=STEEL, dimension=3, cells=4, length=1):
         if dimension == 3:
-            self.mesh = mesh.create_box(WORLD, [[0, 0, 0], [length, 1, 1]], [cells, 1, 1], mesh.CellType.hexahedron)
+            # The default, ParMETIS, cannot share out a single cell.
+            scotch = mesh.create_cell_partitioner(graph.partitioner_scotch(), mesh.GhostMode.shared_facet, 2)
+            corners = [[0, 0, 0], [length, 1, 1]]
+            self.mesh = mesh.create_box(WORLD, corners, [cells, 1, 1], mesh.CellType.hexahedron, partitioner=scotch)
         else:
             self.mesh = mesh.create_unit_square(WORLD, cells, 1, mesh.CellType.quadrilateral)
         self.material, self.space = Material(props), fem.functionspace(self.mesh, ("Lagrange", 1, (dimension,)))

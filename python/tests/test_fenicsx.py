@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 pytestmark = pytest.mark.skipif(
-    importlib.util.find_spec("dolfinx") is None, reason="LEFT OUT: FEniCSx is not installed; it needs Python 3.12"
+    importlib.util.find_spec("dolfinx") is None, reason="LEFT OUT: FEniCSx is not installed; see scripts/python"
 )
 
 
@@ -18,7 +18,8 @@ def mpi(repository, shell):
     def run(ranks, script, *arguments, cwd=None):
         on_this_machine = ["-launcher", "fork", "-iface", "lo", "-hosts", "127.0.0.1"]
         command = ["mpiexec", *on_this_machine, "-n", ranks, sys.executable, "-m", "mpi4py", repository / script]
-        return shell(*command, *arguments, cwd=cwd, timeout=400, XDG_CACHE_HOME=repository / "target/python/cache")
+        cache = repository / "target/python/cache"
+        return shell(*command, *arguments, cwd=cwd, timeout=400, XDG_CACHE_HOME=cache, UCX_TLS="self,sm")
 
     return run
 
