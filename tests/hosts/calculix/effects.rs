@@ -48,3 +48,22 @@ fn an_element_softens_over_its_own_length() {
         assert_close!([state[12]], [length * (state[0] - 0.01) / 0.5], 4e-3, "{element}");
     }
 }
+
+/// The yield stress falls from 400 at −100 to 200 at 100. Cauchy's stress is k/J, with ln J = k/3K.
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn a_job_without_temperatures_is_at_zero_and_says_so() {
+    let props = [101.0, 2e5, 0.3, 901.0, -100.0, 301.0, 400.0, 0.0, 901.0, 100.0, 301.0, 200.0, 0.0];
+    let warm = ("*INITIAL CONDITIONS,TYPE=TEMPERATURE\nNALL,50\n", "*TEMPERATURE\nNALL,50\n");
+    for ((initial, load), k, warnings) in [(("", ""), 300.0f64, 1), (warm, 250.0, 0)] {
+        let deck = specimen("C3D8", &props, "")
+            + &format!(
+                "{initial}*STEP,NLGEOM\n*STATIC\n0.25,1\n{load}*BOUNDARY\nY1,2,2,0.02\n*EL PRINT,ELSET=EALL\nS\n*END STEP\n"
+            );
+        for build in [Build::OURS, Build::UNEDITED] {
+            let results = build.job(&deck).run();
+            assert_close!([results.last("stresses").values(6)[1]], [k * (-k * 0.4 / 2e5).exp()], 1e-5);
+            assert_eq!(results.log.matches("the job has none").count(), warnings, "{build:?}");
+        }
+    }
+}
