@@ -67,7 +67,8 @@ impl Points<'_> {
             let (len, mut statuses) = (CHUNK.min(count - first), [Status::Success; CHUNK]);
             let part = |each: usize| first * each..(first + len) * each;
             let gradients = &mut columns[..9 * len];
-            reorder(&self.gradient[part(9)], gradients, &const { reversed_indices::<9>(3) });
+            gradients.copy_from_slice(&self.gradient[part(9)]);
+            transpose::<3>(gradients);
 
             let stresses = &mut self.stress[part(width)];
             let mut tangents = self.tangent.as_mut().map(|all| &mut all[part(width * width)]);
@@ -92,10 +93,10 @@ impl Points<'_> {
             material.update_batch(batch)?;
 
             if options.first_piola {
-                transpose(stresses, &const { reversed_indices::<9>(3) });
-                transpose(tangents.unwrap_or_default(), &const { reversed_indices::<81>(3) });
+                transpose::<3>(stresses);
+                reverse_indices(tangents.unwrap_or_default());
             } else if !material.has_symmetric_tangent() {
-                transpose(tangents.unwrap_or_default(), &const { reversed_indices::<36>(6) });
+                transpose::<6>(tangents.unwrap_or_default());
             }
             for (at, &status) in statuses[..len].iter().enumerate().filter(|it| *it.1 != Status::Success) {
                 stresses[at * width..][..width].fill(f64::NAN);
@@ -106,31 +107,25 @@ impl Points<'_> {
     }
 }
 
-/// Where each of a tensor's N entries goes when its indices, each below `base`, are read backward.
-const fn reversed_indices<const N: usize>(base: usize) -> [usize; N] {
-    let (mut places, mut at) = ([0; N], 0);
-    while at < N {
-        let mut weight = 1;
-        while weight < N {
-            places[at] = places[at] * base + at / weight % base;
-            weight *= base;
+/// Reads the two indices of each N × N matrix backward.
+fn transpose<const N: usize>(values: &mut [f64]) {
+    for matrix in values.as_chunks_mut::<N>().0.as_chunks_mut::<N>().0 {
+        for i in 0..N {
+            for j in 0..i {
+                (matrix[i][j], matrix[j][i]) = (matrix[j][i], matrix[i][j]);
+            }
         }
-        at += 1;
-    }
-    places
-}
-
-#[inline(always)]
-fn reorder<const N: usize>(from: &[f64], to: &mut [f64], places: &[usize; N]) {
-    for (from, to) in from.as_chunks::<N>().0.iter().zip(to.as_chunks_mut::<N>().0) {
-        *to = std::array::from_fn(|at| from[places[at]]);
     }
 }
 
-#[inline(always)]
-fn transpose<const N: usize>(records: &mut [f64], places: &[usize; N]) {
-    for record in records.as_chunks_mut::<N>().0 {
-        let before = *record;
-        reorder(&before, record, places);
+/// Reads the four indices of each dP/dF backward.
+fn reverse_indices(values: &mut [f64]) {
+    let swapped = |pair: usize| 3 * (pair % 3) + pair / 3;
+    for tangent in values.as_chunks_mut::<81>().0 {
+        for row in 0..9 {
+            for column in 0..row {
+                tangent.swap(9 * row + swapped(column), 9 * column + swapped(row));
+            }
+        }
     }
 }
