@@ -104,6 +104,13 @@ fn machines_names_units_and_sizes() {
 }
 
 #[test]
+fn a_column_without_numbers_is_not_called_missing() {
+    let folder = Folder::new();
+    folder.write("t.csv", rewritten("Strain,Stress (MPa)", |e, _| format!("{e},")));
+    folder.assert_fails("fit tension t.csv", "column 2, \"Stress (MPa)\" holds no number");
+}
+
+#[test]
 fn young_takes_a_crossheads_compliance_out() {
     let folder = Folder::new();
     folder.write(

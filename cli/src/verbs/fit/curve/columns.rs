@@ -194,6 +194,10 @@ impl Wish<'_> {
         let mut ranked: Vec<_> = table.columns.iter().enumerate().filter_map(rank).collect();
         ranked.sort_by(|a, b| a.partial_cmp(b).expect("ranks have an order"));
         let Some(&(best, index)) = ranked.first() else {
+            let fits = |column: &Column| self.role(column).is_some() && !says(column, NEITHER);
+            if let Some(index) = table.columns.iter().position(fits) {
+                bail!("{}: {} holds no number", table.header_place(), title(index));
+            }
             bail!("{:#}; or name it with --{}-column", table.missing(self.word()), self.word())
         };
         let mut text = title(index);
