@@ -2,6 +2,7 @@
 //!
 //! All tensors here are written in the material axes of the intermediate configuration.
 
+mod at_temperature;
 pub mod axes;
 pub mod backstress;
 pub mod block;
@@ -17,6 +18,7 @@ pub mod measure;
 mod mirror;
 pub mod modes;
 mod plasticity;
+mod prepare;
 pub mod range;
 pub mod rate;
 mod requirements;
@@ -54,7 +56,7 @@ pub struct Material {
     pub(crate) plasticity: Option<Plasticity>,
     pub(crate) effects: Effects,
     /// If the laws depend on temperature. Those above are then the coldest.
-    pub(crate) temperatures: Option<Arc<Temperatures>>,
+    pub(crate) temperatures: Option<Arc<Temperatures<Self>>>,
     pub(crate) measure: Measure,
     /// Columns: the material axes in the host's basis, if they differ from it.
     pub(crate) axes: Option<Mat3<f64>>,

@@ -134,7 +134,7 @@ fn nodes<'a>(entries: &[Entry<'a>]) -> Result<Vec<Node<'a>>, Error> {
     Ok(nodes)
 }
 
-fn segment(cold: &Node<'_>, hot: Option<&Node<'_>>) -> Segment {
+fn segment(cold: &Node<'_>, hot: Option<&Node<'_>>) -> Segment<Material> {
     let mut material = cold.material.clone();
     let cold_laws = material.plasticity.as_ref().map_or(0, |laws| laws.hardening.len());
     let Some(hot) = hot else {

@@ -3,8 +3,9 @@
 use anyhow::{Context, Result, ensure};
 use logplast::{Increment, Material};
 
+use super::curve::read::CurveOptions;
 use super::curve::straight::Line;
-use super::curve::{CurveOptions, Point, in_true_measures, largest_stress};
+use super::curve::{Point, in_true_measures, largest_stress};
 use super::known::{Fit, Known};
 use super::least_squares::{Parameter, solve, values};
 use super::residuals::Residuals;

@@ -2,11 +2,9 @@
 
 mod columns;
 pub mod peak;
-mod read;
+pub mod read;
 mod specimen;
 pub mod straight;
-
-pub use read::CurveOptions;
 
 /// A strain and a stress.
 pub type Point = (f64, f64);

@@ -10,7 +10,8 @@ mod target;
 use anyhow::Result;
 use logplast::Material;
 
-use super::curve::{Curve, CurveOptions, Point, in_true_measures};
+use super::curve::read::CurveOptions;
+use super::curve::{Curve, Point, in_true_measures};
 use super::known::{Fit, Known};
 use super::least_squares::Parameter;
 use super::residuals::Residuals;
