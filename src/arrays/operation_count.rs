@@ -34,6 +34,8 @@ thread_local! {
 #[derive(Clone, Copy)]
 struct Counted(f64, Option<usize>);
 
+/// Inlined into every operation of the kernel, this would take minutes to compile.
+#[inline(never)]
 fn record(kind: Kind, value: f64, operands: &[Counted]) -> Counted {
     let inputs: Vec<_> = operands.iter().filter_map(|operand| operand.1).collect();
     let is_constant = inputs.is_empty() && !operands.is_empty();
@@ -50,6 +52,7 @@ macro_rules! operators {
     ($($trait:ident $method:ident $kind:ident),*) => {$(
         impl $trait for Counted {
             type Output = Self;
+            #[inline(never)]
             fn $method(self, other: Self) -> Self {
                 record(Kind::$kind, self.0.$method(other.0), &[self, other])
             }
@@ -79,6 +82,7 @@ impl Real for Counted {
     fn splat(value: f64) -> Self {
         Self(value, None)
     }
+    #[inline(never)]
     fn lane(self, _: usize) -> f64 {
         self.1.inspect(|&place| TAPE.with_borrow_mut(|tape| tape[place].used = true));
         self.0
@@ -86,6 +90,7 @@ impl Real for Counted {
     fn set_lane(&mut self, _: usize, value: f64) {
         *self = record(Kind::Other, value, &[]);
     }
+    #[inline(never)]
     fn fma(self, a: Self, b: Self) -> Self {
         record(Kind::Multiplication, self.0.mul_add(a.0, b.0), &[self, a, b])
     }
@@ -104,6 +109,7 @@ impl Real for Counted {
     fn at_most(self, other: Self) -> bool {
         self.lane(0) <= other.lane(0)
     }
+    #[inline(never)]
     fn select(mask: bool, yes: Self, no: Self) -> Self {
         record(Kind::Other, if mask { yes.0 } else { no.0 }, &[yes, no])
     }
@@ -134,6 +140,10 @@ const TURNED: &[f64] = &[701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
 const CHABOCHE: &[f64] = &[401.0, 60e3, 600.0, 401.0, 4e3, 30.0];
 const ALUMINIUM: &[f64] = &[101.0, 70e3, 0.33, 303.0, 646.0, 0.025, 0.227];
 const YLD2000: &[f64] = &[206.0, 8.0, 0.4865, 1.3783, 0.7536, 1.0246, 1.0363, 0.9036, 1.2321, 1.4858];
+#[rustfmt::skip]
+const YLD2004: &[f64] = &[
+    205.0, 8.0, -0.07, 0.94, 0.08, 1.0, 0.52, 1.36, 0.95, 1.07, 1.02, 0.98, 0.48, 0.58, 0.87, 1.15, -0.08, 1.4, 1.15, 1.05,
+];
 
 /// The stress of a plastic increment of 0.7 %, after five in another direction, on the number type `R`.
 fn increment<R: Real>(props: &[f64], plane_stress: bool, with_tangent: bool) -> [f64; 6] {
@@ -187,6 +197,7 @@ fn a_batch_without_tangents_does_not_compute_them() {
         ("von Mises, two backstresses", [STEEL, CHABOCHE].concat(), false, true),
         ("Hill, plane stress", HILL.to_vec(), true, true),
         ("Yld2000-2d", [ALUMINIUM, YLD2000].concat(), true, true),
+        ("Yld2004-18p, stress only", [ALUMINIUM, YLD2004].concat(), false, false),
     ];
     let multiplications = rows.map(|(name, props, plane_stress, with_tangent)| {
         let counts = count(&props, plane_stress, with_tangent);

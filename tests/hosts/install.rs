@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use logplast_support::calculix::Job;
-use logplast_support::{assert_close, necking, repository, run};
+use logplast_support::calculix::{Job, card};
+use logplast_support::meshes::grid;
+use logplast_support::{assert_close, repository, run};
 use tempfile::TempDir;
 
 /// Runs a shell script in a folder, without the test runner's own library path. `$CACHE` keeps cargo's
@@ -19,6 +20,7 @@ fn shell(folder: &Path, script: &str) -> String {
         .env_remove("LD_LIBRARY_PATH")
         .env_remove("CARGO_TARGET_DIR");
     // What is tested here is the packaging, so the kernel is left unoptimised, which builds ten times as fast.
+    command.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
     command.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0").env("CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS", "true");
     command.env("REPOSITORY", repository("")).env("CACHE", repository("target/consumers"));
     run(command.env("CFLAGS", "-Wall -Wextra -Werror").env("FFLAGS", crate::fortran::WARNINGS.join(" ")))
@@ -118,8 +120,16 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
          LD_LIBRARY_PATH=prefix/lib ./a.out",
     );
 
-    let mut job = Job::with_program(&necking::deck(), &here.join("prefix/bin/ccx-logplast"));
-    assert_close!([necking::peak_force(&necking::history(&job.run()))], [77.24], 1e-3);
+    // A unit cube that flows at a Kirchhoff stress of 400 carries 400 over its stretch.
+    let deck = format!(
+        "{}*MATERIAL,NAME=@LOGPLAST_CCX@STEEL\n{}*SOLID SECTION,ELSET=EALL,MATERIAL=@LOGPLAST_CCX@STEEL\n\
+         *BOUNDARY\nX0,1\nY0,2\nZ0,3\n*STEP,NLGEOM\n*STATIC\n0.25,1\n*BOUNDARY\nX1,1,1,0.1\n\
+         *NODE PRINT,NSET=X1,TOTALS=ONLY\nRF\n*END STEP\n",
+        grid("C3D8", &[1, 1, 1]),
+        card(&[101.0, 2e5, 0.3, 301.0, 400.0, 0.0])
+    );
+    let results = Job::with_program(&deck, &here.join("prefix/bin/ccx-logplast")).run();
+    assert_close!([results.last("total force").rows[0][0]], [400.0 / 1.1], 1e-4);
 }
 
 #[test]

@@ -50,8 +50,9 @@ fn detect() -> InstructionSet {
 #[inline(always)]
 pub fn dispatch<T: Task>(task: T) -> T::Output {
     static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
-    // Unoptimised, the inlined lanes are slow and need megabytes of stack.
-    if cfg!(all(debug_assertions, not(fuzzing))) {
+    // Unoptimised, the inlined lanes are slow and need megabytes of stack. The unit tests choose their own
+    // number types, and need not wait for these to compile.
+    if cfg!(any(test, all(debug_assertions, not(fuzzing)))) {
         return task.run::<f64>();
     }
     match CHOSEN.get_or_init(detect) {
