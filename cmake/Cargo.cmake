@@ -7,7 +7,11 @@ set(logplast_lib_dir "${PROJECT_BINARY_DIR}/lib")
 set(logplast_soname liblogplast.so.${LOGPLAST_SOVERSION})
 set(logplast_shared "${logplast_lib_dir}/liblogplast.so.${PROJECT_VERSION}")
 set(logplast_static "${logplast_lib_dir}/liblogplast.a")
-set(logplast_cargo_flags --release --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml")
+set(logplast_cargo_flags --release --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --package logplast)
+if(LOGPLAST_COMMAND)
+  # In the same call, or each build would compile the kernel twice.
+  list(APPEND logplast_cargo_flags --package logplast-cli)
+endif()
 
 # CalculiX upper-cases the library's name.
 set(logplast_links ${logplast_soname} liblogplast.so libLOGPLAST.so)
@@ -18,11 +22,10 @@ foreach(link IN LISTS logplast_links)
     COMMAND ${CMAKE_COMMAND} -E create_symlink liblogplast.so.${PROJECT_VERSION} "${link}")
 endforeach()
 
-# The soname is given here and not in Cargo.toml, so that target/release/liblogplast.so works as it lies.
 file(MAKE_DIRECTORY "${logplast_lib_dir}")
 add_custom_target(logplast_cargo ALL
-  COMMAND "${LOGPLAST_CARGO}" rustc ${logplast_cargo_flags} --target-dir "${LOGPLAST_CARGO_DIR}"
-    --package logplast --lib --crate-type cdylib,staticlib -- -Clink-arg=-Wl,-soname,${logplast_soname}
+  COMMAND ${CMAKE_COMMAND} -E env LOGPLAST_SONAME=${logplast_soname}
+    "${LOGPLAST_CARGO}" build ${logplast_cargo_flags} --target-dir "${LOGPLAST_CARGO_DIR}"
   COMMAND ${CMAKE_COMMAND} -E copy_if_different "${LOGPLAST_CARGO_DIR}/release/liblogplast.so" "${logplast_shared}"
   COMMAND ${CMAKE_COMMAND} -E copy_if_different "${LOGPLAST_CARGO_DIR}/release/liblogplast.a" "${logplast_static}"
   ${logplast_link_commands}
@@ -37,9 +40,6 @@ set_target_properties(logplast::logplast PROPERTIES
 add_dependencies(logplast::logplast logplast_cargo)
 
 if(LOGPLAST_COMMAND)
-  add_custom_target(logplast_command ALL
-    COMMAND "${LOGPLAST_CARGO}" build ${logplast_cargo_flags} --target-dir "${LOGPLAST_CARGO_DIR}" --package logplast-cli
-    USES_TERMINAL VERBATIM)
-  # Both use one target folder, so the library is copied out of it first.
+  add_custom_target(logplast_command)
   add_dependencies(logplast_command logplast_cargo)
 endif()

@@ -82,6 +82,7 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
         here,
         r#"cmake -S "$REPOSITORY" -B build -DLOGPLAST_CARGO_DIR="$CACHE/install" -DCMAKE_INSTALL_LIBDIR=lib -DLOGPLAST_CALCULIX=ON
            cmake --build build
+           cmake --build build >again.log 2>&1; if grep Compiling again.log; then exit 1; fi
            cmake --install build --prefix "$PWD/staged"; (cd build; cpack; mv *.deb *.tar.gz ..); rm -r build; mv staged prefix"#,
     );
     assert_lean(here.join("prefix/lib/libLOGPLAST.so"));
