@@ -1,7 +1,7 @@
 //! The decks of `examples/`.
 
 use logplast_support::assert_close;
-use logplast_support::calculix::{Job, example};
+use logplast_support::calculix::{Build, Job, example};
 use logplast_support::necking::{
     built_in_deck, deck, flange_radii, history, oval_outline, peak_force, radius_at,
 };
@@ -53,8 +53,9 @@ fn the_yld2004_flange_grows_its_ear_near_45_degrees() {
 #[test]
 #[ignore = "SKIPPED: run scripts/test"]
 fn the_taylor_bar_is_oval_and_hot_at_its_foot() {
-    let results = Job::new(&example("taylor.inp")).run();
+    let [results, old] = [Build::OURS, Build::OURS_2_20].map(|build| build.job(&example("taylor.inp")).run());
     let foot = oval_outline(&results);
+    assert_close!([oval_outline(&old)[0].0], [foot[0].0], 1e-3);
     assert!(foot[0].0 > 1.1 * foot[foot.len() - 1].1, "{foot:?}");
 
     // Each element has eight points. The mesh starts at the foot, whose layer has eight elements.
