@@ -40,6 +40,7 @@ set_target_properties(logplast::logplast PROPERTIES
 add_dependencies(logplast::logplast logplast_cargo)
 
 if(LOGPLAST_COMMAND)
+  # A name that projects may build or depend on.
   add_custom_target(logplast_command)
   add_dependencies(logplast_command logplast_cargo)
 endif()
