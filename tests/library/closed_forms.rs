@@ -35,6 +35,22 @@ fn hardening_blocks_add_up_and_a_table_is_constant_after_its_end() {
     }
 }
 
+/// A short table is scanned, and a long one bisected.
+#[test]
+fn a_table_of_any_length_is_linear_between_its_points() {
+    let curve = |gamma: f64| 300.0 + 400.0 * gamma.sqrt();
+    for count in [2, 20, 47, 48, 200] {
+        let width = 0.5 / f64::from(count - 1);
+        let points = (0..count).map(|point| width * f64::from(point)).flat_map(|gamma| [curve(gamma), gamma]);
+        let mut test = uniaxial(&[STEEL_ELASTIC, &[305.0, count.into()], &points.collect::<Vec<_>>()]);
+        for step in 1..=60 {
+            let (stress, gamma) = (test.pull_to(0.01 * f64::from(step), 2), test.point.statev[0].min(0.5));
+            let (start, share) = (width * (gamma / width).floor(), (gamma / width).fract());
+            assert_close!([stress], [curve(start) * (1.0 - share) + curve(start + width) * share], 1e-10);
+        }
+    }
+}
+
 #[test]
 fn backstresses_saturate_at_c_over_b_and_prager_is_linear() {
     for elasticity in [STEEL_ELASTIC, ORTHOTROPIC] {

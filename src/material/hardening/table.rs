@@ -9,7 +9,7 @@ pub const BLOCK: Block = block! {
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
 };
 
-/// Up to this many points, lanes go through a table together. Beyond, each bisects it.
+/// Up to this many points a table is scanned, which the processor can run ahead of. Beyond, each lane bisects it.
 const SHORT: usize = 48;
 
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ impl Table {
     #[inline(always)]
     pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
         let mut segment = splat::<R, 4>(self.segment(0));
-        if R::LANES > 1 && self.points.len() <= SHORT {
+        if self.points.len() <= SHORT {
             for pair in self.points[1..].windows(2) {
                 let beyond = R::splat(pair[0][1]).at_most(gamma);
                 if !beyond.any() {
