@@ -9,7 +9,8 @@ pub const BLOCK: Block = block! {
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
 };
 
-/// Up to this many points a table is scanned, which the processor can run ahead of. Beyond, each lane bisects it.
+/// A table of up to this many points, its closing one included, is scanned, which lets the processor run ahead.
+/// Each lane bisects a longer one.
 const SHORT: usize = 48;
 
 #[derive(Clone, Debug)]
