@@ -64,6 +64,13 @@ impl Material {
         self.effects.failure.iter().filter_map(strain).reduce(f64::min)
     }
 
+    /// The growth of each criterion's ω with γ, under the stress T and at this rate of γ, in the order of the state.
+    /// The criteria are those of the cold material.
+    pub fn failure_growth(&self, stress: [f64; 6], rate: f64) -> impl Iterator<Item = f64> {
+        let stress = Sym::from_components(stress);
+        self.effects.failure.iter().map(move |criterion| criterion.growth(&stress, rate, f64::NEG_INFINITY))
+    }
+
     /// Where the ray through a stress T first yields, if it ever does.
     pub fn yield_point(&self, stress: [f64; 6]) -> Option<YieldPoint> {
         let (surface, k) = (&self.plasticity.as_ref()?.surface, self.flow_stress(0.0)?);
