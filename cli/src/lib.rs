@@ -1,21 +1,6 @@
 //! The `logplast` command, as a library for its executable and for the Python package. It is no stable interface.
 
-mod cards;
-mod deck;
-mod definition;
-mod driver;
-pub mod embedded;
-mod experiment;
-mod history;
 mod hosts;
-mod input;
-mod load;
-mod material_file;
-mod messages;
-mod output;
-mod plot;
-mod sheet;
-mod tag;
 mod verbs;
 
 use std::ffi::OsString;
@@ -54,7 +39,7 @@ pub fn command(arguments: impl IntoIterator<Item = OsString>, files: Option<&Pat
         Command::Card(arguments) => card::main(&arguments),
         Command::Check(arguments) => check::main(&arguments),
         Command::Convert(arguments) => convert::main(&arguments),
-        Command::Fit(arguments) => fit::main(&arguments),
+        Command::Fit(arguments) => fit::main(*arguments),
         Command::Paths(arguments) => paths::main(&arguments, files),
     };
     u8::from(result.inspect_err(|error| eprintln!("error: {error:#}")).is_err())

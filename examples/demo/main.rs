@@ -1,7 +1,7 @@
 //! What `scripts/demo` shows: four CalculiX jobs with logplast as their material.
 
 mod body;
-#[path = "../../cli/src/plot.rs"]
+#[path = "../../lab/src/plot.rs"]
 #[allow(dead_code, reason = "the command uses the rest")]
 mod plot;
 

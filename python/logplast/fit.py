@@ -10,20 +10,20 @@ A curve is a pair of arrays (strain, stress), or a path. Each option of the comm
 >>> fitted = tension((strain, stress), measure="true", poisson=0.3, interrupted=True)
 >>> " ".join(f"{constant:.3g}" for constant in fitted.material.props)
 '101 2e+05 0.3 301 300 2e+03'
+>>> fitted.names, f"{np.abs(fitted.residuals['residual']).max():.2f}"
+(('E', 'k0', 'H'), '0.00')
 """
 
 import math
 import os
-import tempfile
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import columns
+from ._arrays import Array, columns
 from ._material import Material
 from ._messages import noted
 
@@ -32,11 +32,22 @@ __all__ = ["Fit", "cyclic", "johnson_cook", "tension", "yield_surface"]
 Curve = tuple[ArrayLike, ArrayLike] | str | os.PathLike[str]
 
 
-class Fit(NamedTuple):
-    """A material, and what the command would have said of it. Its warnings are also given as `Note`s."""
-
+class _Pair(NamedTuple):
     material: Material
     report: str
+
+
+class Fit(_Pair):
+    """A material, and what the command would have said of it. Its warnings are also given as `Note`s.
+
+    `constants` and their standard `errors` are in the order of `names`; a constant that was held has the error 0.
+    `residuals` has the columns of the command's file of that name.
+    """
+
+    names: tuple[str, ...]
+    constants: Array
+    errors: Array
+    residuals: dict[str, NDArray[Any]]
 
 
 def tension(*curves: Curve, **options: object) -> Fit:
@@ -59,43 +70,34 @@ def yield_surface(
 ) -> Fit:
     """A sheet's surface, from tests at angles in degrees or "biaxial". NaN stands for what was not measured."""
     measured = columns({"angle": np.zeros(len(angle)), "stress": stress, "r": r})
-    cells = [["" if math.isnan(it) else repr(it) for it in measured[name].tolist()] for name in ("stress", "r")]
-    rows = (",".join(row) for row in zip(map(str, angle), *cells, strict=True))
-    return noted(_fit("yield", ["\n".join(["angle,stress,r", *rows])], options))
+    rows = zip(map(str, angle), measured["stress"].tolist(), measured["r"].tolist(), strict=True)
+    return noted(_fit("yield", rows, options))
 
 
-def _curve(curve: Curve) -> str | Path:
+def _curve(curve: Curve) -> object:
     if isinstance(curve, str | os.PathLike):
-        return Path(curve)
+        return curve
     if len(curve) != 2:
         raise ValueError("a curve is a path, or a pair of arrays (strain, stress)")
-    strain, stress = (column.tolist() for column in columns({"strain": curve[0], "stress": curve[1]}).values())
-    return "\n".join(["strain,stress", *(f"{x!r},{y!r}" for x, y in zip(strain, stress, strict=True))])
+    return tuple(column.tolist() for column in columns({"strain": curve[0], "stress": curve[1]}).values())
 
 
-def _fit(kind: str, tables: Iterable[str | Path], options: dict[str, object]) -> tuple[Fit, list[str]]:
-    """The command reads files, so a table that is text passes through one."""
-    with tempfile.TemporaryDirectory() as folder:
+def _keyword(value: object) -> object:
+    if isinstance(value, Material):
+        return value._native
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    entries = np.ravel(np.array(value)).tolist()
+    return entries[0] if len(entries) == 1 else entries
 
-        def file(name: str, text: str) -> str:
-            Path(folder, name).write_text(text, encoding="utf-8")
-            return str(Path(folder, name))
 
-        arguments = [kind]
-        for name, value in options.items():
-            option = f"--{name.replace('_', '-')}"
-            if isinstance(value, Material):
-                arguments.append(f"{option}={file('base.toml', value.card('toml'))}")
-            elif isinstance(value, Mapping):
-                arguments += [f"{option}={key}={entry}" for key, entry in value.items()]
-            elif isinstance(value, bool | np.bool_):
-                arguments += [option] * bool(value)
-            elif value is not None:
-                arguments.append(f"{option}={','.join(map(str, np.ravel(np.array(value)).tolist()))}")
-        files = [str(it) if isinstance(it, Path) else file(f"data {n}", it) for n, it in enumerate(tables, 1)]
-        try:
-            native, lines = _native.Material.fit([*arguments, "--", *files])
-        except ValueError as error:
-            raise ValueError(str(error).replace(folder + os.sep, "")) from None
+def _fit(kind: str, inputs: Iterable[object], options: dict[str, object]) -> tuple[Fit, list[str]]:
+    keywords = {name: _keyword(value) for name, value in options.items()}
+    (native, constants, residuals), lines = _native.fit(kind, list(inputs), keywords)
     fit = Fit(Material(*native.parts()), "\n".join(lines))
+    fit.names = tuple(constant[0] for constant in constants)
+    fit.constants, fit.errors = np.reshape([constant[1:] for constant in constants], (-1, 2)).T
+    fit.residuals = {name: np.asarray(column) for name, column in residuals.items()}
     return fit, [line for line in lines if line.startswith("warning: ")]

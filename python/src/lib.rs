@@ -1,21 +1,30 @@
-//! `logplast._native`: the library and the command's own code, for the Python package. Shapes, types and names
+//! `logplast._native`: the library, its fits and the command, for the Python package. Shapes, types and names
 //! are dealt with in Python.
 
 mod batch;
+mod fit;
+mod keywords;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use logplast_cli::embedded::{self, Columns, Definition};
+use anyhow::Context;
+use logplast_lab::definition::Definition;
+use logplast_lab::point::experiment::{self, Columns};
+use logplast_lab::{cards, material_file, messages};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 /// A result, with what the command would have told its user on the way.
 type Said<T> = PyResult<(T, Vec<String>)>;
 
+fn refusal(error: anyhow::Error) -> PyErr {
+    PyValueError::new_err(format!("{error:#}"))
+}
+
 fn with_messages<T: Send>(py: Python<'_>, work: impl FnOnce() -> anyhow::Result<T> + Send) -> Said<T> {
-    let (result, messages) = py.detach(|| embedded::keeping_messages(work));
-    Ok((result.map_err(|error| PyValueError::new_err(format!("{error:#}")))?, messages))
+    let (result, messages) = py.detach(|| messages::keeping_messages(work));
+    Ok((result.map_err(refusal)?, messages))
 }
 
 #[pyclass(frozen, module = "logplast._native")]
@@ -44,12 +53,7 @@ impl Material {
 
     #[staticmethod]
     fn parse(py: Python<'_>, text: &str) -> Said<Self> {
-        with_messages(py, || Self::of(embedded::parse(text)?))
-    }
-
-    #[staticmethod]
-    fn fit(py: Python<'_>, arguments: Vec<OsString>) -> Said<Self> {
-        with_messages(py, || Self::of(embedded::fit(arguments)?))
+        with_messages(py, || Self::of(material_file::parse(text, "laws".as_ref())?))
     }
 
     /// The arguments that make it again.
@@ -76,11 +80,13 @@ impl Material {
     }
 
     fn card(&self, py: Python<'_>, host: &str, plane_stress: bool) -> Said<String> {
-        with_messages(py, || embedded::card(self.definition.clone(), host, plane_stress))
+        let target =
+            keywords::choice(host).with_context(|| format!("host is \"{host}\"")).map_err(refusal)?;
+        with_messages(py, || cards::text(self.definition.clone(), target, plane_stress))
     }
 
     fn run(&self, py: Python<'_>, history: Columns, length: Option<f64>) -> Said<Columns> {
-        with_messages(py, || embedded::run(self.definition.clone(), history, length))
+        with_messages(py, || experiment::follow(&self.definition, history, length))
     }
 
     /// Returns the number of points that failed.
@@ -105,5 +111,6 @@ fn command(py: Python<'_>, arguments: Vec<OsString>, files: PathBuf) -> u8 {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Material>()?;
+    module.add_function(wrap_pyfunction!(fit::run, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

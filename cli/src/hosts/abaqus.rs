@@ -1,8 +1,8 @@
 //! What Abaqus does for a built-in material and not for a user's. All of it is read from its manuals.
 
-use crate::deck::{Deck, DeckMaterial, ElementType, Host, Keyword, Use};
-use crate::definition::Definition;
-use crate::tag;
+use logplast_lab::deck::{Deck, DeckMaterial, ElementType, Host, Keyword, Use};
+use logplast_lab::definition::Definition;
+use logplast_lab::tag;
 
 pub struct Trap<'a> {
     pub keyword: &'a Keyword,

@@ -2,12 +2,11 @@
 
 use logplast::props::Role;
 
-use crate::deck::{Deck, DeckMaterial, ElementType, Keyword, Step};
-use crate::definition::Definition;
-use crate::tag;
+use logplast_lab::deck::{Deck, DeckMaterial, ElementType, Keyword, Step};
+use logplast_lab::definition::Definition;
+use logplast_lab::tag;
 
 pub const OTHER_BUILDS: &str = "in a CalculiX not built by scripts/calculix";
-pub const MANY_CONSTANTS: &str = "with more than 21 constants, CalculiX 2.20 must be built with its limit lifted, as scripts/calculix does";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Trap {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 
-use crate::output;
+use logplast_lab::output;
 
 /// Print the folders of the shared library, the C header and the Fortran shims that belong to this command
 #[derive(clap::Args)]

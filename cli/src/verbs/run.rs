@@ -7,14 +7,15 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use nalgebra::{Matrix3, Rotation3, Vector3};
 
-use crate::definition::Definition;
-use crate::driver::{COMPONENTS, Control, Loading, Row, Target, column_names};
-use crate::experiment::{Conditions, drive};
-use crate::input::table::Table;
-use crate::output::{self, PlotOptions};
-use crate::plot::{Chart, Series, svg};
-use crate::tag;
-use crate::{history, material_file};
+use logplast_lab::definition::Definition;
+use logplast_lab::input::table::Table;
+use logplast_lab::material_file;
+use logplast_lab::output::{self, PlotOptions};
+use logplast_lab::plot::{Chart, Series, svg};
+use logplast_lab::point::driver::{COMPONENTS, Control, Loading, Row, Target, column_names};
+use logplast_lab::point::experiment::{Conditions, drive};
+use logplast_lab::point::history;
+use logplast_lab::tag;
 
 /// Drive a material point through a test, and write its curve as CSV and SVG
 ///

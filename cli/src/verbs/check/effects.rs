@@ -4,10 +4,10 @@ use logplast::Material;
 use logplast::props::Role;
 
 use super::Report;
-use crate::definition::Definition;
-use crate::input::{rounded, shortest};
-use crate::plot::{Chart, Series};
-use crate::tag;
+use logplast_lab::definition::Definition;
+use logplast_lab::input::{rounded, shortest};
+use logplast_lab::plot::{Chart, Series};
+use logplast_lab::tag;
 
 pub fn explain(definition: &Definition, material: &Material, report: &mut Report) -> Vec<Chart> {
     let name = &definition.name;

@@ -10,12 +10,12 @@ use anyhow::{Result, ensure};
 use logplast::Material;
 use logplast::props::Role;
 
-use crate::deck::{Deck, Host, UserMaterial};
-use crate::definition::Definition;
-use crate::input::shortest;
-use crate::output::{self, PlotOptions};
-use crate::plot::{Chart, Series, svg};
-use crate::sheet::{SheetTest, directionality, locus};
+use logplast_lab::deck::{Deck, Host, UserMaterial};
+use logplast_lab::definition::Definition;
+use logplast_lab::input::shortest;
+use logplast_lab::output::{self, PlotOptions};
+use logplast_lab::plot::{Chart, Series, svg};
+use logplast_lab::sheet::{SheetTest, directionality, locus};
 
 /// Explain a material file or a deck's logplast materials, find their faults, and plot them
 #[derive(clap::Args)]
@@ -173,7 +173,7 @@ fn explain_yield(definition: &Definition, material: &Material, is_plotted: bool,
         ("biaxial", SheetTest::Biaxial),
     ] {
         let prediction = test.predict(material).map(|(stress, r)| {
-            format!("yields at {} with r = {r:.4}", shortest(crate::input::rounded(stress, 5)))
+            format!("yields at {} with r = {r:.4}", shortest(logplast_lab::input::rounded(stress, 5)))
         });
         report.say(&format!("In tension, {name}: {}.", prediction.unwrap_or("never yields".to_owned())));
     }

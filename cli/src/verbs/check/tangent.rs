@@ -4,9 +4,9 @@ use anyhow::Result;
 use logplast::Status;
 use nalgebra::Matrix3;
 
-use crate::definition::{Definition, at_rest};
-use crate::driver::{increment_to, symmetric};
-use crate::tag;
+use logplast_lab::definition::{Definition, at_rest};
+use logplast_lab::point::driver::{increment_to, symmetric};
+use logplast_lab::tag;
 
 /// The largest difference, relative to the largest entry.
 pub fn error(definition: &Definition) -> Result<f64> {

@@ -3,11 +3,12 @@
 use logplast::Material;
 
 use super::Report;
-use crate::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, ElementType, Host, Use, UserMaterial};
-use crate::definition::{Definition, state_index, state_len};
 use crate::hosts::abaqus;
-use crate::hosts::calculix::{self, MANY_CONSTANTS, OTHER_BUILDS, Trap};
-use crate::tag;
+use crate::hosts::calculix::{self, OTHER_BUILDS, Trap};
+use logplast_lab::cards::MANY_CONSTANTS;
+use logplast_lab::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, ElementType, Host, Use, UserMaterial};
+use logplast_lab::definition::{Definition, state_index, state_len};
+use logplast_lab::tag;
 
 pub fn check(
     deck: &Deck,

@@ -7,10 +7,10 @@ use super::Edits;
 use super::laminate::{Laminate, Layer};
 use super::obstacles::{NoEquivalent, leave};
 use super::{curves, translate};
-use crate::deck::{Deck, DeckMaterial, Host, Keyword, Use};
 use crate::hosts::abaqus::{Lack, lacks};
-use crate::input::{rounded, shortest};
-use crate::tag;
+use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword, Use};
+use logplast_lab::input::{rounded, shortest};
+use logplast_lab::tag;
 
 /// Abaqus's defaults, as shares of the shear modulus.
 const HOURGLASS: f64 = 0.005;
@@ -125,7 +125,8 @@ fn stiffness(deck: &Deck, material: &DeckMaterial<'_>, degrees: f64) -> Result<M
     };
     let (sin, cos) = degrees.to_radians().sin_cos();
     props.extend([f64::from(tag::AXES), cos, sin, 0.0, -sin, cos, 0.0]);
-    let moduli = logplast::Material::new(&props).and_then(|elastic| crate::driver::elastic_moduli(&elastic));
+    let moduli = logplast::Material::new(&props)
+        .and_then(|elastic| logplast_lab::point::driver::elastic_moduli(&elastic));
     Ok(moduli.map_err(|error| NoEquivalent(error.to_string()))?)
 }
 

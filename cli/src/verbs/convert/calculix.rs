@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use super::Edits;
 use super::translate::Translation;
-use crate::cards;
-use crate::deck::{Deck, DeckMaterial, Host};
-use crate::definition::Definition;
-use crate::hosts::calculix::{MANY_CONSTANTS, OTHER_BUILDS, Trap, traps};
-use crate::input::shortest;
-use crate::tag;
+use crate::hosts::calculix::{OTHER_BUILDS, Trap, traps};
+use logplast_lab::cards;
+use logplast_lab::cards::MANY_CONSTANTS;
+use logplast_lab::deck::{Deck, DeckMaterial, Host};
+use logplast_lab::definition::Definition;
+use logplast_lab::input::shortest;
+use logplast_lab::tag;
 
 /// The name of an unused material that gives other builds what they take from a built-in one.
 pub const STAND_IN: &str = "LOGPLAST_STAND_IN";
@@ -90,7 +91,7 @@ fn stand_in(definition: &Definition, plastic: bool) -> String {
     format!(
         "** Unused. CalculiX takes contact's defaults from the first material, and prints PEEQ only if one is plastic.\n\
          *MATERIAL,NAME={STAND_IN}\n*ELASTIC\n{},0\n{}",
-        shortest(crate::input::rounded(first_modulus(definition), 14)),
+        shortest(logplast_lab::input::rounded(first_modulus(definition), 14)),
         if plastic { "*PLASTIC\n1,0\n" } else { "" }
     )
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::deck::{Deck, Keyword};
+use logplast_lab::deck::{Deck, Keyword};
 
 /// Values against temperature, or against plastic strain.
 #[derive(Clone)]

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::curves::{self, Law, union};
 use super::obstacles::leave;
-use crate::deck::{Deck, Host, Keyword};
-use crate::tag;
+use logplast_lab::deck::{Deck, Host, Keyword};
+use logplast_lab::tag;
 
 pub fn criterion(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Result<Law> {
     match keyword.word("CRITERION").as_deref() {

@@ -14,9 +14,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::deck::{Deck, DeckMaterial, Host, Span, Use};
-use crate::messages::say;
-use crate::{cards, hosts, output};
+use crate::hosts;
+use logplast_lab::deck::{Deck, DeckMaterial, Host, Span, Use};
+use logplast_lab::messages::say;
+use logplast_lab::{cards, output};
 use obstacles::Obstacles;
 use translate::{Translation, translate};
 

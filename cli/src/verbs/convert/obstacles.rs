@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use crate::deck::{Deck, DeckMaterial, Host, Keyword, Unresolved, abbreviates};
 use crate::hosts::{abaqus, calculix};
-use crate::input::suggestion;
+use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword, Unresolved, abbreviates};
+use logplast_lab::input::suggestion;
 
 #[derive(Debug)]
 pub struct NoEquivalent(pub String);

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::curves::{self, Law};
 use super::obstacles::leave;
-use crate::deck::{Deck, DeckMaterial, Host, Keyword};
-use crate::tag;
+use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword};
+use logplast_lab::tag;
 
 pub fn rate(deck: &Deck, keyword: &Keyword, host: Host, notes: &mut Vec<String>) -> Result<Law> {
     match keyword.word("TYPE").as_deref() {

@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::curves::{self, Curve, Law, constant, union};
 use super::obstacles::leave;
-use crate::deck::{Deck, DeckMaterial, Keyword};
 use crate::hosts::abaqus::coupled_step;
-use crate::tag;
+use logplast_lab::deck::{Deck, DeckMaterial, Keyword};
+use logplast_lab::tag;
 
 pub fn johnson_cook(deck: &Deck, plastic: &Keyword, notes: &mut Vec<String>) -> Result<Vec<Law>> {
     let v = curves::single(deck, plastic, 6)?;

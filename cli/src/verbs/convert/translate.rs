@@ -5,11 +5,11 @@ use anyhow::{Result, bail};
 use super::curves::{self, Curve, Law, union};
 use super::obstacles::{Obstacles, leave};
 use super::{failure, rates, thermal};
-use crate::deck::{Deck, DeckMaterial, Host, Keyword};
-use crate::definition::Definition;
 use crate::hosts::abaqus::coupled_step;
-use crate::input::shortest;
-use crate::tag;
+use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword};
+use logplast_lab::definition::Definition;
+use logplast_lab::input::shortest;
+use logplast_lab::tag;
 
 pub struct Translation<'a> {
     /// The material at each temperature. For Abaqus there is one, whose blocks 901 hold them all.

@@ -1,0 +1,132 @@
+//! A material as files and fits handle it: a name and a list of blocks.
+
+use crate::tag;
+use anyhow::Result;
+use logplast::props::{self, Block, Role};
+use logplast::{Increment, Material};
+
+#[derive(Clone, Default)]
+pub struct Definition {
+    pub name: String,
+    /// Where the numbers come from.
+    pub source: String,
+    pub blocks: Vec<(&'static Block, Vec<f64>)>,
+}
+
+pub fn block(tag: u16) -> &'static Block {
+    Block::with_tag(tag).expect("a tag of the library")
+}
+
+/// What a table's pairs hold.
+pub fn table_columns(block: &Block) -> [&'static str; 2] {
+    if block.role == Role::Failure { ["failure strain", "triaxiality"] } else { ["stress", "plastic strain"] }
+}
+
+impl Definition {
+    pub fn from_props(name: &str, props: &[f64]) -> Result<Self> {
+        let blocks =
+            props::read(props)?.into_iter().map(|(block, values)| (block, values.to_vec())).collect();
+        Ok(Self { name: name.to_owned(), source: String::new(), blocks })
+    }
+
+    /// One material from the same blocks at several temperatures. What does not vary is written once.
+    pub fn over_temperature(tables: &[(f64, Self)]) -> Self {
+        let first = &tables[0].1;
+        let varies = |at: usize| {
+            let own = |it: &Self| -> Vec<_> {
+                it.blocks.iter().filter(|entry| entry.0 == first.blocks[at].0).cloned().collect()
+            };
+            tables.iter().any(|table| own(&table.1) != own(first))
+        };
+        let (varying, common): (Vec<_>, Vec<_>) = (0..first.blocks.len()).partition(|&at| varies(at));
+        let mut whole =
+            Self { blocks: common.iter().map(|&at| first.blocks[at].clone()).collect(), ..first.clone() };
+        for (temperature, own) in tables.iter().filter(|_| !varying.is_empty()) {
+            whole.push(tag::TEMPERATURE, &[*temperature]);
+            whole.blocks.extend(varying.iter().filter_map(|&at| own.blocks.get(at).cloned()));
+        }
+        whole
+    }
+
+    pub fn props(&self) -> Vec<f64> {
+        self.blocks
+            .iter()
+            .flat_map(|(block, values)| [f64::from(block.tag)].into_iter().chain(values.iter().copied()))
+            .collect()
+    }
+
+    pub fn material(&self) -> Result<Material> {
+        Ok(Material::new(&self.props())?)
+    }
+
+    pub fn get(&self, tag: u16) -> Option<&[f64]> {
+        self.blocks.iter().find(|entry| entry.0.tag == tag).map(|entry| &entry.1[..])
+    }
+
+    /// The values of each block with this tag.
+    pub fn all(&self, tag: u16) -> impl Iterator<Item = &[f64]> {
+        self.blocks.iter().filter(move |entry| entry.0.tag == tag).map(|entry| &entry.1[..])
+    }
+
+    pub fn has(&self, tag: u16) -> bool {
+        self.get(tag).is_some()
+    }
+
+    pub fn push(&mut self, tag: u16, values: &[f64]) {
+        self.blocks.push((block(tag), values.to_vec()));
+    }
+
+    pub fn has_role(&self, role: Role) -> bool {
+        self.blocks.iter().any(|entry| entry.0.role == role)
+    }
+
+    pub fn remove(&mut self, unwanted: impl Fn(&Block) -> bool) {
+        self.blocks.retain(|entry| !unwanted(entry.0));
+    }
+
+    /// Yld2000-2d exists in plane stress only.
+    pub fn needs_plane_stress(&self) -> bool {
+        self.has(tag::YLD2000)
+    }
+
+    pub fn is_rate_dependent(&self) -> bool {
+        self.has_role(Role::Rate)
+            || self.has_role(Role::Creep)
+            || self.all(tag::JOHNSON_COOK_FAILURE).any(|d| d[3] != 0.0)
+    }
+
+    /// The temperature from which its laws start to change, if any does.
+    pub fn coldest(&self) -> Option<f64> {
+        let of_tables = self.all(tag::TEMPERATURE).map(|values| values[0]);
+        let of_softening = self.all(tag::JOHNSON_COOK_SOFTENING).map(|values| values[2]);
+        let of_failure = self.all(tag::JOHNSON_COOK_FAILURE).filter(|d| d[4] != 0.0).map(|d| d[6]);
+        of_tables.chain(of_softening).chain(of_failure).reduce(f64::min)
+    }
+
+    /// The same material, free of thermal strain at this temperature.
+    pub fn unstrained_at(mut self, temperature: f64) -> Self {
+        for (_, values) in self.blocks.iter_mut().filter(|entry| entry.0.role == Role::Expansion) {
+            values[3] = temperature;
+        }
+        self
+    }
+}
+
+/// An increment that takes no time and changes no shape, which is elastic in any material.
+pub fn at_rest() -> Increment {
+    Increment::to(nalgebra::Matrix3::identity().into()).duration(0.0).length(1.0)
+}
+
+/// The number of state variables, if the material suits such points.
+pub fn state_len(definition: &Definition, plane_stress: bool) -> Result<usize> {
+    let coldest = definition.coldest().unwrap_or(0.0);
+    let material = definition.clone().unstrained_at(coldest).material()?;
+    let mut state = vec![0.0; material.state_len(plane_stress)];
+    material.update(&at_rest().temperature(coldest).plane_stress(plane_stress), &mut state)?;
+    Ok(state.len())
+}
+
+/// Where a state variable lies.
+pub fn state_index(material: &Material, name: &str) -> Option<usize> {
+    material.state_names(true).iter().position(|own| own == name)
+}

@@ -1,0 +1,147 @@
+//! Constants from measurements.
+
+mod curve;
+pub mod cyclic;
+mod known;
+mod least_squares;
+mod residuals;
+pub mod surface;
+pub mod tension;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use crate::definition::Definition;
+use crate::input::{rounded, shortest};
+use crate::messages::say;
+use crate::plot::{Chart, svg};
+use crate::{material_file, output};
+pub use curve::read::{CurveOptions, Data, area, length, unit};
+use known::Known;
+pub use known::{Given, name_and_value};
+pub use least_squares::Parameter;
+pub use residuals::Columns;
+pub use tension::johnson_cook;
+
+/// What is fitted, and to what.
+pub enum Task {
+    Tension(Vec<Data>, tension::Options),
+    JohnsonCook(Vec<Data>, johnson_cook::Options),
+    Cyclic(Vec<Data>, cyclic::Options),
+    Yield(surface::Directions, surface::Options),
+}
+
+/// The files to write.
+#[derive(Default)]
+pub struct Files {
+    pub material: Option<PathBuf>,
+    pub residuals: Option<PathBuf>,
+    pub plot: Option<PathBuf>,
+}
+
+pub struct Fit {
+    pub definition: Definition,
+    pub parameters: Vec<Parameter>,
+    pub residuals: Columns,
+    pub charts: Vec<Chart>,
+    /// Lines for the user, after the constants.
+    summary: Vec<String>,
+    /// The likely cause, if the law misses the data.
+    failure: Option<String>,
+}
+
+impl Task {
+    /// Each set of data's name, with its file if it has one.
+    fn sources(&self) -> Vec<(String, Option<&Path>)> {
+        match self {
+            Self::Tension(data, _) | Self::JohnsonCook(data, _) | Self::Cyclic(data, _) => {
+                data.iter().map(|it| (it.name(), it.file())).collect()
+            }
+            Self::Yield(surface::Directions::File(path), _) => vec![(file_name(path), Some(path))],
+            Self::Yield(..) => vec![("data 1".to_owned(), None)],
+        }
+    }
+
+    /// Reports on the way. A law that misses its data is an error, and only its plot is written.
+    pub fn fit(&self, given: &Given, files: &Files) -> Result<Fit> {
+        let sources = self.sources();
+        let first = sources.first().context("there are no data")?;
+        let inputs = sources.iter().filter_map(|source| source.1).chain(given.base_file.as_deref());
+        output::check_targets(
+            &[&files.material, &files.residuals, &files.plot].map(Option::as_deref),
+            inputs,
+        )?;
+
+        let known = Known::new(given)?;
+        let mut fit = match self {
+            Self::Tension(data, options) => tension::fit(data, options, &known)?,
+            Self::JohnsonCook(data, options) => johnson_cook::fit(data, options, &known)?,
+            Self::Cyclic(data, options) => cyclic::fit(data, options, &known)?,
+            Self::Yield(directions, options) => surface::fit(directions, options, &known)?,
+        };
+        fit.definition.material().context("the fit ended at constants that are no material")?;
+
+        let names: Vec<_> = sources.iter().map(|source| &*source.0).collect();
+        let namesake = files.material.as_deref().unwrap_or(Path::new(&first.0));
+        fit.definition.name = namesake.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        fit.definition.source =
+            format!("{} Fitted to {}.", fit.definition.source, names.join(", ")).trim().to_owned();
+        fit.summary.extend(
+            known.assumes_poisson.then(|| {
+                "note: these data do not fix Poisson's ratio; it is set to 0.3 (--poisson)".to_owned()
+            }),
+        );
+        fit.report();
+        fit.write(files)?;
+        Ok(fit)
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+impl Fit {
+    /// The constants that the data cannot fix, if there are any.
+    fn loose(&self) -> Option<String> {
+        let names: Vec<_> = self.parameters.iter().filter(|it| it.is_loose()).map(|it| &*it.name).collect();
+        (!names.is_empty()).then(|| names.join(", "))
+    }
+
+    pub fn material_file(&self) -> String {
+        let remark = self.loose().map_or(String::new(), |names| format!("# The data cannot fix {names}.\n"));
+        remark + &material_file::write(&self.definition)
+    }
+
+    fn report(&self) {
+        for Parameter { name, value, error, .. } in &self.parameters {
+            let error = error
+                .filter(|error| !error.is_nan())
+                .map_or("(held)".to_owned(), |error| format!("± {}", shortest(rounded(error, 2))));
+            say!("{name:>8} = {} {error}", shortest(*value));
+        }
+        self.summary.iter().for_each(|line| say!("{line}"));
+        if let Some(names) = self.loose().filter(|_| self.failure.is_none()) {
+            say!(
+                "warning: the data cannot fix {names}; add data, hold a constant with --fix, or take a simpler law"
+            );
+        }
+    }
+
+    fn write(&self, files: &Files) -> Result<()> {
+        if let Some(path) = &files.plot {
+            output::emit(Some(path), svg(&self.charts).as_bytes())?;
+        }
+        if let Some(cause) = &self.failure {
+            bail!("{cause}. No material is written");
+        }
+        if let Some(path) = &files.residuals {
+            output::emit(Some(path), &self.residuals.csv()?)?;
+        }
+        files
+            .material
+            .as_ref()
+            .map_or(Ok(()), |path| output::emit(Some(path), self.material_file().as_bytes()))
+    }
+}

@@ -1,0 +1,202 @@
+//! A sheet's yield surface from yield stresses and r-values.
+
+mod directions;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use logplast::Material;
+
+use super::Columns;
+use super::known::Known;
+use super::least_squares::{Parameter, solve, values};
+use crate::definition::block;
+use crate::fit::Fit;
+use crate::input::shortest;
+use crate::plot::{Chart, Series};
+use crate::sheet::{SheetTest, directionality};
+use crate::tag;
+use directions::add_biaxial_defaults;
+pub use directions::{Directions, Measurement};
+use logplast::props::{Block, Role};
+
+#[derive(clap::Args, Default)]
+pub struct Options {
+    /// The yield surface [default: hill]
+    #[arg(long, value_enum)]
+    pub surface: Option<Surface>,
+    /// The exponent of Barlat's surfaces: 6 for bcc and 8 for fcc metals [default: 8]
+    #[arg(long)]
+    pub exponent: Option<f64>,
+    /// The weight of an error in r/(1 + r), against a relative error in stress [default: 0.5]
+    #[arg(long)]
+    pub r_weight: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Surface {
+    Hill,
+    /// Barlat and Lian's, for plane stress only; it is written as Yld2000-2d
+    Yld89,
+    /// For plane stress only
+    Yld2000,
+    /// For solids too, and so for CalculiX
+    Yld2004,
+}
+
+impl Surface {
+    fn tag(self) -> u16 {
+        match self {
+            Self::Hill => tag::HILL,
+            Self::Yld89 | Self::Yld2000 => tag::YLD2000,
+            Self::Yld2004 => tag::YLD2004,
+        }
+    }
+
+    /// The block's values, with those that tests in the plane cannot fix.
+    fn values(self, exponent: f64, c: &[f64]) -> Result<Vec<f64>, logplast::Error> {
+        Ok(match self {
+            Self::Hill => [c, &[1.0, 1.0]].concat(),
+            Self::Yld89 => logplast::calibration::yld89_from_r_values(exponent, c[0], c[1], c[2])?.to_vec(),
+            Self::Yld2000 => [&[exponent], c].concat(),
+            Self::Yld2004 => [&[exponent], &c[..7], &[1.0, 1.0], &c[7..], &[1.0, 1.0]].concat(),
+        })
+    }
+
+    /// Of the constants that are fitted.
+    fn names(self) -> Vec<&'static str> {
+        if self == Self::Yld89 {
+            return vec!["r0", "r45", "r90"];
+        }
+        let is_fitted = |name: &&str| {
+            !["a", "R13", "R23"].contains(name) && !name.ends_with("44") && !name.ends_with("55")
+        };
+        block(self.tag()).constants.iter().map(|constant| constant.name).filter(is_fitted).collect()
+    }
+}
+
+/// Yld2004-18p has more constants than a sheet's tests, so this weight draws each toward isotropy.
+const TOWARD_ISOTROPY: f64 = 0.003;
+
+pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> Result<Fit> {
+    let (mut data, place) = directions.read()?;
+    let (kind, exponent) = (options.surface.unwrap_or(Surface::Hill), options.exponent.unwrap_or(8.0));
+    let r_weight = options.r_weight.unwrap_or(0.5);
+    let young = known
+        .young
+        .context("a material needs elasticity too: give --base with a material file, or --young")?;
+    ensure!((0.0..1e6).contains(&r_weight), "--r-weight must not be negative");
+    let at_zero = data
+        .iter()
+        .find(|datum| datum.is_stress && datum.test == SheetTest::Tension(0.0))
+        .map(|datum| datum.value);
+    ensure!(
+        at_zero.is_some() || data.iter().all(|datum| !datum.is_stress),
+        "{place}: the stress at 0° is needed as the reference"
+    );
+    let has_hardening = known.base.has_role(Role::Hardening);
+    ensure!(
+        at_zero.is_some() || has_hardening,
+        "r-values alone give no yield stress: add the stress at 0°, or --base"
+    );
+    let reference = at_zero.unwrap_or(1.0);
+    data.extend(at_zero.is_none().then_some(Measurement {
+        test: SheetTest::Tension(0.0),
+        is_stress: true,
+        value: reference,
+    }));
+
+    let (own_tag, names) = (kind.tag(), kind.names());
+    let surface = |constants: &[f64]| kind.values(exponent, constants);
+    let is_yld2004 = kind == Surface::Yld2004;
+    let mut notes = if is_yld2004 { add_biaxial_defaults(&mut data) } else { vec![] };
+    let material = |constants: &[f64]| {
+        Material::new(
+            &[
+                &[
+                    f64::from(tag::ISOTROPIC_ELASTICITY),
+                    1.0,
+                    0.3,
+                    f64::from(tag::LINEAR_HARDENING),
+                    reference,
+                    0.0,
+                    f64::from(own_tag),
+                ],
+                &surface(constants)?[..],
+            ]
+            .concat(),
+        )
+    };
+    material(&vec![1.0; names.len()])?;
+    let residuals = |constants: &[f64]| {
+        let material = material(constants).ok()?;
+        // r/(1 + r) is the width's share of the strain, which stays finite where r does not.
+        let share = |r: f64| r_weight * r / (1.0 + r);
+        let residual = |datum: &Measurement| {
+            datum.predict(&material).map(|it| {
+                if datum.is_stress { it / datum.value - 1.0 } else { share(it) - share(datum.value) }
+            })
+        };
+        let drawn =
+            constants.iter().filter(|_| is_yld2004).map(|constant| Some(TOWARD_ISOTROPY * (constant - 1.0)));
+        data.iter().map(residual).chain(drawn).collect()
+    };
+    // Isotropy first, then to either side of it.
+    let start = |tilt: f64| {
+        names
+            .iter()
+            .zip([1.0, -1.0].iter().cycle())
+            .map(|(name, sign)| Parameter::signed(name, 1.0 + tilt * sign, 1.0))
+            .collect()
+    };
+    let mut parameters = solve([0.0, 0.1, -0.1].map(start).into(), &known.fixed, &residuals)?;
+
+    let (constants, perfect) = (values(&parameters), [reference, 0.0]);
+    let (fitted, values) = (material(&constants)?, surface(&constants)?);
+    let blocks = [(own_tag, &values[..]), (tag::LINEAR_HARDENING, &perfect)];
+    let definition = known.material(
+        young,
+        |block: &Block| matches!(block.role, Role::Surface | Role::LinearTerm),
+        &blocks[..if has_hardening { 1 } else { 2 }],
+    );
+
+    let (mut residuals, mut summary) =
+        (Columns::new(&["test", "quantity"], &["measured", "fitted", "residual"]), vec![]);
+    for datum in &data {
+        let test = datum.test.to_string();
+        let (quantity, value) =
+            (if datum.is_stress { "stress" } else { "r" }, datum.predict(&fitted).unwrap_or(f64::NAN));
+        summary
+            .push(format!("{quantity:>8} at {test}: measured {}, fitted {value:.4}", shortest(datum.value)));
+        residuals.push(&[&test, quantity], &[datum.value, value, value - datum.value]);
+    }
+    match kind {
+        Surface::Hill => {
+            notes.push("note: tests in the plane cannot fix R13 and R23; they are set to 1".to_owned())
+        }
+        Surface::Yld2004 => {
+            notes.push("note: the shears across the sheet are taken as isotropic, and the other constants are the nearest to isotropy that fit".to_owned());
+            // Many sets give the same surface, so no one constant has an error.
+            parameters.clear();
+        }
+        Surface::Yld89 | Surface::Yld2000 => {}
+    }
+    summary.extend(notes);
+    let chart = |(curve, (is_stress, label)): (Vec<(f64, f64)>, (bool, &str))| {
+        let point = |datum: &Measurement| {
+            if let SheetTest::Tension(angle) = datum.test { Some((angle, datum.value)) } else { None }
+        };
+        let measured = data.iter().filter(|datum| datum.is_stress == is_stress).filter_map(point);
+        Chart::new(
+            label,
+            "angle (degrees)",
+            label,
+            vec![Series::dots("data", measured), Series::line("fit", curve)],
+        )
+    };
+    let charts = directionality(&fitted)
+        .into_iter()
+        .zip([(true, "yield stress"), (false, "r-value")])
+        .map(chart)
+        .collect();
+    Ok(Fit { definition, parameters, summary, residuals, charts, failure: None })
+}

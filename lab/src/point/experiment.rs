@@ -1,0 +1,71 @@
+//! A whole test of one point: its targets in turn, at a temperature and for an element's length.
+
+use anyhow::{Context, Result, ensure};
+use logplast::props::Role;
+
+use crate::definition::Definition;
+use crate::input::shortest;
+use crate::messages::say;
+use crate::output;
+use crate::point::driver::{Driver, Row, Target, column_names};
+use crate::point::history::History;
+
+/// What is left open here is assumed, with a note.
+#[derive(Clone, Copy)]
+pub struct Conditions {
+    /// For targets that have none.
+    pub temperature: Option<f64>,
+    pub length: Option<f64>,
+    pub controls_error: bool,
+}
+
+/// One row for each target. `place` names a target in an error.
+pub fn drive(
+    definition: &Definition,
+    mut targets: Vec<Target>,
+    conditions: Conditions,
+    place: impl Fn(usize) -> String,
+) -> Result<Vec<Row>> {
+    let mut definition = definition.clone();
+    if targets[0].temperature.is_some() {
+        ensure!(
+            conditions.temperature.is_none(),
+            "the history has temperatures, so --temperature has no use"
+        );
+    } else if let Some(temperature) = conditions.temperature.or(definition.coldest()) {
+        if conditions.temperature.is_none() {
+            say!(
+                "note: no temperature is given, so the test is at the temperature {}",
+                shortest(temperature)
+            );
+        }
+        targets.iter_mut().for_each(|target| target.temperature = Some(temperature));
+        definition = definition.unstrained_at(temperature);
+    }
+    if definition.has_role(Role::Damage) && conditions.length.is_none() {
+        say!("note: no length is given, so the point softens as an element of length 1");
+    }
+    let mut driver =
+        Driver::new(&definition, &targets[0], conditions.length.unwrap_or(1.0), conditions.controls_error)?;
+    let bar = output::progress("running", targets.len());
+    let row = |(index, target)| {
+        bar.inc(1);
+        driver.advance(target).with_context(|| place(index))
+    };
+    targets.iter().enumerate().map(row).collect()
+}
+
+/// Numbers under their names.
+pub type Columns = Vec<(String, Vec<f64>)>;
+
+/// The columns of `logplast run`, along a history.
+pub fn follow(definition: &Definition, history: Columns, length: Option<f64>) -> Result<Columns> {
+    let targets = History::new(history)?.targets(definition)?;
+    let conditions = Conditions { temperature: None, length, controls_error: true };
+    let mut columns: Columns =
+        column_names(&definition.material()?).into_iter().map(|name| (name, vec![])).collect();
+    for row in drive(definition, targets, conditions, |row| format!("row {row}"))? {
+        columns.iter_mut().zip(row.values()).for_each(|(column, value)| column.1.push(value));
+    }
+    Ok(columns)
+}
