@@ -211,3 +211,13 @@ fn combinations_that_mean_nothing_are_refused_with_the_reason() {
         assert!(error.contains(reason), "{error}");
     }
 }
+
+/// Cockcroft and Latham's σ₁/Wc, and Johnson and Cook's 1/γD, in pure shear.
+#[test]
+fn a_material_says_how_its_criteria_grow() {
+    let criteria = [652.0, 0.1, 0.4, 1.5, 0.2, 0.0, 0.0, 0.0, 2.0, 654.0, 600.0];
+    let material =
+        logplast::Material::new(&[&[101.0, 2e5, 0.3, 301.0, 400.0, 0.0][..], &criteria].concat()).unwrap();
+    let growths: Vec<_> = material.failure_growth([0.0, 0.0, 0.0, 240.0, 0.0, 0.0], 20.0).collect();
+    logplast_support::assert_close!(growths, [1.0 / (0.5 * (1.0 + 0.2 * 10f64.ln())), 0.4], 1e-12);
+}
