@@ -1,5 +1,7 @@
 //! Finds a table's separator, header and units among title lines, from the start of its text.
 
+use std::collections::HashSet;
+
 use super::number::parse_cell;
 use super::units::{Unit, words};
 
@@ -54,6 +56,46 @@ pub fn for_each_row(text: &str, separator: Separator, mut visit: impl FnMut(usiz
             visit(index + 1, &cells);
         }
     }
+}
+
+/// A quoted name may hold line breaks. They move to the end of its row, so that later lines keep their numbers.
+pub fn with_whole_cells(text: String) -> String {
+    let (start, mut joined) = (searched(&text), String::new());
+    let mut lines = start.split_inclusive('\n').peekable();
+    // An inch mark is a lone quote too, but opens no cell.
+    let is_open = |row: &str| {
+        let before = row.rsplit_once('"').map_or("", |parts| parts.0);
+        row.matches('"').count() % 2 == 1 && (before.is_empty() || before.ends_with([',', ';', '\t']))
+    };
+    while let Some(line) = lines.next() {
+        let (mut row, mut breaks) = (line.to_owned(), String::new());
+        while let Some(next) = lines
+            .next_if(|next| is_open(&row) && !next.split([',', ';', '\t']).all(|cell| is_number(cell.trim())))
+        {
+            row = format!("{} {next}", row.trim_end());
+            breaks.push('\n');
+        }
+        joined += &(row + &breaks);
+    }
+    if joined == start { text } else { joined + &text[start.len()..] }
+}
+
+/// The lines amid the data that repeat the header, with the lines of words around each, as after a machine's buffer.
+pub fn repeated_headers(text: &str, separator: Separator, header_line: usize) -> HashSet<usize> {
+    let (mut header, mut found, mut run, mut repeats) = (String::new(), HashSet::new(), vec![], false);
+    for_each_row(text, separator, |line, cells| {
+        if line == header_line {
+            header = cells.join("\t");
+        } else if line > header_line && is_number(cells[0]) {
+            found.extend(run.drain(..).filter(|_| repeats));
+            repeats = false;
+        } else if line > header_line && (!cells[0].is_empty() || !run.is_empty()) {
+            run.push(line);
+            repeats |= cells.join("\t") == header;
+        }
+    });
+    found.extend(run.into_iter().filter(|_| repeats));
+    found
 }
 
 /// A word in brackets belongs to the name before it, unless the line has only units.
@@ -163,12 +205,14 @@ fn candidates(text: &str, separator: Separator) -> Vec<Layout> {
         }
     });
     // A line of words amid the data is a fault, not a second header: the first table of a shape wins. A line
-    // with a row of units below it is a header.
+    // with a row of units below it is a header, unless it repeats an earlier one.
     for later in (1..found.len()).rev() {
         let (count, width) = (found[later].numbers, found[later].names.len());
         let has_units = found[later].data_line > found[later].header_line;
         let same_shape = |earlier: &&mut Layout| earlier.numbers >= width && earlier.names.len() == width;
-        if let Some(earlier) = found[..later].iter_mut().rev().find(same_shape).filter(|_| !has_units) {
+        let names = found[later].names.clone();
+        let is_same = |earlier: &&mut Layout| earlier.names == names || (!has_units && same_shape(earlier));
+        if let Some(earlier) = found[..later].iter_mut().rev().find(is_same) {
             earlier.numbers += count;
         }
     }

@@ -13,7 +13,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub use number::{parse_cell, parse_number, rounded, shortest};
+pub use number::{brief, parse_cell, parse_number, rounded, shortest};
 
 pub const MEGABYTE: u64 = 1_000_000;
 

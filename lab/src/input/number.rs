@@ -43,3 +43,8 @@ pub fn parse_cell(cell: &str, mark: char) -> Option<f64> {
 pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
+
+/// To three digits, for a report.
+pub fn brief(value: f64) -> String {
+    shortest(rounded(value, 3))
+}

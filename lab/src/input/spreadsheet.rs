@@ -39,8 +39,18 @@ pub fn sheets(bytes: &[u8], limit: u64) -> Result<Vec<(String, String)>> {
         if let Sheets::Xlsx(workbook) = &mut workbook {
             // Cell by cell, since one far cell would make a range huge. A chart has no cells.
             let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else { continue };
-            while let Some(cell) = cells.next_cell()? {
-                add(cell.get_position(), &cell.get_value().clone().into())?;
+            let format = |style: &calamine::Style| {
+                style.number_format.as_ref().is_some_and(|it| shows_percent(&it.format_code))
+            };
+            let in_percent: Vec<_> = cells.styles().iter().map(format).collect();
+            while let Some((cell, style)) = cells.next_cell_with_style_id()? {
+                let value = match cell.get_value().clone().into() {
+                    Data::Float(share) if in_percent.get(style) == Some(&true) => {
+                        Data::String(format!("{}%", 100.0 * share))
+                    }
+                    value => value,
+                };
+                add(cell.get_position(), &value)?;
             }
         } else {
             let range = workbook.worksheet_range(&name)?;
@@ -53,6 +63,11 @@ pub fn sheets(bytes: &[u8], limit: u64) -> Result<Vec<(String, String)>> {
         sheets.push((name, sheet.text));
     }
     Ok(sheets)
+}
+
+/// Such a cell holds a hundredth of what it shows. A sign in quotes or after a backslash is only a letter.
+fn shows_percent(format: &str) -> bool {
+    format.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'))
 }
 
 #[derive(Default)]

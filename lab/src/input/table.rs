@@ -115,7 +115,7 @@ impl Table {
                 .with_context(|| format!("{file} is no readable spreadsheet"))?;
             sheets.into_iter().map(|(name, text)| (format!("{file}[{name}]"), text)).collect()
         } else {
-            vec![(file.to_string(), text_of(path, bytes)?)]
+            vec![(file.to_string(), layout::with_whole_cells(text_of(path, bytes)?))]
         };
         let mut tables: Vec<_> =
             sheets.iter().filter_map(|(source, text)| Some((source, text, find(text)?))).collect();
@@ -157,8 +157,9 @@ impl Table {
         let mut columns: Vec<_> = layout.names.into_iter().map(Column::new).collect();
         let scales: Vec<_> = columns.iter().map(Column::scale).collect();
         let (mut lines, mut words_at, mut fault) = (vec![], None, None);
+        let repeated = layout::repeated_headers(text, layout.separator, layout.header_line);
         for_each_row(text, layout.separator, |line, cells| {
-            if line <= layout.data_line || is_comment(cells) || fault.is_some() {
+            if line <= layout.data_line || is_comment(cells) || fault.is_some() || repeated.contains(&line) {
                 return;
             }
             if !cells.iter().any(|cell| is_number(cell)) {
