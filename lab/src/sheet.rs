@@ -1,4 +1,4 @@
-//! What a yield surface predicts for the usual tests of a sheet in the x-y plane.
+//! What a yield surface predicts for the usual tests of a sheet or a plate in the x-y plane.
 
 use anyhow::{Context, Result};
 use logplast::Material;
@@ -10,19 +10,32 @@ pub enum SheetTest {
     /// At this angle to x, in degrees.
     Tension(f64),
     Biaxial,
+    /// Along z. No surface sees the pressure, so this is the biaxial test with its sign turned.
+    Thickness,
+    /// In the plane 12, 13 or 23.
+    Shear(usize),
 }
+
+const NAMED: [(&str, SheetTest); 8] = [
+    ("biaxial", SheetTest::Biaxial),
+    ("thickness", SheetTest::Thickness),
+    ("shear", SheetTest::Shear(12)),
+    ("shear13", SheetTest::Shear(13)),
+    ("shear23", SheetTest::Shear(23)),
+    ("shear12", SheetTest::Shear(12)),
+    ("equibiaxial", SheetTest::Biaxial),
+    ("b", SheetTest::Biaxial),
+];
 
 impl std::str::FromStr for SheetTest {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(match &*text.to_lowercase() {
-            "biaxial" | "equibiaxial" | "b" => Self::Biaxial,
-            angle => Self::Tension(
-                parse_number(angle.trim_end_matches('°'))
-                    .with_context(|| format!("\"{text}\" is no angle; {}", suggestion(text, ["biaxial"])))?,
-            ),
-        })
+        let named = NAMED.iter().find(|it| it.0.eq_ignore_ascii_case(&text.replace(' ', ""))).map(|it| it.1);
+        let hint = || suggestion(text, NAMED[..5].iter().map(|it| it.0));
+        named
+            .or(parse_number(text.trim_end_matches('°')).map(Self::Tension))
+            .with_context(|| format!("\"{text}\" is no angle; {}", hint()))
     }
 }
 
@@ -30,7 +43,7 @@ impl std::fmt::Display for SheetTest {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Tension(angle) => f.write_str(&shortest(*angle)),
-            Self::Biaxial => f.write_str("biaxial"),
+            _ => f.write_str(NAMED.iter().find(|it| it.1 == *self).map_or("", |it| it.0)),
         }
     }
 }
@@ -38,10 +51,19 @@ impl std::fmt::Display for SheetTest {
 impl SheetTest {
     /// The yield stress, and the r-value: width over thickness strain, or in the biaxial test y over x.
     pub fn predict(self, material: &Material) -> Option<(f64, f64)> {
-        let Self::Tension(degrees) = self else {
-            return material
-                .yield_point([1.0, 1.0, 0.0, 0.0, 0.0, 0.0])
-                .map(|point| (point.factor, point.flow[1] / point.flow[0]));
+        let biaxial = |sign: f64| {
+            material
+                .yield_point([sign, sign, 0.0, 0.0, 0.0, 0.0])
+                .map(|it| (it.factor, it.flow[1] / it.flow[0]))
+        };
+        let degrees = match self {
+            Self::Tension(degrees) => degrees,
+            Self::Biaxial => return biaxial(1.0),
+            Self::Thickness => return biaxial(-1.0),
+            Self::Shear(plane) => {
+                let stress = [11, 22, 33, 12, 13, 23].map(|own| f64::from(own == plane));
+                return material.yield_point(stress).map(|point| (point.factor, f64::NAN));
+            }
         };
         let (sin, cos) = degrees.to_radians().sin_cos();
         let point = material.yield_point([cos * cos, sin * sin, 0.0, sin * cos, 0.0, 0.0])?;

@@ -27,6 +27,7 @@ impl Measurement {
     pub fn of_row(test: SheetTest, values: [Option<f64>; 2]) -> Result<Vec<Self>> {
         let measurement = |(name, value): (&str, f64)| {
             ensure!(value > 0.0 && value.is_finite(), "{name} is {value}, but must be above 0");
+            ensure!(name == "stress" || !matches!(test, SheetTest::Shear(_)), "a shear test has no r-value");
             Ok(Self { test, is_stress: name == "stress", value })
         };
         ["stress", "r"]
@@ -93,7 +94,7 @@ pub(super) fn add_biaxial_defaults(data: &mut Vec<Measurement>) -> Vec<String> {
         let Some((along, across)) = find(SheetTest::Tension(0.0)).zip(find(SheetTest::Tension(90.0))) else {
             continue;
         };
-        if find(SheetTest::Biaxial).is_none() {
+        if find(SheetTest::Biaxial).or(find(SheetTest::Thickness)).is_none() {
             let (value, name) =
                 if is_stress { (0.5 * (along + across), "stress") } else { (along / across, "r") };
             data.push(Measurement { test: SheetTest::Biaxial, is_stress, value });

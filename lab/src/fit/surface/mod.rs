@@ -52,27 +52,38 @@ impl Surface {
         }
     }
 
-    /// The block's values, with those that tests in the plane cannot fix.
-    fn values(self, exponent: f64, c: &[f64]) -> Result<Vec<f64>, logplast::Error> {
-        Ok(match self {
-            Self::Hill => [c, &[1.0, 1.0]].concat(),
-            Self::Yld89 => logplast::calibration::yld89_from_r_values(exponent, c[0], c[1], c[2])?.to_vec(),
-            Self::Yld2000 => [&[exponent], c].concat(),
-            Self::Yld2004 => [&[exponent], &c[..7], &[1.0, 1.0], &c[7..], &[1.0, 1.0]].concat(),
-        })
+    /// The block's values. Those that are not named are isotropic.
+    fn values(self, exponent: f64, names: &[&str], c: &[f64]) -> Result<Vec<f64>, logplast::Error> {
+        if self == Self::Yld89 {
+            return Ok(logplast::calibration::yld89_from_r_values(exponent, c[0], c[1], c[2])?.to_vec());
+        }
+        let value = |name| {
+            names
+                .iter()
+                .position(|&own| own == name)
+                .map_or(if name == "a" { exponent } else { 1.0 }, |at| c[at])
+        };
+        Ok(block(self.tag()).constants.iter().map(|constant| value(constant.name)).collect())
     }
 
-    /// Of the constants that are fitted.
-    fn names(self) -> Vec<&'static str> {
+    /// Of the constants that are fitted. Those of a shear across the sheet need its test.
+    fn names(self, has_shear: impl Fn(usize) -> bool) -> Vec<&'static str> {
         if self == Self::Yld89 {
             return vec!["r0", "r45", "r90"];
         }
-        let is_fitted = |name: &&str| {
-            !["a", "R13", "R23"].contains(name) && !name.ends_with("44") && !name.ends_with("55")
+        let is_fitted = |name: &&str| match *name {
+            "a" => false,
+            "R13" => has_shear(13),
+            "R23" => has_shear(23),
+            _ => !(name.ends_with("44") || name.ends_with("55")) || has_shear(13) || has_shear(23),
         };
         block(self.tag()).constants.iter().map(|constant| constant.name).filter(is_fitted).collect()
     }
 }
+
+/// Misses of a yield stress: one that is reported, and one at which no material is written.
+const NOTICED: f64 = 0.05;
+const MISSED: f64 = 0.3;
 
 /// Yld2004-18p has more constants than a sheet's tests, so this weight draws each toward isotropy.
 const TOWARD_ISOTROPY: f64 = 0.003;
@@ -105,8 +116,18 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
         value: reference,
     }));
 
-    let (own_tag, names) = (kind.tag(), kind.names());
-    let surface = |constants: &[f64]| kind.values(exponent, constants);
+    let has_shear = |plane| data.iter().any(|datum| datum.test == SheetTest::Shear(plane));
+    let (own_tag, names) = (kind.tag(), kind.names(has_shear));
+    let unmeasured: Vec<_> = [13, 23]
+        .into_iter()
+        .filter(|&plane| !has_shear(plane))
+        .map(|plane| format!("shear{plane}"))
+        .collect();
+    ensure!(
+        own_tag != tag::YLD2000 || unmeasured.len() == 2,
+        "{place}: a surface for plane stress has no shear across the sheet"
+    );
+    let surface = |constants: &[f64]| kind.values(exponent, &names, constants);
     let is_yld2004 = kind == Surface::Yld2004;
     let mut notes = if is_yld2004 { add_biaxial_defaults(&mut data) } else { vec![] };
     let material = |constants: &[f64]| {
@@ -152,7 +173,7 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
 
     let (constants, perfect) = (values(&parameters), [reference, 0.0]);
     let (fitted, values) = (material(&constants)?, surface(&constants)?);
-    let blocks = [(own_tag, &values[..]), (tag::LINEAR_HARDENING, &perfect)];
+    let blocks = [(own_tag, values), (tag::LINEAR_HARDENING, perfect.to_vec())];
     let definition = known.material(
         young,
         |block: &Block| matches!(block.role, Role::Surface | Role::LinearTerm),
@@ -169,17 +190,34 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
             .push(format!("{quantity:>8} at {test}: measured {}, fitted {value:.4}", shortest(datum.value)));
         residuals.push(&[&test, quantity], &[datum.value, value, value - datum.value]);
     }
-    match kind {
-        Surface::Hill => {
-            notes.push("note: tests in the plane cannot fix R13 and R23; they are set to 1".to_owned())
-        }
-        Surface::Yld2004 => {
-            notes.push("note: the shears across the sheet are taken as isotropic, and the other constants are the nearest to isotropy that fit".to_owned());
-            // Many sets give the same surface, so no one constant has an error.
-            parameters.clear();
-        }
-        Surface::Yld89 | Surface::Yld2000 => {}
+    if own_tag != tag::YLD2000 && !unmeasured.is_empty() {
+        notes.push(format!(
+            "note: there is no test in {}, which is taken as isotropic",
+            unmeasured.join(" or ")
+        ));
     }
+    if is_yld2004 {
+        notes.push("note: the constants are the nearest to isotropy that fit".to_owned());
+        // Many sets give the same surface, so no one constant has an error.
+        parameters.clear();
+    }
+    let miss = |datum: &Measurement| {
+        datum.predict(&fitted).map_or(f64::INFINITY, |it| (it / datum.value - 1.0).abs())
+    };
+    let worst = data.iter().filter(|datum| datum.is_stress).max_by(|a, b| miss(a).total_cmp(&miss(b)));
+    let words = |it: &Measurement| {
+        format!(
+            "the surface misses the stress at {} by {:.0} %; check that test, or take a surface with more constants",
+            it.test,
+            100.0 * miss(it)
+        )
+    };
+    let failure = worst.filter(|it| miss(it) > MISSED).map(words);
+    notes.extend(
+        worst
+            .filter(|it| miss(it) > NOTICED && failure.is_none())
+            .map(|it| format!("warning: {}", words(it))),
+    );
     summary.extend(notes);
     let chart = |(curve, (is_stress, label)): (Vec<(f64, f64)>, (bool, &str))| {
         let point = |datum: &Measurement| {
@@ -198,5 +236,5 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
         .zip([(true, "yield stress"), (false, "r-value")])
         .map(chart)
         .collect();
-    Ok(Fit { definition, parameters, summary, residuals, charts, failure: None })
+    Ok(Fit { definition, parameters, summary, residuals, charts, failure })
 }
