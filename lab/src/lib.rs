@@ -14,6 +14,7 @@ mod load;
 pub mod material_file;
 pub mod messages;
 pub mod output;
+pub mod parallel;
 pub mod plot;
 pub mod point;
 pub mod sheet;

@@ -42,7 +42,6 @@ pub struct Known {
     /// Along x.
     pub young: Option<f64>,
     pub poisson: f64,
-    pub assumes_poisson: bool,
     pub fixed: Vec<(String, f64)>,
 }
 
@@ -64,8 +63,7 @@ impl Known {
         let young = given.young.or(base_young);
         logplast::Material::new(&[f64::from(tag::ISOTROPIC_ELASTICITY), young.unwrap_or(1.0), poisson])
             .context("--young or --poisson")?;
-        let assumes_poisson = given.poisson.is_none() && !has_base;
-        Ok(Self { base, young, poisson, assumes_poisson, fixed: given.fix.clone() })
+        Ok(Self { base, young, poisson, fixed: given.fix.clone() })
     }
 
     /// The base with the fitted blocks in place of those that `replaced` names.
@@ -73,7 +71,7 @@ impl Known {
         &self,
         young: f64,
         replaced: impl Fn(&Block) -> bool,
-        fitted: &[(u16, &[f64])],
+        fitted: &[(u16, Vec<f64>)],
     ) -> Definition {
         let mut definition = self.base.clone();
         definition.remove(replaced);
@@ -85,19 +83,24 @@ impl Known {
         definition
     }
 
-    /// Curves are fitted as those of von Mises with no other law, whatever the base adds.
+    /// Says which of the base's laws would change a test, but take no part in the fit.
     pub fn warn_of_base(&self, replaced: impl Fn(&Block) -> bool) {
-        let alters_tension = |block: &Block| match block.role {
-            Role::Elasticity | Role::Expansion | Role::Spin | Role::Axes | Role::Host => false,
-            Role::Surface => block.tag != tag::VON_MISES && block.tag != tag::HOSFORD,
-            _ => block.tag != tag::SMALL_STRAIN,
+        let is_idle = |block: &Block| {
+            matches!(block.role, Role::Expansion | Role::Spin | Role::Host | Role::Failure)
+                || block.tag == tag::SMALL_STRAIN
         };
         for (block, _) in
-            self.base.blocks.iter().filter(|entry| alters_tension(entry.0) && !replaced(entry.0))
+            self.base.blocks.iter().filter(|it| !is_in_a_slow_test(it.0) && !is_idle(it.0) && !replaced(it.0))
         {
             say!("note: the fit leaves out the base's {block}; compare `logplast run` with the data");
         }
     }
+}
+
+/// The laws that a fit to a curve honours.
+pub fn is_in_a_slow_test(block: &Block) -> bool {
+    use Role::{Axes, Backstress, Elasticity, Hardening, LinearTerm, Surface};
+    matches!(block.role, Elasticity | Surface | LinearTerm | Hardening | Backstress | Axes)
 }
 
 fn young_along_x(definition: &Definition) -> Result<f64> {

@@ -7,7 +7,7 @@ use crate::definition::Definition;
 use crate::input::shortest;
 use crate::messages::say;
 use crate::output;
-use crate::point::driver::{Driver, Row, Target, column_names};
+use crate::point::driver::{Control, Driver, Loading, Row, Target, column_names};
 use crate::point::history::History;
 
 /// What is left open here is assumed, with a note.
@@ -68,4 +68,18 @@ pub fn follow(definition: &Definition, history: Columns, length: Option<f64>) ->
         columns.iter_mut().zip(row.values()).for_each(|(column, value)| column.1.push(value));
     }
     Ok(columns)
+}
+
+/// The true stress of a test along x, at each of its true strains.
+pub fn uniaxial_stresses(definition: &Definition, strains: &[f64]) -> Result<Vec<f64>> {
+    let mut controls = [Control::Stress; 6];
+    controls[0] = Control::Strain;
+    let target = |strain| Target {
+        time: 0.0,
+        temperature: None,
+        loading: Loading::Mixed(controls, [strain, 0.0, 0.0, 0.0, 0.0, 0.0]),
+    };
+    let mut driver = Driver::new(definition, &target(0.0), 1.0, true)?;
+    let kirchhoff = |row: Row| row.stress[0] * row.strain[..3].iter().sum::<f64>().exp();
+    strains.iter().map(|&strain| driver.advance(&target(strain)).map(kirchhoff)).collect()
 }

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 use crate::input::table::{Column, Table};
 use crate::input::units::Unit;
 
-const STRESS: &str = "stress sigma sig σ s11 spannung zugspannung nennspannung contrainte";
+const STRESS: &str = "stress sigma sig σ estress tstress s11 spannung zugspannung nennspannung contrainte";
 const FORCE: &str = "load force kraft standardkraft zugkraft last charge effort";
-const STRAIN: &str = "strain epsilon eps ε e e11 dehnung zugdehnung";
+const STRAIN: &str = "strain estrain tstrain epsilon eps ε e e11 dehnung zugdehnung";
 /// A strain or a travel, as the unit says.
 const ELONGATION: &str = "elongation allongement deformation deform verformung verlangerung";
 const EXTENSOMETER: &str = "extensometer extensometre extenso ext gauge gage lvdt fein standard standardweg \
@@ -35,12 +35,13 @@ pub enum Measure {
 pub fn stated_measure(column: &Column) -> Option<Measure> {
     if says(
         column,
-        "engineering eng nominal nominelle nominale technisch technische conventionnelle nennspannung",
+        "engineering eng estrain estress nominal nominelle nominale technisch technische conventionnelle nennspannung",
     ) {
         return Some(Measure::Engineering);
     }
-    (says(column, "true log logarithmic cauchy kirchhoff e11 s11 wahr wahre vraie") || is_plastic(column))
-        .then_some(Measure::True)
+    (says(column, "true tstrain tstress log logarithmic cauchy kirchhoff e11 s11 wahr wahre vraie")
+        || is_plastic(column))
+    .then_some(Measure::True)
 }
 
 pub fn is_plastic(column: &Column) -> bool {
@@ -54,6 +55,8 @@ pub enum Role {
     Force,
     Strain,
     ExtensometerTravel,
+    /// Only its unit says so.
+    UnnamedStrain,
     CrossheadStrain,
     CrossheadTravel,
 }
@@ -92,7 +95,7 @@ fn role_as_stretch(column: &Column) -> Option<Role> {
     };
     let is_named = [STRAIN, ELONGATION, EXTENSOMETER].iter().any(|words| says(column, words));
     if !is_named && !is_travel && !says(column, CROSSHEAD) {
-        return None;
+        return Some(Role::UnnamedStrain);
     }
     Some(match (is_travel, is_crosshead || !is_named) {
         (false, false) => Role::Strain,
@@ -108,6 +111,19 @@ pub fn is_machine_export(table: &Table) -> bool {
         role_as_load(column) == Some(Role::Force) || role_as_stretch(column).is_some_and(Role::is_travel)
     };
     table.has_row_of_units || table.columns.iter().any(|column| is_raw(column) || says(column, "tensile"))
+}
+
+/// The columns that may have this role.
+pub fn with_role(table: &Table, role: Role) -> impl Iterator<Item = &Column> {
+    table.columns.iter().filter(move |column| {
+        role_as_load(column).or(role_as_stretch(column)) == Some(role)
+            && column.varies()
+            && !says(column, NEITHER)
+    })
+}
+
+pub fn crosshead(table: &Table) -> Option<&Column> {
+    with_role(table, Role::CrossheadTravel).chain(with_role(table, Role::CrossheadStrain)).next()
 }
 
 /// What the user has said of the load's column, or of the stretch's.
@@ -128,6 +144,13 @@ pub struct Choice<'a> {
     pub unit: Option<Unit>,
     /// For the report.
     pub title: String,
+}
+
+impl Choice<'_> {
+    /// It is a force or a travel.
+    pub fn needs_size(&self) -> bool {
+        self.role.is_travel() || self.role == Role::Force
+    }
 }
 
 impl Wish<'_> {
@@ -201,6 +224,9 @@ impl Wish<'_> {
             bail!("{:#}; or name it with --{}-column", table.missing(self.word()), self.word())
         };
         let mut text = title(index);
+        if best.2 == Role::UnnamedStrain {
+            text += " (by its unit alone)";
+        }
         if let Some((_, other)) = ranked.get(1).filter(|other| other.0 == best) {
             text += &format!(" (the first that fits; --{}-column can take {})", self.word(), title(*other));
         }

@@ -1,16 +1,27 @@
-//! Where a tension test's uniform part ends: at its peak load, or where its strain stops meaning anything.
+//! The rows in which a test flows, and where its uniform part ends: at its peak load.
 
-use super::{Point, largest_stress, mean};
+use super::{Point, largest_stress, mean, noise};
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied().unwrap_or(0.0)
-}
+/// No neck makes the load fall by more than so many strengths per unit of strain.
+const STEEPEST_FALL: f64 = 40.0;
 
-/// The scatter of the stress from one point to the next, from its third differences.
-fn noise(points: &[Point]) -> f64 {
-    median(points.windows(4).map(|it| (it[0].1 - 3.0 * it[1].1 + 3.0 * it[2].1 - it[3].1).abs()).collect())
-        / 3.0
+/// All rows but those of unloadings, pauses and the fracture, in which the load falls while the strain all but stands.
+pub fn loading_rows(points: &[Point]) -> Vec<usize> {
+    let strength = largest_stress(points);
+    let tolerance =
+        0.002 * strength + f64::min(7.0 * noise(points.iter().map(|point| point.1)), 0.1 * strength);
+    let (mut furthest, mut level, mut rows) = (f64::MIN, f64::MIN, vec![]);
+    for (row, &(strain, stress)) in points.iter().enumerate() {
+        // After a fracture the strain may leap, so one row counts for no more than a sixth of the strength.
+        level -= (STEEPEST_FALL * (strain - furthest).max(0.0)).min(0.15) * strength;
+        (furthest, level) = (furthest.max(strain), level.max(stress));
+        rows.extend((stress >= level - tolerance).then_some(row));
+    }
+    let top = rows.iter().position(|&row| points[row].1 >= 0.99 * strength).unwrap_or(0);
+    let unloaded =
+        (rows.get(top).map_or(0, |&row| row)..points.len()).rfind(|&row| points[row].1 > 0.3 * strength);
+    rows.retain(|&row| unloaded.is_none_or(|last| row <= last));
+    rows
 }
 
 pub struct Peak {
@@ -19,98 +30,55 @@ pub struct Peak {
     pub index: usize,
     /// The strains between which the load cannot be told from its largest.
     pub flat: (f64, f64),
-    /// Whether the load falls afterwards.
-    pub is_passed: bool,
 }
 
 impl Peak {
-    /// Of a curve with at least one point. An upper yield point does not count if the load rises again.
-    pub fn find(points: &[Point]) -> Self {
-        // Means of neighbours, at most some hundreds.
-        let size = points.len().div_ceil(400);
-        let means: Vec<_> = points.chunks(size).map(mean).collect();
-        let highest = |from: usize| {
-            (from..means.len()).max_by(|&a, &b| means[a].1.total_cmp(&means[b].1)).unwrap_or(from)
-        };
-        let mut top = highest(0);
-        let scatter = noise(&means[top / 2..(top + top / 2 + 4).min(means.len())]);
-        if means[top].0 - means[0].0 < 0.1 * (means[means.len() - 1].0 - means[0].0) {
-            let later = highest(
-                means
-                    .iter()
-                    .rposition(|it| it.0 < 3.0 * means[top].0 - 2.0 * means[0].0)
-                    .unwrap_or(top)
-                    .max(top),
-            );
+    /// Of the loading rows, if the load levels off and then falls. An upper yield point is no peak.
+    pub fn find(points: &[Point]) -> Option<Self> {
+        let (start, strength) = (points.first()?.0, largest_stress(points));
+        // Means of so many neighbours that their noise is small.
+        let quiet = (noise(points.iter().map(|point| point.1)) / (3e-4 * strength)).powi(2) as usize;
+        let size = points.len().div_ceil(400).max(quiet.min(points.len() / 40));
+        let means: Vec<_> = points.chunks_exact(size).map(mean).collect();
+        let highest = |from: usize| (from..means.len()).max_by(|&a, &b| means[a].1.total_cmp(&means[b].1));
+        let mut top = highest(0)?;
+        let scatter = noise(means[top / 2..].iter().map(|it| it.1));
+        let reach = |at: usize| means[at].0 - start;
+        if reach(top) < 0.1 * reach(means.len() - 1) {
+            let later = highest((top..means.len()).rfind(|&at| reach(at) < 3.0 * reach(top)).unwrap_or(top))?;
             let dip = means[top..=later].iter().map(|it| it.1).fold(f64::INFINITY, f64::min);
             top = if means[later].1 > 1.01 * dip + 4.0 * scatter { later } else { top };
         }
+        // Serrations interrupt a flat peak.
         let level = means[top].1 - 3.0 * scatter;
-        // Serrations interrupt a flat peak, and an upper yield point is no part of it.
-        let near: Vec<_> = (0..means.len())
-            .filter(|&at| {
-                means[at].1 >= level && (means[at].0 - means[0].0) >= 0.4 * (means[top].0 - means[0].0)
-            })
-            .collect();
-        let (first, last) = (near.first().map_or(top, |&at| at), near.last().map_or(top, |&at| at));
-        let is_passed = points[((last + 1) * size).min(points.len())..]
-            .iter()
-            .any(|it| it.1 < level - 3.0 * scatter - 1e-4 * level);
+        let is_near = |at: &usize| means[*at].1 >= level && reach(*at) >= 0.4 * reach(top);
+        let (first, last) =
+            ((0..top).find(is_near).unwrap_or(top), (top..means.len()).rfind(is_near).unwrap_or(top));
         let middle = 0.5 * (means[first].0 + means[last].0);
-        let index = match is_passed {
-            true => (first * size..points.len()).find(|&at| points[at].0 >= middle).unwrap_or(top * size),
-            false => points.len() - 1,
-        };
-        let strength = if size > 1 && !is_passed {
-            means[top].1
-        } else {
-            means[top].1.max(mean(&means[first..=last]).1)
-        };
-        Self { strength, index, flat: (means[first].0, means[last].0), is_passed }
+        let index = (first * size..points.len()).find(|&at| points[at].0 >= middle).unwrap_or(top * size);
+        let flat = mean(&means[first..=last]).1;
+
+        let lower = |it: &&Point| it.1 < flat - 3.0 * scatter - 1e-4 * flat && it.0 > middle;
+        let falls = means[last + 1..].iter().filter(lower).count() >= 2;
+        let strength = 0.5 * (flat + means[top].1);
+        (falls && !still_rises(&means[..=top], scatter)).then_some(Self {
+            strength,
+            index,
+            flat: (means[first].0, means[last].0),
+        })
     }
+}
+
+/// Whether the true stress rises thrice as fast as at a neck, over the last tenth of the strain.
+fn still_rises(points: &[Point], scatter: f64) -> bool {
+    let (first, last) = (points[0], points[points.len() - 1]);
+    let before = points.iter().rfind(|point| point.0 < 0.9 * last.0 + 0.1 * first.0);
+    // A cold-worked metal necks right after its knee.
+    last.0 - first.0 > 0.02
+        && before.is_some_and(|it| last.1 - it.1 - 4.0 * scatter > 2.0 * last.1 * (last.0 - it.0))
 }
 
 /// Whether the stress falls from its peak while the strain goes on, which no true stress does.
 pub fn peaks_and_falls(points: &[Point]) -> bool {
-    if points.len() < 5 {
-        return false;
-    }
-    let peak = Peak::find(points);
-    let (strain, stress) = points[peak.index];
-    peak.is_passed
-        && points[peak.index..]
-            .iter()
-            .filter(|it| it.0 > strain && it.1 < stress && it.1 > 0.5 * stress)
-            .count()
-            >= 2
-}
-
-/// The first point whose strain has jumped or frozen under load, as an extensometer's does when it slips or comes off.
-pub fn gauge_failure(points: &[Point]) -> Option<usize> {
-    let strength = largest_stress(points);
-    let loaded = points.iter().position(|point| point.1 >= 0.5 * strength)?;
-    let step = |at: usize| points[at].0 - points[at - 1].0;
-    let is_jump = |&at: &usize| {
-        let large = step(at).abs() > 0.003 && (points[at].1 - points[at - 1].1).abs() < 0.1 * strength;
-        let usual = |from: usize, to: usize| {
-            (from.max(1)..to.min(points.len()))
-                .filter(|&other| other != at)
-                .map(|other| step(other).abs())
-                .fold(0.0, f64::max)
-        };
-        // A Lüders band also makes the strain leap, but only forwards and early.
-        let leaps = || {
-            points[at - 1].0 - points[loaded].0 > 0.03
-                && step(at) > 0.01
-                && step(at) > 20.0 * usual(at.saturating_sub(10), at + 10)
-        };
-        large && (step(at) < 0.0 || leaps())
-    };
-    let furthest = points.iter().map(|point| point.0).fold(f64::MIN, f64::max);
-    let frozen = points.iter().position(|point| furthest - point.0 <= 0.003 * (furthest - points[loaded].0));
-    let rises = |&at: &usize| {
-        let lasts = points.len() - at > 3 + points.len() / 30;
-        at > loaded && lasts && largest_stress(&points[at..]) > 1.001 * largest_stress(&points[..=at])
-    };
-    (loaded + 1..points.len()).find(is_jump).or(frozen.filter(rises))
+    Peak::find(&loading_rows(points).into_iter().map(|row| points[row]).collect::<Vec<_>>()).is_some()
 }

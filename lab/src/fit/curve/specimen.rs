@@ -1,7 +1,26 @@
 //! The specimen's size, from the lines above a table's header or from another sheet.
 
+use anyhow::{Context, Result, ensure};
+
+use super::options::CurveOptions;
 use crate::input::units::{Unit, words};
 use crate::input::{parse_cell, rounded, shortest};
+
+/// In mm.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Section {
+    Round { diameter: f64 },
+    Flat { width: f64, thickness: f64 },
+}
+
+impl Section {
+    pub fn area(self) -> f64 {
+        match self {
+            Self::Round { diameter } => std::f64::consts::FRAC_PI_4 * diameter * diameter,
+            Self::Flat { width, thickness } => width * thickness,
+        }
+    }
+}
 
 /// In mm or mm², with where it comes from.
 pub struct Size {
@@ -69,21 +88,43 @@ impl Specimen {
         names.split(", ").find_map(named)
     }
 
-    pub fn area(&self) -> Option<Size> {
-        let rectangle = || {
-            let width = self.find("b0, width, breite, largeur", false)?;
-            let thickness = self.find("a0, thickness, dicke, epaisseur", false)?;
-            Some(Size {
-                value: width.value * thickness.value,
-                origin: format!("{} times {}", width.origin, thickness.origin),
-            })
+    /// What the user gives wins over the file's. The shape counts only if it has about the file's area.
+    pub fn section_and_area(&self, given: &CurveOptions) -> Result<(Option<Section>, Option<Size>)> {
+        let is_flat = given.width.or(given.thickness).is_some();
+        ensure!(
+            !is_flat || given.diameter.is_none(),
+            "a specimen has a diameter, or a width and a thickness"
+        );
+        let flat = || {
+            let width =
+                Size::given(given.width, "--width").or(self.find("b0, width, breite, largeur", false))?;
+            let thickness = Size::given(given.thickness, "--thickness")
+                .or(self.find("a0, thickness, dicke, epaisseur", false))?;
+            let origin = format!("{} times {}", width.origin, thickness.origin);
+            Some((Section::Flat { width: width.value, thickness: thickness.value }, origin))
         };
-        let circle = || {
-            let Size { value, origin } = self.find("d0, diameter, durchmesser, diametre", false)?;
-            Some(Size { value: std::f64::consts::FRAC_PI_4 * value * value, origin })
+        let round =
+            |diameter: Option<Size>| diameter.map(|it| (Section::Round { diameter: it.value }, it.origin));
+        let shape = match round(Size::given(given.diameter, "--diameter")) {
+            None if is_flat => Some(flat().context("a flat specimen needs both --width and --thickness")?),
+            None => flat().or(round(self.find("d0, diameter, durchmesser, diametre", false))),
+            given => given,
         };
-        let area = self.find("s0, area, querschnitt, querschnittsflache, section", true);
-        area.or_else(rectangle).or_else(circle)
+        let is_given = is_flat || given.diameter.is_some();
+        let stated =
+            self.find("s0, area, querschnitt, querschnittsflache, section", true).filter(|_| !is_given);
+        let of_shape =
+            shape.as_ref().map(|(section, origin)| Size { value: section.area(), origin: origin.clone() });
+        let area = Size::given(given.area, "--area").or(stated).or(of_shape);
+        let agrees = |section: &Section| {
+            area.as_ref().is_some_and(|area| (section.area() / area.value - 1.0).abs() < 0.05)
+        };
+        let section = shape.map(|shape| shape.0).filter(agrees);
+        ensure!(
+            section.is_some() || !is_given,
+            "--area contradicts the specimen's diameter, or its width and thickness"
+        );
+        Ok((section, area))
     }
 
     /// The length that an extensometer spans, or else the one that the crosshead stretches.
@@ -97,6 +138,10 @@ impl Specimen {
 }
 
 impl Size {
+    pub fn given(value: Option<f64>, option: &str) -> Option<Self> {
+        value.map(|value| Self { value, origin: option.to_owned() })
+    }
+
     pub fn describe(&self, what: &str, unit: &str) -> String {
         format!("{what} {} {unit} ({})", shortest(rounded(self.value, 6)), self.origin)
     }

@@ -5,11 +5,14 @@ use logplast::Material;
 use logplast::props::{Block, Role};
 
 use super::clean::Test;
+use super::properties::stress_at;
 use super::target::Target;
-use super::{Cleaned, doubt_about_units, laws, read};
+use super::verdict::{self, Doubt};
+use super::{Cleaned, laws, read};
+use crate::definition::Definition;
 use crate::fit::Fit;
-use crate::fit::curve::read::{CurveOptions, Data};
-use crate::fit::curve::{Point, in_true_measures};
+use crate::fit::curve::Point;
+use crate::fit::curve::options::{CurveOptions, Data};
 use crate::fit::known::Known;
 use crate::fit::least_squares::{Parameter, solve, values};
 use crate::fit::residuals::Residuals;
@@ -54,8 +57,9 @@ struct Trial {
 }
 
 impl Trial {
-    fn new(test: &Test, rate: f64, temperature: f64, warming: f64) -> Result<Self> {
-        let target = Target::new(std::slice::from_ref(test)).with_context(|| test.curve.name.clone())?;
+    fn new(test: &Test, base: &Definition, rate: f64, temperature: f64, warming: f64) -> Result<Self> {
+        let target =
+            Target::new(std::slice::from_ref(test), base).with_context(|| test.curve.name.clone())?;
         let (mut before, mut work): (Point, f64) = ((0.0, target.points[0].1), 0.0);
         let rise = |&point: &Point| {
             work += 0.5 * (before.1 + point.1) * (point.0 - before.0);
@@ -68,10 +72,12 @@ impl Trial {
 
     fn flow_stress(&self, material: &Material, gamma: f64) -> Option<f64> {
         let nearest = self.target.points.partition_point(|point| point.0 < gamma).min(self.rises.len() - 1);
-        material
-            .at_temperature(self.temperature + self.rises[nearest])
-            .ok()?
-            .flow_stress_at_rate(gamma, self.rate)
+        let hot = material.at_temperature(self.temperature + self.rises[nearest]).ok()?;
+        Some(
+            self.target
+                .uniaxial
+                .stress(|gamma| hot.flow_stress_at_rate(gamma, self.rate).unwrap_or(f64::NAN), gamma),
+        )
     }
 
     fn residuals(&self, material: &Material) -> impl Iterator<Item = Option<f64>> {
@@ -80,7 +86,7 @@ impl Trial {
     }
 }
 
-fn trials(options: &Options, tests: &[Test]) -> Result<Vec<Trial>> {
+fn trials(options: &Options, tests: &[Test], base: &Definition) -> Result<Vec<Trial>> {
     let each = |name: &str, given: &[f64]| {
         let count = tests.len();
         ensure!(
@@ -103,14 +109,21 @@ fn trials(options: &Options, tests: &[Test]) -> Result<Vec<Trial>> {
     );
     let trial = |at: usize| {
         let capacity = options.rho_c.filter(|_| rates[at] >= options.adiabatic_from.unwrap_or(1.0));
-        Trial::new(&tests[at], rates[at], temperatures[at], capacity.map_or(0.0, |capacity| BETA / capacity))
+        Trial::new(
+            &tests[at],
+            base,
+            rates[at],
+            temperatures[at],
+            capacity.map_or(0.0, |capacity| BETA / capacity),
+        )
     };
     (0..tests.len()).map(trial).collect()
 }
 
 pub(crate) fn fit(data: &[Data], options: &Options, known: &Known) -> Result<Fit> {
-    let Cleaned { tests, given, fixed } = read(data, &options.curves, options.interrupted, known)?;
-    let trials = trials(options, &tests)?;
+    let Cleaned { tests, given, fixed } =
+        read(data, &options.curves, options.interrupted, &Default::default(), known)?;
+    let trials = trials(options, &tests, &known.base)?;
     let least = |of: fn(&Trial) -> f64| trials.iter().map(of).fold(f64::INFINITY, f64::min);
     let (slowest, coldest) = (least(|it| it.rate), least(|it| it.temperature));
     let has_rates = trials.iter().any(|it| it.rate > slowest);
@@ -148,7 +161,7 @@ pub(crate) fn fit(data: &[Data], options: &Options, known: &Known) -> Result<Fit
         trials
             .iter()
             .flat_map(|trial| trial.residuals(&material))
-            .chain([Some(Target::early_yield(&material))])
+            .chain([Some(Target::early_yield(&reference.flow(&material)))])
             .collect()
     };
     let mut parameters = solve([0.2, 0.6].map(start).into(), &fixed, &residuals)?;
@@ -163,11 +176,9 @@ pub(crate) fn fit(data: &[Data], options: &Options, known: &Known) -> Result<Fit
             || (block.role == Role::Heating && options.rho_c.is_some())
     };
     known.warn_of_base(replaced);
-    let blocks: Vec<_> = blocks.iter().map(|(tag, values)| (*tag, &values[..])).collect();
 
     let (mut residuals, chart) = compare(&tests, &trials, &material);
     let mut summary = std::mem::take(&mut residuals.summary);
-    summary.extend(tests.iter().flat_map(|test| &test.warnings).map(|warning| format!("warning: {warning}")));
     summary.extend((!has_rates).then(|| "note: all tests have one rate, so the law has no C".to_owned()));
     summary
         .extend((!softens).then(|| "note: all tests have one temperature, so the law has no m".to_owned()));
@@ -176,17 +187,19 @@ pub(crate) fn fit(data: &[Data], options: &Options, known: &Known) -> Result<Fit
             "note: the fast tests are taken to stay cool; give --rho-c if they heated themselves".to_owned(),
         );
     }
-    let misfit = (residuals.worst > 0.1).then(|| {
-        format!("the law is off by {:.0} % rms: check that --rates and --temperatures are in the order of the files", 100.0 * residuals.worst)
-    });
+    let misfit = format!("the law is off by {:.1} % rms", 100.0 * residuals.worst);
+    let doubt = match residuals.worst {
+        ..0.025 => None,
+        ..0.1 => Some(Doubt::Warning(format!(
+            "{misfit} in a test; Johnson and Cook's form may not suit this metal"
+        ))),
+        _ => Some(Doubt::Failure(format!(
+            "{misfit}: check that --rates and --temperatures are in the order of the files"
+        ))),
+    };
     Ok(Fit {
         definition: known.material(young, replaced, &blocks),
-        failure: tests
-            .iter()
-            .filter_map(doubt_about_units)
-            .find(|doubt| doubt.0)
-            .map(|doubt| doubt.1)
-            .or(misfit),
+        failure: verdict::report(&tests, doubt, &mut summary),
         parameters,
         summary,
         charts: vec![chart, residuals.chart(&tests[0].curve)],
@@ -199,8 +212,9 @@ fn compare(tests: &[Test], trials: &[Trial], material: &Material) -> (Residuals,
     for (test, trial) in tests.iter().zip(trials) {
         let (young, law) =
             (test.properties.young, |gamma| trial.flow_stress(material, gamma).unwrap_or(f64::NAN));
-        let points: Vec<_> = test.curve.points.iter().map(in_true_measures).collect();
-        let fitted: Vec<_> = points.iter().map(|point| super::stress_at(law, young, point.0)).collect();
+        let (points, ratio) = (test.curve.true_points(), trial.target.uniaxial.ratio(test.curve.sense));
+        let own = |plastic: f64| ratio * law(ratio * plastic);
+        let fitted: Vec<_> = points.iter().map(|point| stress_at(&own, young, point.0)).collect();
         residuals.add(&test.curve, &points, &fitted);
         let label = format!("{}/s, θ = {}", shortest(trial.rate), shortest(trial.temperature));
         series.push(Series::dots(&label, trial.target.points.iter().copied()));

@@ -25,9 +25,12 @@ pub enum Law {
     Table,
 }
 
+/// Tags, with their values.
+pub type Blocks = Vec<(u16, Vec<f64>)>;
+
 pub struct Fitted {
     pub law: Law,
-    pub blocks: Vec<(u16, Vec<f64>)>,
+    pub blocks: Blocks,
     pub parameters: Vec<Parameter>,
     pub material: Material,
 }
@@ -44,7 +47,7 @@ impl Law {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    fn blocks(self, c: &[f64]) -> Vec<(u16, Vec<f64>)> {
+    fn blocks(self, c: &[f64]) -> Blocks {
         match self {
             Self::Linear => vec![(tag::LINEAR_HARDENING, c.to_vec())],
             Self::Voce => vec![(tag::VOCE, c.to_vec())],
@@ -136,7 +139,7 @@ impl Law {
             Some(
                 target
                     .residuals(&material)
-                    .chain([Target::early_yield(&material)])
+                    .chain([Target::early_yield(&target.flow(&material))])
                     .chain(conditions)
                     .collect(),
             )
@@ -151,7 +154,7 @@ impl Law {
 }
 
 /// Residuals, as shares of the largest stress: one at which a law no longer follows the data,
-const SPOILT: f64 = 0.03;
+const SPOILT: f64 = 0.04;
 /// one that a table would clearly better,
 const ROUGH: f64 = 0.005;
 /// one that is well below the scatter between specimens,
@@ -179,13 +182,23 @@ pub fn simplest(target: &Target, fixed: &[(String, f64)]) -> Result<(Fitted, Str
                 .then(|| ("H".to_owned(), 0.0));
             let fitted = law.fit(target, &fixed.iter().cloned().chain(without_slope).collect::<Vec<_>>());
             tried.extend(fitted.map(|fitted| {
-                (count, target.rms(&fitted.material), target.miss(&fitted.material, 1.0), fitted)
+                (
+                    count,
+                    target.rms(&fitted.material),
+                    target
+                        .miss(&fitted.material, 1.0)
+                        .or(target.strays(&fitted.material).then_some("flow curve")),
+                    fitted,
+                )
             }));
         }
     }
     tried.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let best = tried.iter().filter(|it| it.2.is_none()).map(|it| it.1).fold(f64::INFINITY, f64::min);
-    let enough = (2.0 * best).max(CLOSE.min(10.0 * best)).clamp(EXACT, ROUGH);
+    // What is left when the noise is taken from the best residual may double.
+    let own = (best.powi(2) - target.noise.powi(2)).max(0.0).sqrt();
+    let enough =
+        (2.0 * own).max(CLOSE.min(10.0 * best)).clamp(EXACT, ROUGH).hypot(best.min(1.3 * target.noise));
     let chosen = tried.iter().position(|it| it.2.is_none() && it.1 <= enough);
     let mut simpler: Vec<_> = tried[..chosen.unwrap_or(tried.len())].iter().collect();
     simpler.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -2,10 +2,10 @@
 
 use super::properties::FURTHEST;
 use super::target::Target;
-use crate::fit::curve::Point;
+use crate::fit::curve::{Point, interpolate as at};
 use crate::input::rounded;
 
-/// The share of the largest stress by which a straight piece may pass a point.
+/// The share of the stress by which a straight piece may pass a point.
 const TOLERANCE: f64 = 0.002;
 /// The share of the data's strain from which the power law takes over.
 const JOINT: f64 = 0.7;
@@ -17,22 +17,35 @@ pub fn through(target: &Target) -> Vec<f64> {
     let joint = (JOINT * end.0, at(&rising, JOINT * end.0).min(end.1));
     // Back to zero along the first piece.
     let first = (0.0, (2.0 * rising[0].1 - at(&rising, 2.0 * rising[0].0)).clamp(0.8 * rising[0].1, joint.1));
-    let measured =
-        rising.iter().copied().filter(|point| point.0 < joint.0).map(|point| (point.0, point.1.min(joint.1)));
+    // Without a neck there is no slope to meet, and the data hold to their end.
+    let handover = if target.properties.neck().is_some() { joint } else { end };
+    let measured = rising
+        .iter()
+        .copied()
+        .filter(|point| point.0 < handover.0)
+        .map(|point| (point.0, point.1.min(handover.1)));
     let mut points = vec![first];
     simplify(
-        &[first].into_iter().chain(measured).chain([joint]).collect::<Vec<_>>(),
-        TOLERANCE * target.stress,
+        &[first].into_iter().chain(measured).chain([handover]).collect::<Vec<_>>(),
+        TOLERANCE.max(target.noise),
         &mut points,
     );
 
     let tail = Tail::new(target, joint, end);
     let beyond =
         std::iter::successors(Some(1.3 * end.0), |gamma| Some(1.6 * gamma).filter(|_| *gamma < FURTHEST));
-    for gamma in [0.8, 0.9, 1.0, 1.1].map(|share| share * end.0).into_iter().chain(beyond) {
+    for gamma in [0.8, 0.9, 1.0, 1.1]
+        .map(|share| share * end.0)
+        .into_iter()
+        .chain(beyond)
+        .filter(|&gamma| gamma > handover.0)
+    {
         points.push((gamma, tail.at(gamma).max(points[points.len() - 1].1)));
     }
-    let pairs = points.iter().flat_map(|point| [rounded(point.1, 6), rounded(point.0, 4)]);
+    let pairs = points
+        .iter()
+        .map(|&point| target.uniaxial.gamma_and_k(point))
+        .flat_map(|point| [rounded(point.1, 6), rounded(point.0, 4)]);
     [points.len() as f64].into_iter().chain(pairs).collect()
 }
 
@@ -50,16 +63,10 @@ fn rising(points: &[Point]) -> Vec<Point> {
     points.iter().map(|point| point.0).zip(levels).collect()
 }
 
-fn at(points: &[Point], gamma: f64) -> f64 {
-    let next = points.partition_point(|point| point.0 < gamma).clamp(1, points.len() - 1);
-    let (before, after) = (points[next - 1], points[next]);
-    before.1 + (after.1 - before.1) * ((gamma - before.0) / (after.0 - before.0)).clamp(0.0, 1.0)
-}
-
 /// Douglas and Peucker's method. It keeps the points after the first that a polygon needs.
 fn simplify(points: &[Point], tolerance: f64, kept: &mut Vec<Point>) {
     let chord = [points[0], points[points.len() - 1]];
-    let distance = |index: usize| (points[index].1 - at(&chord, points[index].0)).abs();
+    let distance = |index: usize| (at(&chord, points[index].0) / points[index].1 - 1.0).abs();
     match (1..points.len() - 1)
         .max_by(|&a, &b| distance(a).total_cmp(&distance(b)))
         .filter(|&index| distance(index) > tolerance)
