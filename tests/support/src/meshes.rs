@@ -46,3 +46,41 @@ pub fn homogeneous_step(f: &Tensor, increments: usize) -> String {
 pub fn ramp(from: &Tensor, to: &Tensor, increments: usize) -> Vec<Tensor> {
     (1..=increments).map(|step| from + (to - from) * (step as f64 / increments as f64)).collect()
 }
+
+/// Half of a bar along y, in the set EALL: CAX8R for one half size, and a quarter in C3D20R for two. Its size along x
+/// is smaller by the share `taper` at y = 0. `counts` are along x, y and z, and the node sets are those of [`grid`].
+pub fn tapered_bar(half_sizes: &[f64], half_length: f64, taper: f64, counts: [usize; 3]) -> String {
+    let [nx, ny, nz] = counts.map(|count| 2 * count);
+    let number = |[i, j, k]: [usize; 3]| 1 + i + (nx + 1) * (j + (ny + 1) * k);
+    let lattice = (0..=nz).flat_map(|k| (0..=ny).flat_map(move |j| (0..=nx).map(move |i| [i, j, k])));
+    let nodes: Vec<_> = lattice.filter(|at| at.iter().filter(|it| *it % 2 == 1).count() < 2).collect();
+    let graded = |j: usize| (4.0 * j as f64 / ny as f64).exp_m1() / 4f64.exp_m1();
+    let mut deck = "*NODE,NSET=NALL\n".to_owned();
+    for &at @ [i, j, k] in &nodes {
+        let y = 0.5 * (graded(j - j % 2) + graded(j + j % 2));
+        let x = half_sizes[0] * (1.0 - taper * (1.0 - y)) * i as f64 / nx as f64;
+        let z = half_sizes.get(1).map_or(0.0, |size| size * k as f64 / nz as f64);
+        deck += &format!("{},{x:.9},{:.9},{z:.9}\n", number(at), y * half_length);
+    }
+
+    let (corners, middles) = ([(0, 0), (2, 0), (2, 2), (0, 2)], [(1, 0), (2, 1), (1, 2), (0, 1)]);
+    let (element, rings) = match nz {
+        0 => ("CAX8R", vec![(corners, 0), (middles, 0)]),
+        _ => ("C3D20R", vec![(corners, 0), (corners, 2), (middles, 0), (middles, 2), (corners, 1)]),
+    };
+    deck += &format!("*ELEMENT,TYPE={element},ELSET=EALL\n");
+    let is_first =
+        |at: &&[usize; 3]| at.iter().zip([nx, ny, nz.max(1)]).all(|(it, end)| it % 2 == 0 && *it < end);
+    for (&[i, j, k], index) in nodes.iter().filter(is_first).zip(1..) {
+        let ring = |(ring, c): &([(usize, usize); 4], usize)| {
+            ring.map(|(a, b)| number([i + a, j + b, k + c]).to_string()).join(",")
+        };
+        deck += &format!("{index},{}\n", rings.iter().map(ring).collect::<Vec<_>>().join(",\n"));
+    }
+    for (axis, side) in (0..=half_sizes.len()).flat_map(|axis| [(axis, 0), (axis, 1)]) {
+        deck += &format!("*NSET,NSET={}{side}\n", ["X", "Y", "Z"][axis]);
+        let on_face = nodes.iter().filter(|at| at[axis] == 2 * side * counts[axis]);
+        deck.extend(on_face.map(|&at| format!("{},\n", number(at))));
+    }
+    deck
+}
