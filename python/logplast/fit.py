@@ -27,7 +27,7 @@ from ._arrays import Array, columns
 from ._material import Material
 from ._messages import noted
 
-__all__ = ["Fit", "cyclic", "johnson_cook", "tension", "yield_surface"]
+__all__ = ["Fit", "cyclic", "job", "johnson_cook", "tension", "yield_surface"]
 
 Curve = tuple[ArrayLike, ArrayLike] | str | os.PathLike[str]
 
@@ -68,10 +68,15 @@ def johnson_cook(*curves: Curve, rates: ArrayLike, temperatures: ArrayLike, **op
 def yield_surface(
     angle: Sequence[float | str], *, stress: ArrayLike = math.nan, r: ArrayLike = math.nan, **options: object
 ) -> Fit:
-    """A sheet's surface, from tests at angles in degrees or "biaxial". NaN stands for what was not measured."""
+    """A sheet's surface, from tests at angles in degrees, or named as "biaxial" or "shear". NaN is not measured."""
     measured = columns({"angle": np.zeros(len(angle)), "stress": stress, "r": r})
     rows = zip(map(str, angle), measured["stress"].tolist(), measured["r"].tolist(), strict=True)
     return noted(_fit("yield", rows, options))
+
+
+def job(plan: str | os.PathLike[str], **options: object) -> Fit:
+    """Any constants, so that CalculiX decks give measured curves. `plan` is the TOML file of `logplast fit job`."""
+    return noted(_fit("job", [plan], options))
 
 
 def _curve(curve: Curve) -> object:

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use logplast_lab::fit::surface::{self, Directions, Measurement};
 use logplast_lab::fit::{
-    self, CurveOptions, Data, Files, Given, Task, cyclic, johnson_cook, name_and_value, tension,
+    self, CurveOptions, Data, Files, Given, Task, cyclic, job, johnson_cook, name_and_value, neck, tension,
 };
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
@@ -51,6 +51,10 @@ fn curve_options(keywords: &mut Keywords<'_>) -> Result<CurveOptions> {
         strain_column: keywords.text("strain_column")?,
         stress_column: keywords.text("stress_column")?,
         area: keywords.parsed("area", fit::area)?,
+        diameter: keywords.parsed("diameter", fit::length)?,
+        width: keywords.parsed("width", fit::length)?,
+        thickness: keywords.parsed("thickness", fit::length)?,
+        compression: keywords.flag("compression")?,
         gauge_length: keywords.parsed("gauge_length", fit::length)?,
         strain_unit: keywords.parsed("strain_unit", fit::unit)?,
         stress_unit: keywords.parsed("stress_unit", fit::unit)?,
@@ -64,6 +68,10 @@ fn task(kind: &str, inputs: Vec<Input>, keywords: &mut Keywords<'_>) -> Result<T
                 curves: curve_options(keywords)?,
                 law: keywords.choice("law")?,
                 interrupted: keywords.flag("interrupted")? == Some(true),
+                neck: neck::Options {
+                    taper: keywords.number("taper")?,
+                    no_neck: keywords.flag("no_neck")? == Some(true),
+                },
             };
             Task::Tension(curves(inputs), options)
         }
@@ -90,6 +98,11 @@ fn task(kind: &str, inputs: Vec<Input>, keywords: &mut Keywords<'_>) -> Result<T
                 r_weight: keywords.number("r_weight")?,
             };
             Task::Yield(directions(inputs)?, options)
+        }
+        "job" => {
+            let [Input::File(path)] = &inputs[..] else { bail!("a job's plan is one file") };
+            let options = job::Options { calculix: keywords.text("calculix")?, runs: keywords.text("runs")? };
+            Task::Job(job::Plan::read(path)?, options)
         }
         _ => bail!("there is no fit \"{kind}\""),
     })

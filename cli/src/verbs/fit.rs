@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use logplast_lab::fit::surface::{self, Directions};
-use logplast_lab::fit::{Data, Files, Given, Task, cyclic, johnson_cook, tension};
+use logplast_lab::fit::{Data, Files, Given, Task, cyclic, job, johnson_cook, tension};
 use logplast_lab::output::{self, PlotOptions};
 
 /// Fit hardening, a yield surface or backstresses to test data
@@ -33,7 +33,7 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Kind {
-    /// Fit a hardening law to tension tests, as the machine has written them
+    /// Fit a hardening law to tests in tension or compression, as the machine has written them
     #[command(after_help = "Examples:
   logplast fit tension test.xlsx -o steel.toml
   logplast fit tension a.csv b.csv --area 20 --gauge-length 50 --law swift-voce")]
@@ -50,7 +50,7 @@ enum Kind {
     #[command(after_help = "Example:
   logplast fit yield directions.csv --surface yld2000 --base hardening.toml -o sheet.toml")]
     Yield {
-        /// A CSV file with the columns angle (degrees, or "biaxial"), stress and r; cells may be empty
+        /// A CSV file with the columns angle (degrees, biaxial, thickness, shear, shear13 or shear23), stress and r; cells may be empty
         file: PathBuf,
         #[command(flatten)]
         options: surface::Options,
@@ -59,6 +59,28 @@ enum Kind {
     #[command(after_help = "Example:
   logplast fit cyclic loops.csv --backstresses 2 --fix Q=0 --fix b=0 -o steel.toml")]
     Cyclic(Curves<cyclic::Options>),
+    /// Fit any constants so that your own CalculiX decks give measured curves of force and displacement
+    ///
+    /// Without [constants] it only sets the jobs beside the tests.
+    #[command(after_help = r#"Example:
+  logplast fit job tests.toml -o better.toml
+
+where tests.toml has
+
+  material = "steel.toml"
+  [constants]
+  voce.H = [0, 500]
+  [[test]]
+  deck = "bar.inp"
+  data = "bar.csv"
+  force = { set = "END", direction = 2, factor = 180 }
+  displacement = { set = "END", direction = 2, factor = 2 }"#)]
+    Job {
+        /// A TOML file that names the material, the constants with their bounds, and each test's deck and data
+        file: PathBuf,
+        #[command(flatten)]
+        options: job::Options,
+    },
 }
 
 #[derive(clap::Args)]
@@ -83,6 +105,7 @@ pub fn main(Arguments { kind, given, output, residuals, plot }: Arguments) -> Re
         Kind::JohnsonCook(curves) => curves.task(Task::JohnsonCook),
         Kind::Cyclic(curves) => curves.task(Task::Cyclic),
         Kind::Yield { file, options } => (file.clone(), Task::Yield(Directions::File(file), options)),
+        Kind::Job { file, options } => (file.clone(), Task::Job(job::Plan::read(&file)?, options)),
     };
     let companion = |ending| output::companion(output.as_deref(), &first, ending);
     let files = Files {

@@ -1,12 +1,16 @@
 //! Constants from measurements.
 
+mod costly;
 mod curve;
 pub mod cyclic;
+pub mod job;
 mod known;
 mod least_squares;
+pub mod neck;
 mod residuals;
 pub mod surface;
 pub mod tension;
+mod uniaxial;
 
 use std::path::{Path, PathBuf};
 
@@ -17,7 +21,7 @@ use crate::input::{rounded, shortest};
 use crate::messages::say;
 use crate::plot::{Chart, svg};
 use crate::{material_file, output};
-pub use curve::read::{CurveOptions, Data, area, length, unit};
+pub use curve::options::{CurveOptions, Data, area, length, unit};
 use known::Known;
 pub use known::{Given, name_and_value};
 pub use least_squares::Parameter;
@@ -30,6 +34,7 @@ pub enum Task {
     JohnsonCook(Vec<Data>, johnson_cook::Options),
     Cyclic(Vec<Data>, cyclic::Options),
     Yield(surface::Directions, surface::Options),
+    Job(job::Plan, job::Options),
 }
 
 /// The files to write.
@@ -60,6 +65,9 @@ impl Task {
             }
             Self::Yield(surface::Directions::File(path), _) => vec![(file_name(path), Some(path))],
             Self::Yield(..) => vec![("data 1".to_owned(), None)],
+            Self::Job(plan, _) => {
+                plan.tests.iter().map(|it| (file_name(&it.data), Some(&*it.data))).collect()
+            }
         }
     }
 
@@ -67,18 +75,23 @@ impl Task {
     pub fn fit(&self, given: &Given, files: &Files) -> Result<Fit> {
         let sources = self.sources();
         let first = sources.first().context("there are no data")?;
-        let inputs = sources.iter().filter_map(|source| source.1).chain(given.base_file.as_deref());
+        let mut inputs: Vec<_> =
+            sources.iter().filter_map(|source| source.1).chain(given.base_file.as_deref()).collect();
+        if let Self::Job(plan, _) = self {
+            inputs.extend(plan.inputs());
+        }
         output::check_targets(
             &[&files.material, &files.residuals, &files.plot].map(Option::as_deref),
             inputs,
         )?;
 
-        let known = Known::new(given)?;
+        let known = || Known::new(given);
         let mut fit = match self {
-            Self::Tension(data, options) => tension::fit(data, options, &known)?,
-            Self::JohnsonCook(data, options) => johnson_cook::fit(data, options, &known)?,
-            Self::Cyclic(data, options) => cyclic::fit(data, options, &known)?,
-            Self::Yield(directions, options) => surface::fit(directions, options, &known)?,
+            Self::Tension(data, options) => tension::fit(data, options, &known()?)?,
+            Self::JohnsonCook(data, options) => johnson_cook::fit(data, options, &known()?)?,
+            Self::Cyclic(data, options) => cyclic::fit(data, options, &known()?)?,
+            Self::Yield(directions, options) => surface::fit(directions, options, &known()?)?,
+            Self::Job(plan, options) => job::fit(plan, options, given)?,
         };
         fit.definition.material().context("the fit ended at constants that are no material")?;
 
@@ -87,8 +100,9 @@ impl Task {
         fit.definition.name = namesake.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         fit.definition.source =
             format!("{} Fitted to {}.", fit.definition.source, names.join(", ")).trim().to_owned();
+        let has_base = given.base.is_some() || given.base_file.is_some() || matches!(self, Self::Job(..));
         fit.summary.extend(
-            known.assumes_poisson.then(|| {
+            (given.poisson.is_none() && !has_base).then(|| {
                 "note: these data do not fix Poisson's ratio; it is set to 0.3 (--poisson)".to_owned()
             }),
         );
@@ -116,9 +130,11 @@ impl Fit {
 
     fn report(&self) {
         for Parameter { name, value, error, .. } in &self.parameters {
-            let error = error
-                .filter(|error| !error.is_nan())
-                .map_or("(held)".to_owned(), |error| format!("± {}", shortest(rounded(error, 2))));
+            let error = match error {
+                None => "(held)".to_owned(),
+                Some(error) if error.is_finite() => format!("± {}", shortest(rounded(*error, 2))),
+                Some(_) => "(of unknown error)".to_owned(),
+            };
             say!("{name:>8} = {} {error}", shortest(*value));
         }
         self.summary.iter().for_each(|line| say!("{line}"));
