@@ -82,3 +82,18 @@ def test_hills_ratios_from_r_values():
 def test_a_wrong_fit_is_named(options, cause):
     with pytest.raises(ValueError, match=cause):
         fit.tension(([0, 1], [0, 1]), **options)
+
+
+def test_a_fit_writes_its_files_and_gives_arrays(repository, tmp_path):
+    files = {"output": tmp_path / "m.toml", "plot": tmp_path / "m.svg", "residuals": tmp_path / "m.csv"}
+    fitted = fit.tension(repository / "examples/tension.csv", taper=0.018, poisson=0.29, **files)
+    assert "rests on data" in fitted.report
+    assert "hardening_table" in files["output"].read_text() and "<svg" in files["plot"].read_text()
+    assert len(files["residuals"].read_text().splitlines()) == 1 + len(fitted.residuals["residual"])
+    assert dict(zip(fitted.names, fitted.constants, strict=True))["E"] == pytest.approx(206900, rel=0.01)
+
+
+def test_a_job_is_set_beside_its_test(repository, tmp_path):
+    examples = repository / "examples"
+    fitted = fit.job(examples / "bar.toml", calculix=repository / "target/calculix/ccx", runs=tmp_path)
+    assert np.abs(fitted.residuals["residual"][1:32]).max() < 0.01 * 77

@@ -4,13 +4,12 @@
 use std::fs;
 use std::io::Write;
 
-use logplast_support::calculix::Job;
-use logplast_support::meshes::grid;
+use logplast_support::calculix::{Build, example};
 use logplast_support::{assert_close, repository};
 
 use crate::{Folder, Outcome, column, constants, last};
 
-fn folder() -> Folder {
+pub fn folder() -> Folder {
     let folder = Folder::new();
     for file in fs::read_dir(repository("tests/data/curves")).unwrap().map(Result::unwrap) {
         folder.write(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap());
@@ -19,14 +18,14 @@ fn folder() -> Folder {
 }
 
 #[track_caller]
-fn assert_voce(outcome: &Outcome, tolerance: f64) {
+pub fn assert_voce(outcome: &Outcome, tolerance: f64) {
     for (name, value) in [("E", 2e5), ("k0", 350.0), ("Q", 200.0), ("b", 15.0)] {
         assert_close!(constants(&outcome.out, name), [value], tolerance, "{name}: {}", outcome.messages);
     }
 }
 
 /// The law's E, proof stress, tensile strength and uniform strain, as they are printed.
-fn properties(outcome: &Outcome) -> Vec<f64> {
+pub fn properties(outcome: &Outcome) -> Vec<f64> {
     let row = outcome.messages.lines().find(|line| line.ends_with("the law")).unwrap();
     row.split_whitespace().map_while(|word| word.parse().ok()).collect()
 }
@@ -217,18 +216,18 @@ fn a_stress_history_crosses_a_plateau() {
     assert_close!([last(&csv, "e11")], [0.02 + 0.08 * (tau - 270.0) / 130.0 + tau / 2e5], 1e-5);
 }
 
-/// `examples/tension.csv` has a toe, noise and a fracture. Its bar peaks at 79.46 kN and a strain of 13.3 %.
+/// The tutorial. `examples/tension.csv` is the necking bar on a fine mesh, with a toe, noise and a fracture.
 #[test]
 #[ignore = "SKIPPED: run scripts/test"]
-fn a_raw_file_goes_through_fit_and_card_into_a_job_that_peaks_where_it_did() {
+fn a_raw_file_goes_through_its_neck_into_a_job_that_ends_on_its_curve() {
     let folder = Folder::new();
-    folder.run("fit tension tension.csv -o m.toml");
-    let card = folder.run("card m.toml --host calculix").out;
-    let step = "*BOUNDARY\nX0,1\nY0,2\nZ0,3\n*STEP,NLGEOM,INC=200\n*STATIC,DIRECT\n0.01,1\n*BOUNDARY\nX1,1,1,0.2\n\
-        *NODE PRINT,NSET=X1,TOTALS=ONLY\nRF\n*END STEP\n";
-    let section = "*SOLID SECTION,ELSET=EALL,MATERIAL=@LOGPLAST_CCX@M\n";
-    let results = Job::new(&[&grid("C3D8", &[1, 1, 1]), &card, section, step].concat()).run();
-    let peak = results.all("total force").max_by(|a, b| a.rows[0][0].total_cmp(&b.rows[0][0])).unwrap();
-    assert_close!([peak.rows[0][0] * std::f64::consts::PI * 6.413f64.powi(2)], [79_460.0], 0.01);
-    assert_close!([0.2 * peak.time], [0.133], 0.15);
+    folder.write("necking.inp", example("necking.inp"));
+    folder.write("bar.toml", fs::read(repository("examples/bar.toml")).unwrap());
+    folder.run("fit tension tension.csv --taper 0.018 --poisson 0.29 -o steel.toml");
+    let program = Build::OURS.program();
+    folder.run(&format!("fit job bar.toml --calculix {} -o same.toml", program.display()));
+    let residuals = folder.read("same-residuals.csv");
+    let [computed, measured] = ["computed force", "measured force"].map(|name| column(&residuals, name));
+    assert_close!(computed[1..].to_vec(), measured[1..].to_vec(), 0.01);
+    assert!(measured[39] < 0.6 * measured[15]);
 }

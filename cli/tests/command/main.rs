@@ -6,12 +6,14 @@ mod card;
 mod check;
 mod convert;
 mod curves;
+mod difficult_tests;
 mod effects;
 mod effects_in_decks;
 mod files;
 mod fit;
 mod in_calculix;
 mod run;
+mod validation;
 
 use std::fs;
 use std::process::Command;
@@ -144,6 +146,7 @@ fn every_command_has_help_with_an_example() {
         "fit johnson-cook ",
         "fit yield ",
         "fit cyclic ",
+        "fit job ",
     ] {
         let help = Folder::new().run(&format!("{command}--help")).out;
         assert!(help.contains("Example") && help.contains(&format!("  logplast {command}")), "{help}");

@@ -13,7 +13,7 @@ pub struct Parameter {
     pub value: f64,
     /// The size of a change that matters. None for a positive constant, which is fitted by its logarithm.
     scale: Option<f64>,
-    /// The standard error; None if the constant was held.
+    /// The standard error; None if the constant was held, and NaN if nothing shows it.
     pub error: Option<f64>,
 }
 
@@ -38,9 +38,7 @@ impl Parameter {
 
     /// Whether the data leave it uncertain by a quarter of its size.
     pub fn is_loose(&self) -> bool {
-        self.error.is_some_and(|error| {
-            error.is_nan() || error > 0.25 * self.value.abs().max(self.scale.unwrap_or(0.0))
-        })
+        self.error.is_some_and(|error| error > 0.25 * self.value.abs().max(self.scale.unwrap_or(0.0)))
     }
 }
 
@@ -164,7 +162,8 @@ pub fn solve(
         .zip(problem.values(&problem.unknowns))
         .for_each(|(parameter, value)| parameter.value = rounded(value, 7));
     for (column, &index) in problem.free.iter().enumerate() {
-        let spread = directions.column(column).component_div(&svd.singular_values).norm() * scatter;
+        let spread =
+            directions.column(column).component_div(&svd.singular_values).norm().min(f64::MAX) * scatter;
         parameters[index].error = Some(spread * parameters[index].scale.unwrap_or(parameters[index].value));
     }
     Ok(parameters)

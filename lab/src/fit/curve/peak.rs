@@ -30,10 +30,12 @@ pub struct Peak {
     pub index: usize,
     /// The strains between which the load cannot be told from its largest.
     pub flat: (f64, f64),
+    /// Or else the test ends on it.
+    falls: bool,
 }
 
 impl Peak {
-    /// Of the loading rows, if the load levels off and then falls. An upper yield point is no peak.
+    /// Of the loading rows, if the load levels off. An upper yield point is no peak.
     pub fn find(points: &[Point]) -> Option<Self> {
         let (start, strength) = (points.first()?.0, largest_stress(points));
         // Means of so many neighbours that their noise is small.
@@ -61,9 +63,14 @@ impl Peak {
         let lower = |it: &&Point| it.1 < flat - 3.0 * scatter - 1e-4 * flat && it.0 > middle;
         let falls = means[last + 1..].iter().filter(lower).count() >= 2;
         let strength = 0.5 * (flat + means[top].1);
-        (falls && !still_rises(&means[..=top], scatter)).then_some(Self {
+        let end = reach(means.len() - 1);
+        let before_end = (0..means.len()).rfind(|&at| reach(at) < 0.9 * end);
+        let ends_level =
+            end > 0.04 && before_end.is_some_and(|at| means[at].1 > 0.9985 * flat + 3.0 * scatter);
+        ((falls || ends_level) && !still_rises(&means[..=top], scatter)).then_some(Self {
             strength,
             index,
+            falls,
             flat: (means[first].0, means[last].0),
         })
     }
@@ -80,5 +87,6 @@ fn still_rises(points: &[Point], scatter: f64) -> bool {
 
 /// Whether the stress falls from its peak while the strain goes on, which no true stress does.
 pub fn peaks_and_falls(points: &[Point]) -> bool {
-    Peak::find(&loading_rows(points).into_iter().map(|row| points[row]).collect::<Vec<_>>()).is_some()
+    Peak::find(&loading_rows(points).into_iter().map(|row| points[row]).collect::<Vec<_>>())
+        .is_some_and(|peak| peak.falls)
 }

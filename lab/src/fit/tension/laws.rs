@@ -117,12 +117,14 @@ impl Law {
             [0.1, 0.4, 0.02].map(|shape| self.first_guess(target.stress, target.last_strain(), shape));
         let free = self.rising(target, starts.to_vec(), fixed, false)?;
         let held = self.rising(target, starts.to_vec(), fixed, true)?;
-        let limit = if target.miss(&free.material, 1.0).is_some() {
-            SPOILT
+        let (misses, rms) = (target.miss(&free.material, 1.0).is_some(), target.rms(&free.material));
+        let is_exact =
+            rms < EXACT || (rms < 1.5 * target.noise && target.miss(&free.material, 2.0).is_none());
+        Ok(if !is_exact && target.rms(&held.material) < if misses { SPOILT } else { 1.2 * rms } {
+            held
         } else {
-            1.2 * target.rms(&free.material)
-        };
-        Ok(if target.rms(&held.material) < limit && target.rms(&free.material) > EXACT { held } else { free })
+            free
+        })
     }
 
     /// Only H can make a law fall, so it is held at zero where it would.

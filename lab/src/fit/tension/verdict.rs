@@ -74,7 +74,11 @@ pub fn replay(definition: &Definition, test: &Test) -> Result<Option<Doubt>> {
 /// What a slope says against the columns' units.
 pub fn about_units(test: &Test) -> Option<Doubt> {
     let (curve, slope) = (&test.curve, test.line.modulus);
-    let stress = test.properties.proof.unwrap_or(0.5 * largest_stress(&curve.points));
+    let stress = test
+        .properties
+        .proof
+        .or(test.flow_curve().find(|it| it.0 > 0.002).map(|it| it.1 / (1.0 + it.1 / slope)));
+    let stress = stress.unwrap_or(largest_stress(&curve.points));
     let (name, yield_strain) = (&curve.name, stress / slope);
     let gigapascals = curve.unit.map(|unit| slope * unit.1 / 1000.0);
     let remedy = "give the columns' units with --strain-unit and --stress-unit";
