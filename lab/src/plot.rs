@@ -87,8 +87,9 @@ fn printable(text: &str) -> String {
         .collect()
 }
 
-fn tick(value: &f64) -> String {
-    let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(*value);
+fn tick(value: f64, range: &Range<f64>) -> String {
+    let value = if value.abs() < 1e-9 * (range.end - range.start) { 0.0 } else { value };
+    let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) {
         format!("{}", rounded + 0.0)
     } else {
@@ -113,11 +114,12 @@ pub fn svg(charts: &[Chart]) -> String {
                 .x_label_area_size(44)
                 .y_label_area_size(66)
                 .build_cartesian_2d(x.clone(), y.clone())?;
+            let (x_tick, y_tick) = (|value: &f64| tick(*value, &x), |value: &f64| tick(*value, &y));
             let mut mesh = axes.configure_mesh();
             mesh.x_desc(printable(&chart.labels[0]))
                 .y_desc(printable(&chart.labels[1]))
                 .label_style(("sans-serif", 16));
-            mesh.x_labels(7).y_labels(8).x_label_formatter(&tick).y_label_formatter(&tick);
+            mesh.x_labels(7).y_labels(8).x_label_formatter(&x_tick).y_label_formatter(&y_tick);
             mesh.max_light_lines(0).bold_line_style(RGBColor(228, 228, 228)).draw()?;
 
             let mut colours = COLOURS.into_iter().cycle();
