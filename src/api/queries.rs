@@ -25,9 +25,10 @@ impl Material {
 
     /// The same at a rate of γ, with creep as at the time 1.
     pub fn flow_stress_at_rate(&self, gamma: f64, rate: f64) -> Option<f64> {
-        let (laws, clock) = (self.plasticity.as_ref()?, Clock { total: 1.0, ..Clock::lasting(1.0) });
+        const INSTANT: f64 = f64::EPSILON;
+        let (laws, clock) = (self.plasticity.as_ref()?, Clock { total: 1.0, ..Clock::lasting(INSTANT) });
         let at_rest = laws.static_flow_stress(gamma.max(0.0));
-        Some(laws.viscosity.map_or(at_rest, |viscosity| viscosity.apply(at_rest, rate, &clock)).0)
+        Some(laws.viscosity.map_or(at_rest, |viscosity| viscosity.apply(at_rest, rate * INSTANT, &clock)).0)
     }
 
     /// The material as it is at one temperature, for these queries. They otherwise answer for the coldest.

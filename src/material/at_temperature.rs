@@ -30,6 +30,9 @@ impl Segment<Material> {
                     .zip(hot)
                     .map(|(cold, hot)| if cold == hot { *cold } else { cold * (1.0 - share) + hot * share }),
             );
+            if **block == super::rate::CREEP.block {
+                values[0] = super::rate::coefficient_between([cold, hot], share);
+            }
             material.retune(block, *nth, values)?;
         }
         if !self.changes.is_empty() {

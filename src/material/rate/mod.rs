@@ -8,7 +8,7 @@ mod norton;
 pub use clock::Clock;
 pub use cowper_symonds::CowperSymonds;
 pub use johnson_cook::JohnsonCook;
-pub use norton::{LAW as CREEP, Norton};
+pub use norton::{LAW as CREEP, Norton, coefficient_between};
 
 use super::block::Law;
 use crate::tensor::Real;

@@ -8,7 +8,7 @@ use crate::tensor::elementary::power;
 pub const LAW: Law<Norton> = Law {
     block: block! {
         503 norton_creep "Norton creep" [A n: POSITIVE, m: ANY]
-            "rate of γ = A tᵐ (φ − k)ⁿ, with t the total time at the end of the increment; k = 0 without hardening"
+            "rate of γ = A tᵐ (φ − k)ⁿ, with the mean of tᵐ over the increment, in total time; k = 0 without hardening"
         role: Creep, has_direction: never, is_symmetric: always, state: [],
     },
     build: |v| Ok(Norton { a: v[0], n: v[1], m: v[2] }),
@@ -25,13 +25,31 @@ impl Norton {
     /// A return needs some yield stress, so k = 0 stands for this share of the shear modulus.
     pub const LEAST_YIELD_STRAIN: f64 = 1e-12;
 
+    /// The integral of tᵐ over the increment. For m ≤ −1 it has none from t = 0, and tᵐ is taken at the end.
+    #[inline(always)]
+    fn aged_duration(&self, &Clock { duration, total, .. }: &Clock) -> f64 {
+        let power = self.m + 1.0;
+        match self.m {
+            0.0 => duration,
+            ..=-1.0 => duration * total.powf(self.m),
+            _ => -total.powf(power) / power * (power * (-(duration / total).min(1.0)).ln_1p()).exp_m1(),
+        }
+    }
+
     /// The overstress, and its slope in Δγ.
     #[inline(always)]
     pub fn overstress<R: Real>(&self, multiplier: R, clock: &Clock) -> (R, R) {
-        let ageing = if self.m == 0.0 { 1.0 } else { clock.total.powf(self.m) };
         // Taken apart, so that a tiny A does not overflow.
-        let scale = (self.a * ageing * clock.duration).powf(-self.n.recip());
+        let scale = (self.a * self.aged_duration(clock)).powf(-self.n.recip());
         let (value, slope) = power(multiplier, self.n.recip());
         (value * scale, slope * scale)
+    }
+}
+
+/// A between two temperatures. Where n or m differs, ln A is linear, so that the rate lies between its neighbours'.
+pub fn coefficient_between([cold, hot]: [&[f64]; 2], share: f64) -> f64 {
+    match cold[1..] == hot[1..] {
+        true => cold[0] * (1.0 - share) + hot[0] * share,
+        false => cold[0].powf(1.0 - share) * hot[0].powf(share),
     }
 }
