@@ -2,6 +2,7 @@
 ! The arguments have CalculiX's names.
 module logplast_points
   use, intrinsic :: iso_c_binding
+  use logplast_lengths
   use logplast_library
   use logplast_records
   use logplast_steps
@@ -42,11 +43,11 @@ contains
 
   subroutine logplast_point(amat, lakonl, iel, iint, kode, elconloc, emec, eth, beta, vkl, ithermal, t0l, t1l, &
       dtime, iperturb, icmd, ielas, mi, nstate, xstateini, xstate, iorien, pgauss, orab, stre, stiff, mattyp, pnewdt, &
-      time, depvisc, xl, nope, element_volume)
+      time, depvisc, xl, nope)
     character(len=80), intent(in), target :: amat
     character(len=8), intent(in) :: lakonl
     integer, intent(in) :: iel, iint, kode, ithermal(*), iperturb(2), icmd, ielas, mi(*), nstate, iorien, nope
-    real(c_double), intent(in) :: eth(6), vkl(0:3, 3), t0l, dtime, time, xl(3, *), element_volume
+    real(c_double), intent(in) :: eth(6), vkl(0:3, 3), t0l, dtime, time, xl(3, *)
     real(c_double), intent(in), target :: elconloc(*), emec(6), beta(6), t1l, pgauss(3), orab(7, *)
     real(c_double), target :: xstateini(nstate, mi(1), *), xstate(nstate, mi(1), *), stre(6), stiff(21)
     integer, intent(out) :: mattyp
@@ -107,9 +108,10 @@ contains
         point%new_state = c_loc(scratch)
       end if
       point%options = merge(nlgeom_option, 0, nlgeom) + merge(elastic_option, 0, ielas == 1) &
-        + merge(no_cutback_option, 0, is_explicit .or. .not. has_history) + merge(0, no_creep_option, has_creep)
-      point%time = time
-      point%length = element_length(lakonl, xl, nope, element_volume)
+        + merge(no_cutback_option, 0, is_explicit .or. .not. has_history) + merge(0, no_creep_option, has_creep .and. time > 0)
+      ! Dynamic and coupled steps first ask for the forces at the time 0.
+      point%time = merge(time, dtime, time > 0)
+      point%length = element_length(iel, lakonl, xl, nope)
       point%nature = c_loc(nature)
       energy = 0
       if (ithermal(1) > 0) point%temperature = c_loc(t1l)
@@ -138,23 +140,6 @@ contains
     end subroutine ask_for_linear_response
 
   end subroutine logplast_point
-
-  ! As Abaqus defines it: the root of the volume, or of the area of an element that CalculiX has expanded to a solid,
-  ! and half of that if the element is quadratic.
-  real(c_double) function element_length(label, nodes, count, volume) result(length)
-    character(len=8), intent(in) :: label
-    real(c_double), intent(in) :: nodes(3, *), volume
-    integer, intent(in) :: count
-    real(c_double) :: a(3), b(3)
-
-    length = abs(volume)**(1/3d0)
-    if (index('ASEL', label(7:7)) > 0) then
-      a = nodes(:, 3) - nodes(:, 1)
-      b = nodes(:, merge(3, 4, count == 6 .or. count == 15)) - nodes(:, 2)
-      length = sqrt(norm2(a([2, 3, 1])*b([3, 1, 2]) - a([3, 1, 2])*b([2, 3, 1]))/2)
-    end if
-    if (count >= 10 .and. label(1:5) /= 'C3D8I') length = length/2
-  end function element_length
 
   ! S = Jth Fth^-1 Sm Fth^-1, and its tangent.
   subroutine expand(eth, stress, triangle, with_tangent, volume)
