@@ -1,11 +1,13 @@
 ! What our CalculiX does for logplast while it reads the model.
 module logplast_cards
   use, intrinsic :: iso_c_binding
+  use logplast_deletion, only: status_number
   use logplast_library
   implicit none
   private
   public :: logplast_begin_card, logplast_check_line, logplast_end_card, logplast_check_materials
   public :: logplast_note_first_material, logplast_first_modulus, logplast_check_restart
+  public :: logplast_find_axisymmetry, gives_heat
 
   character(len=80) :: card_name = ''
   integer :: nlgeom_before_card = 0
@@ -78,12 +80,64 @@ contains
     if (counts(1) > -100 .or. counts(2) < 1) call stop_job('material '//trim(name)// &
       ' needs *USER MATERIAL with its constants, and no *ELASTIC or other law after it')
     call load_library()
+    if (status_number(counts(1), tables(1:, 1)) > 0) call check_status(name, counts(1), tables(1:, 1))
     if (counts(2) == 1) return
     do table = 1, counts(2)
       if (state_count(tables(1:, table), -100 - counts(1), 0) < 0) call stop_job('material '//trim(name)// &
         ' has constants at several temperatures, and one set is refused. Every line but a set''s last needs 8 numbers')
     end do
   end subroutine check_card
+
+  ! What a point at rest writes: its state, and the share of its work that it hands over as heat.
+  subroutine probe(name, kode, props, state, heat)
+    character(len=80), intent(in), target :: name
+    integer, intent(in) :: kode
+    real(c_double), intent(in), target :: props(*)
+    real(c_double), allocatable, intent(out), target :: state(:)
+    real(c_double), intent(out) :: heat
+    real(c_double), target :: zero(6), gradient(9), stress(6), nature(2)
+    type(point_t) :: point
+
+    allocate (state(max(state_count(props, -100 - kode, 0), 1)), source=0d0)
+    zero = 0
+    gradient = [1, 0, 0, 0, 1, 0, 0, 0, 1]
+    point = point_t(size=c_sizeof(point), name=c_loc(name), props=c_loc(props), nprops=-100 - kode, nstatv=size(state), &
+      options=elastic_option, strain=c_loc(zero), gradient=c_loc(gradient), beta=c_loc(zero), temperature=c_loc(zero), &
+      old_state=c_loc(state), new_state=c_loc(state), stress=c_loc(stress), length=1, nature=c_loc(nature))
+    if (update(point) /= 0) call stop_job('material '//trim(name)//' is refused; the reason is on standard error')
+    heat = nature(1)
+  end subroutine probe
+
+  subroutine check_status(name, kode, constants)
+    character(len=80), intent(in) :: name
+    integer, intent(in) :: kode
+    real(c_double), intent(in) :: constants(:)
+    real(c_double), allocatable :: state(:)
+    real(c_double) :: heat
+
+    call probe(name, kode, constants, state, heat)
+    if (status_number(kode, constants) <= size(state)) then
+      if (abs(state(status_number(kode, constants)) - 1) <= 0) return
+    end if
+    call stop_job('material '//trim(name)//': DELETE= of *DEPVAR must name the status that softening (block 661 or 662) writes')
+  end subroutine check_status
+
+  ! Whether any material hands its heat to the host.
+  logical function gives_heat(names, nelcon, elcon)
+    character(len=80), intent(in) :: names(:)
+    integer, intent(in) :: nelcon(2, *)
+    real(c_double), intent(in) :: elcon(0:, :, :)
+    real(c_double), allocatable :: state(:)
+    real(c_double) :: heat
+    integer :: material
+
+    gives_heat = .false.
+    do material = 1, size(names)
+      if (.not. is_logplast(names(material)) .or. nelcon(1, material) > -100) cycle
+      call probe(names(material), nelcon(1, material), elcon(1:, 1, material), state, heat)
+      gives_heat = gives_heat .or. heat > 0
+    end do
+  end function gives_heat
 
   ! Contact's defaults want what *ELASTIC would have put first: E if the material is isotropic, and else C1111.
   subroutine logplast_note_first_material(name, kode, props)
@@ -120,5 +174,12 @@ contains
     if (written_by == 'Version 2.20') call stop_job( &
       'this restart file needs CalculiX 2.20. Build it with: scripts/calculix --version 2.20')
   end subroutine logplast_check_restart
+
+  ! An axisymmetric model is a 180th of a ring, which a restart file does not say.
+  subroutine logplast_find_axisymmetry(labels, sectors)
+    character(len=8), intent(in) :: labels(:)
+    integer, intent(inout) :: sectors
+    if (any(labels(:)(1:3) == 'C3D' .and. labels(:)(7:7) == 'A')) sectors = 180
+  end subroutine logplast_find_axisymmetry
 
 end module logplast_cards

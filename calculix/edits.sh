@@ -20,6 +20,8 @@ before calinput.f 1 'call steps\(' 'call logplast_before_step(istep,iperturb,mat
 before calinput.f 2 'call (modaldynamics|steadystatedynamicss)\(' 'call logplast_modal_step(iperturb)'
 before calinput.f 1 'iplas\.eq\.0' 'call logplast_find_materials(matname(1:nmat),nelcon,
     elcon(:,:,1:nmat),ielmat(:,1:ne),lakon)'
+before calinput.f 1 'iplas\.eq\.0' 'call logplast_check_heat(ithermal(1),matname(1:nmat),nelcon,
+    elcon(:,:,1:nmat),lakon(1:ne))'
 before calinput.f 1 'iplas\.eq\.0' 'call logplast_step_is_read(nmethod,iperturb,iexpl,ithermal(1),
     iplas,[nstate_,mi(1),ne],eme,xstate,filab(1:nlabel),
     prlab(1:nprint))'
@@ -32,8 +34,8 @@ for file in resultsmech.f resultsmech_se.f objective_shapeener_dx.f; do
     before "$file" 1 'call mechmodel\(' "if(is_logplast(amat)) call logplast_point(amat,lakonl,i,jj,
         nelcon(1,imat),elconloc,emec,eth,beta,vkl,ithermal,t0l,t1l,
         dtime,iperturb,icmd,ielas,mi,nstate_,xstateini,xstate,iorien,
-        pgauss,orab,stre,$tangent,mattyp,qa(3),ttime+time,qa(4),xl,nope,
-        xsj*weight*mint3d)"
+        pgauss,orab,stre,$tangent,mattyp,qa(3),ttime+time,qa(4),xl,
+        nope)"
     replace "$file" 1 'call mechmodel\(' 'if(.not.is_logplast(amat))
         @@'
     # Linear procedures crash on any user material, by reading arrays that they never allocate.
@@ -79,6 +81,26 @@ if has resultstherm.f 'do jj=1,mint3d'; then point=jj; fi
 before resultstherm.f 1 'calcul_fn\.eq\.1' "if(calcul_fn.eq.1) call logplast_add_heat(i,$point,
     lakon(i),dtime,c1,nope,shp,iperm,konl,mi(2),fn)"
 
+# ---- Failure
+
+# *DEPVAR, DELETE= is read, and acts after each accepted increment.
+uses allocation.f logplast_deletion
+after allocation.f 1 "eq\.'\*DEPVAR'" 'call logplast_count_depvar(textpart,n)'
+before allocation.f 1 'constants per material and temp' 'call logplast_make_room(ncmat_)'
+uses calinput.f logplast_deletion
+before calinput.f 1 'call depvars\(' 'call logplast_read_depvar(textpart,n,matname,imat,
+    elcon(ncmat_,1,1:nmat))'
+before nonlingeo.c 1 'qa\[1\]>ea\*qam\[1\]\)\)&&\(icutb==0' \
+    'if(icutb==0) logplast_delete(&ne0,ipkon,ielmat,mi,nelcon,elcon,ncmat_,ntmat_,nstate_,xstate);'
+before nonlingeo.c 1 'if\(nasym==1\)' 'if(*iexpl<=1) logplast_hold_loose_nodes(ad,neq);'
+
+# *DAMAGE INITIATION reads the first state variable as the plastic strain, and is refused for any user material.
+if [ -f calcdamage.f ]; then
+    uses calinput.f 'logplast_library, only: is_logplast'
+    replace calinput.f 1 'ndmcon\(1,imat\)\.gt\.0' '@@.and.
+        .not.is_logplast(matname(imat))'
+fi
+
 # ---- Faults of CalculiX that any user material meets
 
 # *INITIAL CONDITIONS, TYPE=SOLUTION stops reading after a point's sixth variable, and would skip the first two
@@ -87,6 +109,9 @@ if grep -B1 'xstate(ntot+j' initialconditionss.f | grep -q return; then
     replace initialconditionss.f 1 '^ {20}\Kreturn' 'if(istat.gt.0) @@' 'if\(istat\.gt\.0\)\s+&'
 fi
 replace initialconditionss.f 1 "j\+2(?=\)\(1:20\),'\(f20\.0\)',\n)" 'j'
+
+# After a restart an axisymmetric model passes for one with cyclic symmetry, and a static step crashes.
+after calinput.f 1 'call restarts\(' 'call logplast_find_axisymmetry(lakon(1:ne),iaxial)'
 
 # A deck is cut off if its lines average more than 132 characters, as those of a long table can.
 replace readinput.c 1 '132\*\*nline' 'ipoinpc[*nline]+1'

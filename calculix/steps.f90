@@ -4,15 +4,16 @@
 ! -1 during the predictor. Its iperturb(2) is 1 with NLGEOM.
 module logplast_steps
   use, intrinsic :: iso_c_binding, only: c_double
-  use logplast_cards, only: logplast_check_materials
+  use logplast_cards, only: gives_heat, logplast_check_materials
+  use logplast_lengths, only: forget_lengths
   use logplast_records, only: prepare_records
   implicit none
   private
   public :: logplast_find_materials, logplast_before_step, logplast_modal_step, logplast_step_is_read
   public :: is_linear, is_explicit, is_sensitivity, has_history, base_has_nlgeom, base_strain, base_state
-  public :: is_visco, has_creep
+  public :: logplast_check_heat, is_visco, has_creep
 
-  integer, parameter :: iterating = 3, coupled = 3
+  integer, parameter :: iterating = 3, coupled = 3, uncoupled = 4
   ! Values of CalculiX's nmethod.
   integer, parameter :: visco = -1, static = 1, dynamic = 4, substructure = 11, sensitivity = 12
 
@@ -65,6 +66,22 @@ contains
     if (in_use .and. iperturb(1) == iterating) iperturb(1) = 0
   end subroutine logplast_modal_step
 
+  ! An uncoupled step solves for the temperatures first, and would take their heat from a guess of the strains.
+  subroutine logplast_check_heat(thermal, names, nelcon, elcon, labels)
+    integer, intent(inout) :: thermal
+    character(len=80), intent(in) :: names(:)
+    integer, intent(in) :: nelcon(2, *)
+    real(c_double), intent(in) :: elcon(0:, :, :)
+    character(len=8), intent(in) :: labels(:)
+
+    if (.not. in_use .or. thermal < coupled) return
+    if (.not. gives_heat(names, nelcon, elcon)) return
+    if (thermal == uncoupled) write (*, *) '*INFO logplast: plastic work heats this step, so it is solved as a coupled one'
+    thermal = coupled
+    if (any(labels(:)(1:5) == 'C3D8R')) write (*, *) '*WARNING in logplast: linear elements with reduced integration '// &
+      'scatter the temperatures of any heat source; use full integration'
+  end subroutine logplast_check_heat
+
   ! After the step's last card.
   subroutine logplast_step_is_read(method, iperturb, explicit, thermal, plastic, sizes, strain, state, file, print)
     integer, intent(in) :: method, explicit, thermal, sizes(3)
@@ -92,6 +109,7 @@ contains
       base_strain = strain
       base_state = state
     end if
+    call forget_lengths(sizes(3))
     if (thermal > 0 .or. is_visco) call prepare_records(sizes(2), sizes(3))
 
     ! PEEQ is the first state variable. Linear steps have no state to print, and would crash on the request.

@@ -14,14 +14,15 @@ LIBS = -L$(SPOOLES_INCLUDE) -lspooles -larpack -llapack -lblas -lpthread -ldl -l
 # A release has ccx_2.23.c and a checkout CalculiX.c, each beside a second main program named *step.c.
 MAIN = $(patsubst %.c,%.o,$(filter-out %step.c,$(wildcard ccx_[0-9]*.c CalculiX.c)))
 OBJECTS = $(SCCXF:.f=.o) $(SCCXC:.c=.o) $(OURS)
-OURS = logplast_library.o logplast_cards.o logplast_records.o logplast_steps.o logplast_points.o
+OURS = $(patsubst %.f90,%.o,$(wildcard logplast_*.f90))
 
 all: ccx libincplas.so
 
 $(OURS): %.o: %.f90
 	$(FC) -O2 -frecursive -c $<
-logplast_cards.o: logplast_library.o
-logplast_steps.o: logplast_cards.o logplast_records.o
+logplast_deletion.o: logplast_library.o
+logplast_cards.o: logplast_deletion.o
+logplast_steps.o: logplast_cards.o logplast_lengths.o logplast_records.o
 logplast_points.o: logplast_steps.o
 $(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f)): $(OURS)
 
