@@ -42,5 +42,5 @@ pub fn command(arguments: impl IntoIterator<Item = OsString>, files: Option<&Pat
         Command::Fit(arguments) => fit::main(*arguments),
         Command::Paths(arguments) => paths::main(&arguments, files),
     };
-    u8::from(result.inspect_err(|error| eprintln!("error: {error:#}")).is_err())
+    u8::from(result.inspect_err(|error| logplast_lab::say!("error: {error:#}")).is_err())
 }

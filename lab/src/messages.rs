@@ -1,6 +1,7 @@
 //! What the user is told on the way: on standard error, unless the caller keeps it.
 
 use std::cell::RefCell;
+use std::io::Write;
 
 thread_local! {
     static KEPT: RefCell<Option<Vec<String>>> = const { RefCell::new(None) };
@@ -15,7 +16,8 @@ pub use say;
 pub fn give(line: String) {
     KEPT.with_borrow_mut(|kept| match kept {
         Some(lines) => lines.push(line),
-        None => eprintln!("{line}"),
+        // A reader such as `head` may have gone, and the work goes on.
+        None => _ = writeln!(std::io::stderr(), "{line}"),
     });
 }
 

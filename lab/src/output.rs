@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::deck::Deck;
 use crate::messages::{self, say};
 
 /// Writes to a file, or to standard output if there is none.
@@ -52,12 +53,18 @@ pub fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Refuses, before any work, an output that is also an input or another output, or that has no folder.
+/// Refuses, before any work, an output that is also an input, a file of an input deck or another output, or that has no folder.
 pub fn check_targets<'a>(
     outputs: &[Option<&Path>],
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<()> {
-    let mut taken: Vec<_> = inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect();
+    let overwrites = outputs.iter().flatten().any(|output| output.is_file());
+    let with_its_parts = |input: &Path| match overwrites && input.is_file() && Deck::is_deck(input) {
+        true => Deck::read(input).map_or(vec![input.to_owned()], |deck| deck.files()),
+        false => vec![input.to_owned()],
+    };
+    let mut taken: Vec<_> =
+        inputs.into_iter().flat_map(with_its_parts).filter_map(|input| input.canonicalize().ok()).collect();
     for output in outputs.iter().flatten().filter(|output| is_plain(output)) {
         let folder =
             folder(output).canonicalize().with_context(|| format!("cannot write {}", output.display()))?;

@@ -34,6 +34,16 @@ impl ElementType {
         self.starts(&["CPE", "CAX"])
     }
 
+    /// Axisymmetric shells and membranes, which have no shear.
+    pub fn has_two_components(&self) -> bool {
+        self.starts(&["SAX1", "SAX2", "MAX1", "MAX2"])
+    }
+
+    /// In CalculiX.
+    pub fn has_thermal_hourglass_modes(&self) -> bool {
+        ["C3D8R", "CPS4R", "CPE4R", "CAX4R", "S4R", "M3D4R", "B31R"].contains(&&*self.0)
+    }
+
     pub fn is_truss(&self) -> bool {
         self.starts(&["T2D", "T3D"])
     }

@@ -61,13 +61,12 @@ impl Deck {
 
     /// Which of Abaqus's two programs the steps are for, if they say.
     pub fn abaqus_program(&self) -> Option<Host> {
-        let is_explicit = |keyword: &Keyword| keyword.name.starts_with("DYNAMIC") && keyword.has("EXPLICIT");
-        let is_implicit = |keyword: &Keyword| {
-            ["STATIC", "DYNAMIC", "VISCO", "FREQUENCY", "COUPLEDTEMPERATURE-DISPLACEMENT"]
-                .contains(&&*keyword.name)
-        };
-        let found = |wanted: fn(&Keyword) -> bool, host| self.keywords.iter().any(wanted).then_some(host);
-        found(is_explicit, Host::Explicit).or(found(is_implicit, Host::Abaqus))
+        let is_explicit =
+            self.named(|name| name.starts_with("DYNAMIC")).any(|keyword| keyword.has("EXPLICIT"));
+        let implicit = ["STATIC", "DYNAMIC", "VISCO", "FREQUENCY", "COUPLEDTEMPERATURE-DISPLACEMENT"];
+        is_explicit
+            .then_some(Host::Explicit)
+            .or(self.named(|name| implicit.contains(&name)).next().map(|_| Host::Abaqus))
     }
 }
 

@@ -10,6 +10,7 @@ mod scan;
 mod sections;
 mod span;
 mod steps;
+mod temperatures;
 mod text;
 
 pub use element_type::ElementType;
@@ -19,4 +20,5 @@ pub use materials::{DeckMaterial, UserMaterial};
 pub use sections::Use;
 pub use span::Span;
 pub use steps::Step;
+pub use temperatures::InitialTemperatures;
 pub use text::{Deck, Unresolved};

@@ -29,13 +29,21 @@ fn continues(keyword: &[u8], next: &[u8]) -> bool {
 
 impl Deck {
     pub fn read(path: &Path) -> Result<Self> {
-        let mut deck = Self { sources: vec![], keywords: vec![], parameters: Default::default() };
+        let mut deck = Self {
+            sources: vec![],
+            keywords: vec![],
+            by_name: Default::default(),
+            parameters: Default::default(),
+        };
         deck.include(path.to_owned(), None, &mut vec![], &mut { LIMIT })?;
         ensure!(
             !deck.keywords.is_empty(),
             "{} is no deck: no line starts with a keyword such as *MATERIAL",
             path.display()
         );
+        for (index, keyword) in deck.keywords.iter().enumerate() {
+            deck.by_name.entry(keyword.name.clone()).or_default().push(index);
+        }
         deck.parameters = deck.read_parameters();
         Ok(deck)
     }

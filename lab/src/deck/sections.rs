@@ -61,7 +61,7 @@ impl Deck {
                     keyword,
                     name_span: field.span.clone(),
                     oriented: oriented || keyword.has("ORIENTATION"),
-                    elements: mesh.types_of_section(index),
+                    elements: mesh.types_of_section(keyword),
                     options: &rest[..rest.iter().take_while(|next| OPTIONS.contains(&&*next.name)).count()],
                 });
             };

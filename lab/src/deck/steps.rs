@@ -24,8 +24,9 @@ impl<'a> Step<'a> {
 
 impl Deck {
     pub fn steps(&self) -> Vec<Step<'_>> {
-        let parts = self.keywords.chunk_by(|_, next| next.name != "STEP");
-        parts.filter(|keywords| keywords[0].name == "STEP").map(|keywords| Step { keywords }).collect()
+        let starts: Vec<_> =
+            self.all("STEP").map(|step| self.index(step)).chain([self.keywords.len()]).collect();
+        starts.windows(2).map(|pair| Step { keywords: &self.keywords[pair[0]..pair[1]] }).collect()
     }
 
     pub fn initial_conditions<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = &'a Keyword> {

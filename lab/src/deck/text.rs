@@ -26,6 +26,8 @@ pub struct Deck {
     pub sources: Vec<Source>,
     /// In the order that a host reads them, without `*INCLUDE`.
     pub keywords: Vec<Keyword>,
+    /// The places of the keywords of each name.
+    pub(super) by_name: HashMap<String, Vec<usize>>,
     pub(super) parameters: HashMap<String, f64>,
 }
 
@@ -59,8 +61,30 @@ impl Deck {
         format!("{}:{}", self.sources[span.source].path.display(), span.line)
     }
 
-    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Keyword> {
-        self.keywords.iter().filter(move |keyword| keyword.name == name)
+    pub fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Keyword> + use<'a> {
+        self.by_name.get(name).into_iter().flatten().map(|&index| &self.keywords[index])
+    }
+
+    /// The keywords whose name is wanted, in their order. Materials ask often, so no search passes the others.
+    pub fn named(&self, wanted: impl Fn(&str) -> bool) -> impl DoubleEndedIterator<Item = &Keyword> {
+        let mut places: Vec<_> = self.by_name.iter().filter(|it| wanted(it.0)).flat_map(|it| it.1).collect();
+        places.sort_unstable();
+        places.into_iter().map(|&index| &self.keywords[index])
+    }
+
+    /// The place of one of its own keywords.
+    pub fn index(&self, keyword: &Keyword) -> usize {
+        self.keywords.partition_point(|other| std::ptr::from_ref(other) < keyword)
+    }
+
+    /// Its own files, and those that its keywords name.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let named =
+            self.keywords.iter().filter_map(|keyword| keyword.field("INPUT").or(keyword.field("FILE")));
+        let beside = named.flat_map(|name| {
+            [crate::output::folder(&self.sources[0].path).join(&name.text), PathBuf::from(&name.text)]
+        });
+        self.sources.iter().map(|source| source.path.clone()).chain(beside).collect()
     }
 
     /// A keyword's data lines, without comments and empty lines.
@@ -142,6 +166,15 @@ impl Deck {
         let (end, comma) =
             (keyword.span.range.start + text.len(), if text.ends_with(b",") { "" } else { "," });
         (Span { range: end..end, ..keyword.span.clone() }, format!("{comma}{parameter}").into_bytes())
+    }
+
+    /// The edit that takes a parameter without a value from a keyword.
+    pub fn without_parameter(&self, keyword: &Keyword, parameter: &str) -> Option<(Span, Vec<u8>)> {
+        let (field, start) = (&keyword.field(parameter)?.span, keyword.span.range.start);
+        let before = &self.bytes(&keyword.span)[..field.range.end - start];
+        let range =
+            start + before.iter().rposition(|&byte| byte == b',')?..start + before.trim_ascii_end().len();
+        Some((Span { range, ..field.clone() }, vec![]))
     }
 
     pub fn line_ending(&self, span: &Span) -> &'static str {
