@@ -70,13 +70,17 @@ pub fn traps<'a>(deck: &'a Deck, material: &DeckMaterial<'a>, host: Host) -> Vec
     let beta = material.option("DAMPING").filter(|keyword| {
         keyword.field("BETA").is_some_and(|beta| deck.number(beta).ok().is_none_or(|beta| beta != 0.0))
     });
-    let is_dynamic = deck.keywords.iter().any(|keyword| keyword.name.contains("DYNAMIC"));
+    let is_dynamic = deck.named(|name| name.contains("DYNAMIC")).next().is_some();
     let without_nlgeom = deck.steps().into_iter().find(|step| step.nlgeom() == Some(false));
     let has_sheets = material.uses.iter().any(Use::is_plane_stress);
     let faults = [
         (
             section(&|it| it.is_slender()),
             "logplast does not take beams, trusses, rebars or cohesive elements",
+        ),
+        (
+            section(&|it| it.has_element(ElementType::has_two_components)),
+            "axisymmetric shells and membranes pass no shear, and logplast does not take such points; use CAX solids",
         ),
         (section(&|it| it.keyword.name == "SHELLGENERALSECTION"), "a general section calls no user material"),
         (
@@ -130,7 +134,7 @@ pub fn traps<'a>(deck: &'a Deck, material: &DeckMaterial<'a>, host: Host) -> Vec
 
 /// The first step that conducts heat.
 pub fn coupled_step(deck: &Deck) -> Option<&Keyword> {
-    deck.keywords.iter().find(|keyword| keyword.name.ends_with("TEMPERATURE-DISPLACEMENT"))
+    deck.named(|name| name.ends_with("TEMPERATURE-DISPLACEMENT")).next()
 }
 
 /// Where creep, heating and temperature meet the job.

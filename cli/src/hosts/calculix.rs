@@ -1,7 +1,8 @@
-//! The traps of a CalculiX that `scripts/calculix` has not built. Ours has none of them.
+//! The traps of CalculiX. The one that `scripts/calculix` builds has only those of `lasting_traps`.
 
 use logplast::props::Role;
 
+use super::abaqus::coupled_step;
 use logplast_lab::deck::{Deck, DeckMaterial, ElementType, Keyword, Step};
 use logplast_lab::definition::Definition;
 use logplast_lab::tag;
@@ -25,6 +26,8 @@ pub enum Trap {
     NoCreepControl,
     NoLength,
     HeatIsLost,
+    NoDeletion,
+    NoDamageInitiation,
 }
 
 impl Trap {
@@ -55,6 +58,8 @@ impl Trap {
             Self::NoCreepControl => "CETOL does not see this creep; give a largest time increment",
             Self::NoLength => "a user material gets no element length, so blocks 661 and 662 stop the job",
             Self::HeatIsLost => "the heat of block 521 does not reach this step",
+            Self::NoDeletion => "DELETE is not read, and failed elements stay",
+            Self::NoDamageInitiation => "*DAMAGE INITIATION stops the job with any user material",
         }
     }
 }
@@ -72,7 +77,7 @@ pub fn traps<'a>(
     let (some_with, some_without) = (nlgeom.contains(&true), nlgeom.contains(&false));
     let hiding = hidden_strain(deck, material).filter(|_| some_without && !definition.has(tag::SMALL_STRAIN));
     let creeps = definition.has_role(Role::Creep);
-    let coupled = deck.keywords.iter().find(|keyword| keyword.name.ends_with("TEMPERATURE-DISPLACEMENT"));
+    let coupled = coupled_step(deck);
     let found = [
         (Trap::ContactDefault, contact_default(deck).filter(|_| is_first)),
         (Trap::NoPeeq, peeq_request(deck)),
@@ -91,8 +96,42 @@ pub fn traps<'a>(
         (Trap::NoCreepControl, deck.all("VISCO").next().filter(|_| creeps)),
         (Trap::NoLength, Some(&material.keywords[0]).filter(|_| definition.has_role(Role::Damage))),
         (Trap::HeatIsLost, coupled.filter(|_| definition.get(tag::HEATING).is_some_and(|it| it[1] == 0.0))),
+        (Trap::NoDeletion, material.option("DEPVAR").filter(|keyword| keyword.has("DELETE"))),
+        (Trap::NoDamageInitiation, material.option("DAMAGEINITIATION")),
     ];
     found.into_iter().filter_map(|(trap, keyword)| Some((trap, keyword?))).collect()
+}
+
+/// What goes wrong in any build, with its place.
+pub fn lasting_traps<'a>(
+    deck: &'a Deck,
+    material: &DeckMaterial<'a>,
+    definition: &Definition,
+) -> Vec<(&'a Keyword, &'static str)> {
+    let section = |wanted: fn(&ElementType) -> bool| {
+        material.uses.iter().find(|it| it.has_element(wanted)).map(|it| it.keyword)
+    };
+    let is_explicit = deck.all("DYNAMIC").any(|keyword| keyword.has("EXPLICIT"));
+    let found = [
+        (
+            section(ElementType::has_thermal_hourglass_modes).filter(|_| coupled_step(deck).is_some()),
+            "with reduced integration these elements scatter the temperatures of any heat source; use full integration",
+        ),
+        (
+            section(|it| it.0 == "CPS8R" || it.is_truss())
+                .filter(|_| deck.named(|name| name.ends_with("TEMPERATURE-DISPLACEMENT")).count() > 1),
+            "with these elements a second coupled step may not converge, whatever the material",
+        ),
+        (
+            section(|it| ["B32", "B32R", "T3D3", "M3D6"].contains(&&*it.0)),
+            "a support holds only the mean of the nodes that these elements are expanded to, so the strain beside it is uneven",
+        ),
+        (
+            Some(&material.keywords[0]).filter(|_| definition.has_role(Role::Damage) && !is_explicit),
+            "softening starts in the increment after a criterion is met, which adds that increment's work; let it take 100 increments for 1 %",
+        ),
+    ];
+    found.into_iter().filter_map(|(keyword, text)| Some((keyword?, text))).collect()
 }
 
 /// A section of elements that read E and ν themselves, in every build.
@@ -107,8 +146,8 @@ fn has_word(deck: &Deck, keyword: &Keyword, wanted: impl Fn(&str) -> bool) -> bo
 }
 
 /// The laws that turn NLGEOM on by themselves.
-fn implies_nlgeom(keyword: &Keyword) -> bool {
-    ["HYPERELASTIC", "HYPERFOAM", "DEFORMATIONPLASTICITY"].contains(&&*keyword.name)
+fn implies_nlgeom(name: &str) -> bool {
+    ["HYPERELASTIC", "HYPERFOAM", "DEFORMATIONPLASTICITY"].contains(&name)
 }
 
 fn is_linear(step: &Step<'_>) -> bool {
@@ -126,7 +165,7 @@ fn is_linear(step: &Step<'_>) -> bool {
 
 /// NLGEOM lasts from step to step. A nonlinear `*MPC` turns it on too.
 fn nlgeom_of_general_steps(deck: &Deck, steps: &[Step<'_>]) -> Vec<bool> {
-    let mut on = deck.keywords.iter().any(|keyword| implies_nlgeom(keyword) || keyword.name == "MPC");
+    let mut on = deck.named(|name| implies_nlgeom(name) || name == "MPC").next().is_some();
     let lasting = steps.iter().map(|step| {
         on = step.nlgeom().unwrap_or(on);
         (step, on)
@@ -150,7 +189,7 @@ fn contact_default(deck: &Deck) -> Option<&Keyword> {
         numbers.is_none_or(|numbers| numbers.get(index).is_none_or(|&value| value <= 0.0))
     };
     let has_nodes = deck.all("CONTACTPAIR").any(|pair| pair.word("TYPE").as_deref() == Some("NODETOSURFACE"));
-    deck.keywords.iter().find(|keyword| {
+    deck.named(|name| ["SURFACEBEHAVIOR", "FRICTION"].contains(&name)).find(|keyword| {
         match (&*keyword.name, keyword.word("PRESSURE-OVERCLOSURE").as_deref()) {
             ("SURFACEBEHAVIOR", Some("HARD" | "LINEAR" | "TIED")) => {
                 lacks(keyword, 0) || (has_nodes && lacks(keyword, 1))
@@ -162,8 +201,7 @@ fn contact_default(deck: &Deck) -> Option<&Keyword> {
 }
 
 fn peeq_request(deck: &Deck) -> Option<&Keyword> {
-    let is_request = |keyword: &&Keyword| ["ELPRINT", "ELFILE", "ELEMENTOUTPUT"].contains(&&*keyword.name);
-    let mut requests = deck.keywords.iter().filter(is_request);
+    let mut requests = deck.named(|name| ["ELPRINT", "ELFILE", "ELEMENTOUTPUT"].contains(&name));
     requests.find(|keyword| has_word(deck, keyword, |word| ["PEEQ", "CEEQ", "PE", "CE"].contains(&word)))
 }
 
@@ -172,8 +210,7 @@ fn step_that_loses_nlgeom<'a>(
     material: &DeckMaterial<'_>,
     steps: &[Step<'a>],
 ) -> Option<&'a Keyword> {
-    let own = deck.keywords.iter().position(|keyword| std::ptr::eq(keyword, &material.keywords[0]))?;
-    let is_lost = deck.keywords.iter().rposition(implies_nlgeom)? < own;
+    let is_lost = deck.index(deck.named(implies_nlgeom).next_back()?) < deck.index(&material.keywords[0]);
     let step = steps.first().filter(|step| step.nlgeom().is_none() && !step.head().has("PERTURBATION"))?;
     is_lost.then(|| step.head())
 }

@@ -8,10 +8,16 @@ use crate::definition::{Definition, state_index, state_len, table_columns};
 use crate::input::shortest;
 use crate::tag;
 
-/// Short enough for any host's line.
+/// Short enough for any host's line, which counts bytes.
 pub fn comment(text: &str) -> String {
-    let letters: Vec<_> = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
-    letters.chunks(110).map(|line| format!("** {}\n", String::from_iter(line))).collect()
+    let mut lines = Vec::<String>::new();
+    for letter in text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }) {
+        match lines.last_mut().filter(|last| last.len() + letter.len_utf8() <= 110) {
+            Some(last) => last.push(letter),
+            None => lines.push(letter.into()),
+        }
+    }
+    lines.iter().map(|line| format!("** {line}\n")).collect()
 }
 
 /// A name that every host and language takes: a letter, then letters, digits and underscores.
@@ -77,15 +83,16 @@ pub fn constants_and_state(tables: &[(f64, Definition)], host: Host, plane_stres
         );
     }
 
+    let delete =
+        state_index(material, "STATUS").map_or(String::new(), |index| format!(",DELETE={}", index + 1));
+    let depvar = format!("*DEPVAR{delete}\n{len}\n");
     let names = material.state_names(plane_stress).into_iter().zip(1..);
     if host == Host::Calculix {
         let names: Vec<_> = names.map(|(name, number)| format!("{number} {name}")).collect();
         card.extend(names.chunks(5).map(|line| comment(&format!("SDV {}", line.join(", ")))));
-        card += &format!("*DEPVAR\n{len}\n");
+        card += &depvar;
     } else {
-        let status = state_index(material, "STATUS").filter(|_| host == Host::Explicit);
-        let delete = status.map_or(String::new(), |index| format!(",DELETE={}", index + 1));
-        card += &format!("*DEPVAR{delete}\n{len}\n");
+        card += &depvar;
         card.extend(names.map(|(name, number)| format!("{number},{name},{name}\n")));
     }
     Ok(card)

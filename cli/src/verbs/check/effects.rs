@@ -22,6 +22,13 @@ pub fn explain(definition: &Definition, material: &Material, report: &mut Report
         let (x, curves) = ("log₁₀ of the plastic strain rate", over_rate(definition, material));
         charts.push(Chart::new(&format!("{name}: rate"), x, "flow stress", curves));
     }
+    let creeps: Vec<_> = definition.all(tag::NORTON_CREEP).collect();
+    if creeps
+        .windows(2)
+        .any(|pair| pair[0][1..] == pair[1][1..] && (pair[0][0] / pair[1][0]).log10().abs() > 1.0)
+    {
+        report.warn("A of creep is linear between temperatures that are over tenfold apart in it, so the rate is near the faster one's almost throughout; add temperatures");
+    }
     if definition.has_role(Role::Failure) {
         explain_failure(definition, material, report);
         let curves = over_triaxiality(definition, material);

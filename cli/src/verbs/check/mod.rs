@@ -59,10 +59,10 @@ const MOST_PLOTTED: usize = 10;
 
 pub fn main(arguments: &Arguments) -> Result<()> {
     let plot = arguments.plot.path(output::companion(None, &arguments.file, "-check.svg"));
+    output::check_targets(&[plot.as_deref()], [&*arguments.file])?;
     let mut report = Report::default();
     if Deck::is_deck(&arguments.file) {
         let deck = Deck::read(&arguments.file)?;
-        output::check_targets(&[plot.as_deref()], deck.sources.iter().map(|source| &*source.path))?;
         check_deck(&deck, arguments.host, &mut report);
         ensure!(
             !report.text.is_empty(),
@@ -70,7 +70,6 @@ pub fn main(arguments: &Arguments) -> Result<()> {
             arguments.file.display()
         );
     } else {
-        output::check_targets(&[plot.as_deref()], [&*arguments.file])?;
         let definition = Definition::load(&arguments.file, None)?;
         report.text += &format!("Material {}\n", definition.name.escape_debug());
         explain(&definition, &definition.material()?, &mut report);

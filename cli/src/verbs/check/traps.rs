@@ -43,6 +43,7 @@ pub fn check(
     }
     if host == Host::Calculix {
         calculix_card(found, definition, prepared, report);
+        deletion(material, place, prepared, report);
         calculix_job(deck, material, definition, report);
     } else {
         abaqus_card(deck, material, place, definition, prepared, host, report);
@@ -70,6 +71,11 @@ fn calculix_card(found: &UserMaterial, definition: &Definition, prepared: &Mater
     if found.tables.windows(2).any(|pair| pair[0].0 >= pair[1].0 || tags(&pair[0].1) != tags(&pair[1].1)) {
         report.fault(&format!("{place}: CalculiX interpolates each constant, so the temperatures must rise and all have the same blocks"));
     }
+    let creep =
+        |props: &[f64]| Some(Definition::from_props("", props).ok()?.get(tag::NORTON_CREEP)?[1..].to_vec());
+    if found.tables.windows(2).any(|pair| creep(&pair[0].1) != creep(&pair[1].1)) {
+        report.fault(&format!("{place}: CalculiX interpolates A, n and m of creep one by one, which gives rates far beyond both neighbours'; `logplast card` rewrites the card with block 901"));
+    }
     if definition.props().len() > 21 {
         report.warn(MANY_CONSTANTS);
     }
@@ -88,6 +94,9 @@ fn calculix_job(deck: &Deck, material: &DeckMaterial<'_>, definition: &Definitio
         if trap != Trap::NoPeeq || !has_built_in_plasticity {
             report.warn(&format!("{}: {OTHER_BUILDS}, {}", deck.place(&keyword.span), trap.text()));
         }
+    }
+    for (keyword, text) in calculix::lasting_traps(deck, material, definition) {
+        report.warn(&format!("{}: in any CalculiX, {text}", deck.place(&keyword.span)));
     }
     if let Some(step) =
         deck.steps().iter().find(|step| step.nlgeom() == Some(true) && definition.has(tag::SMALL_STRAIN))
@@ -121,7 +130,7 @@ fn abaqus_card(
     if host == Host::Explicit && material.option("DENSITY").is_none() {
         report.fault(&format!("{place}: Abaqus/Explicit needs the material's *DENSITY"));
     }
-    deletion(material, place, prepared, host, report);
+    deletion(material, place, prepared, report);
     let hybrid = material.option("USERMATERIAL").and_then(|keyword| keyword.word("HYBRIDFORMULATION"));
     if hybrid.is_some_and(|kind| kind != "INCREMENTAL") {
         report.fault(&format!("{place}: logplast answers only the incremental HYBRID FORMULATION"));
@@ -135,17 +144,17 @@ fn abaqus_card(
     }
 }
 
-/// Abaqus deletes a point whose variable DELETE is zero.
-fn deletion(material: &DeckMaterial<'_>, place: &str, prepared: &Material, host: Host, report: &mut Report) {
+/// A host deletes a point whose variable DELETE is zero.
+fn deletion(material: &DeckMaterial<'_>, place: &str, prepared: &Material, report: &mut Report) {
     let status = state_index(prepared, "STATUS").map(|index| (index + 1).to_string());
     match (material.option("DEPVAR").and_then(|keyword| keyword.word("DELETE")), status) {
         (Some(given), Some(status)) if given != status => {
             report.fault(&format!("{place}: *DEPVAR has DELETE={given}, but the status is variable {status}"))
         }
         (Some(_), None) => report.fault(&format!(
-            "{place}: *DEPVAR has DELETE, but only blocks 661 and 662 write a status; Abaqus would delete every element"
+            "{place}: *DEPVAR has DELETE, but only blocks 661 and 662 write a status; the host would stop, or delete every element"
         )),
-        (None, Some(status)) if host == Host::Explicit => {
+        (None, Some(status)) => {
             report.warn(&format!("{place}: failed elements stay in the mesh; add DELETE={status} to *DEPVAR"))
         }
         _ => {}

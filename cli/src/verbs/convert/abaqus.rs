@@ -6,7 +6,7 @@ use nalgebra::Matrix6;
 use super::Edits;
 use super::laminate::{Laminate, Layer};
 use super::obstacles::{NoEquivalent, leave};
-use super::{curves, translate};
+use super::translate;
 use crate::hosts::abaqus::{Lack, lacks};
 use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword, Use};
 use logplast_lab::input::{rounded, shortest};
@@ -115,14 +115,8 @@ fn stiffness(deck: &Deck, material: &DeckMaterial<'_>, degrees: f64) -> Result<M
             material.name
         )
     };
-    let mut props = if elastic.word("TYPE").as_deref() == Some("LAMINA") {
-        let v = &curves::constants(deck, elastic, 6)?.0[0].1;
-        // Nothing that is taken from a lamina depends on E3, ν13 or ν23.
-        vec![f64::from(tag::ORTHOTROPIC_ELASTICITY), v[0], v[1], v[1], v[2], 0.0, 0.0, v[3], v[4], v[5]]
-    } else {
-        let (tag, curve) = translate::elasticity(deck, elastic)?;
-        [&[f64::from(tag)], &curve.0[0].1[..]].concat()
-    };
+    let (tag, curve) = translate::elasticity(deck, elastic)?;
+    let mut props = [&[f64::from(tag)], &curve.0[0].1[..]].concat();
     let (sin, cos) = degrees.to_radians().sin_cos();
     props.extend([f64::from(tag::AXES), cos, sin, 0.0, -sin, cos, 0.0]);
     let moduli = logplast::Material::new(&props)
@@ -130,7 +124,7 @@ fn stiffness(deck: &Deck, material: &DeckMaterial<'_>, degrees: f64) -> Result<M
     Ok(moduli.map_err(|error| NoEquivalent(error.to_string()))?)
 }
 
-/// Adds the state variables to each request that gives PEEQ, which Abaqus computes only for its own plasticity.
+/// Adds the state variables to each request that gives PEEQ or its like, which Abaqus computes only for its own laws.
 pub fn request_state(deck: &Deck) -> Edits {
     let asks_for = |keyword: &Keyword, wanted: &[&str]| {
         deck.data(keyword).any(|line| line.fields.iter().any(|field| wanted.contains(&&*field.label())))
@@ -144,12 +138,16 @@ pub fn request_state(deck: &Deck) -> Edits {
         for request in
             part.iter().filter(|keyword| ["ELEMENTOUTPUT", "ELPRINT", "ELFILE"].contains(&&*keyword.name))
         {
-            let gives_peeq = asks_for(request, &["PEEQ", "PE"]) || (is_field && is_preselected(request));
+            let gives_damage = asks_for(request, &["SDEG", "DMICRT", "DUCTCRT", "JCCRT", "HCCRT"]);
+            let gives_peeq = gives_damage
+                || asks_for(request, &["PEEQ", "PE", "CEEQ", "CE"])
+                || (is_field && is_preselected(request));
             let had_state = asks_for(request, &["SDV", "SDV1"]);
             if gives_peeq && !had_state {
-                edits.push(
-                    deck.lines_after(request, if request.name == "ELPRINT" { "SDV1\n" } else { "SDV\n" }),
-                );
+                edits.push(deck.lines_after(
+                    request,
+                    if request.name == "ELPRINT" && !gives_damage { "SDV1\n" } else { "SDV\n" },
+                ));
             }
             has_state |=
                 (gives_peeq || had_state) && request.name == "ELEMENTOUTPUT" && !request.has("ELSET");

@@ -4,11 +4,31 @@ use anyhow::Result;
 
 use super::curves::{self, Law, union};
 use super::obstacles::leave;
-use logplast_lab::deck::{Deck, Host, Keyword};
+use logplast_lab::deck::{Deck, Keyword};
 use logplast_lab::tag;
 
 pub fn criterion(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Result<Law> {
+    if keyword
+        .field("ACCUMULATIONPOWER")
+        .map(|field| deck.number(field))
+        .transpose()?
+        .is_some_and(|power| power != 1.0)
+    {
+        leave!("logplast sums its criteria linearly, as with ACCUMULATION POWER=1");
+    }
     match keyword.word("CRITERION").as_deref() {
+        Some("HC") => {
+            let given = curves::constants(deck, keyword, 6)?;
+            if given.0.iter().any(|point| point.1[4] != 0.0) {
+                leave!(
+                    "its Hosford-Coulomb criterion depends on the rate, which only Johnson-Cook's follows"
+                );
+            }
+            notes.push(
+                "Hosford-Coulomb's constants are assumed to be a, b, c and n, in that order".to_owned(),
+            );
+            Ok((tag::HOSFORD_COULOMB, given.mapped(|values| values[..4].to_vec())))
+        }
         Some("DUCTILE") => {
             let records = curves::records(deck, keyword, 3)?;
             if records.iter().any(|record| record.1[2] != records[0].1[2]) {
@@ -36,7 +56,7 @@ pub fn criterion(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Res
     }
 }
 
-pub fn softening(deck: &Deck, keyword: &Keyword, host: Host, notes: &mut Vec<String>) -> Result<Law> {
+pub fn softening(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Result<Law> {
     if let Some(other) = keyword.word("SOFTENING").filter(|shape| shape != "LINEAR") {
         leave!("*DAMAGE EVOLUTION, SOFTENING={other} has no equivalent");
     }
@@ -51,9 +71,6 @@ pub fn softening(deck: &Deck, keyword: &Keyword, host: Host, notes: &mut Vec<Str
     if keeps_elements {
         leave!("ELEMENT DELETION=NO and MAX DEGRADATION of *SECTION CONTROLS do not reach a user material");
     }
-    notes.push(match host {
-        Host::Explicit => "elements are deleted through *DEPVAR; SDEG and the criterion are now state variables",
-        _ => "a failed element now stays, with a hundredth of its stress; SDEG and the criterion are state variables",
-    }.to_owned());
+    notes.push("elements are deleted through *DEPVAR, which old versions of Abaqus/Standard do not do; SDEG and the criterion are now state variables".to_owned());
     Ok((tag, curves::constants(deck, keyword, 1)?))
 }

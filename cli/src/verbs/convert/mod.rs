@@ -6,7 +6,9 @@ mod curves;
 mod failure;
 mod laminate;
 mod obstacles;
+mod options;
 mod rates;
+mod surface;
 mod thermal;
 mod translate;
 
@@ -15,7 +17,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::hosts;
-use logplast_lab::deck::{Deck, DeckMaterial, Host, Span, Use};
+use logplast_lab::deck::{Deck, DeckMaterial, Host, InitialTemperatures, Span, Use};
 use logplast_lab::messages::say;
 use logplast_lab::{cards, output};
 use obstacles::Obstacles;
@@ -42,7 +44,7 @@ pub struct Arguments {
 
 pub fn main(arguments: &Arguments) -> Result<()> {
     let deck = Deck::read(&arguments.deck)?;
-    output::check_targets(&[arguments.output.as_deref()], deck.sources.iter().map(|source| &*source.path))?;
+    output::check_targets(&[arguments.output.as_deref()], [&*arguments.deck])?;
     let host = deck.abaqus_program().filter(|_| arguments.host != Host::Calculix).unwrap_or(arguments.host);
     if host != arguments.host {
         say!("note: the steps are for {}, and so are the cards", host.program());
@@ -50,8 +52,18 @@ pub fn main(arguments: &Arguments) -> Result<()> {
     let mut materials = deck.materials();
     let mends = calculix::Mends::new(&materials);
     materials.retain(|material| material.name != calculix::STAND_IN);
-    let (mut conversion, mut converted) =
-        (Conversion { deck: &deck, materials: &materials, host, mends, edits: vec![] }, 0);
+    let (mut conversion, mut converted) = (
+        Conversion {
+            deck: &deck,
+            materials: &materials,
+            host,
+            mends,
+            temperatures: InitialTemperatures::new(&deck),
+            edits: vec![],
+        },
+        0,
+    );
+    let mut host_still_heats = false;
     for material in &materials {
         let heading = format!("{}: material {}", deck.place(&material.keywords[0].span), material.name);
         match conversion.convert(material)? {
@@ -60,15 +72,28 @@ pub fn main(arguments: &Arguments) -> Result<()> {
                 say!("{heading}: converted");
                 notes.iter().for_each(|note| say!("  note: {note}"));
             }
-            Err(Obstacles(all)) => say!("{heading}: left as it is: {}", all.join("\n  and ")),
+            Err(Obstacles(all)) => {
+                host_still_heats |= material.option("INELASTICHEATFRACTION").is_some();
+                say!("{heading}: left as it is: {}", all.join("\n  and "));
+            }
         }
     }
     say!("{converted} of {} materials converted", materials.len());
     let mut edits = conversion.edits;
     if converted > 0 && host != Host::Calculix {
         edits.extend(abaqus::request_state(&deck));
+        let adiabatic =
+            deck.named(|name| ["STATIC", "DYNAMIC"].contains(&name)).filter(|_| !host_still_heats);
+        for (keyword, edit) in adiabatic.filter_map(|it| Some((it, deck.without_parameter(it, "ADIABATIC")?)))
+        {
+            edits.push(edit);
+            say!(
+                "note: {}: ADIABATIC is removed, since no material is left that the host heats",
+                deck.place(&keyword.span)
+            );
+        }
         say!(
-            "note: the equivalent plastic strain is now the first state variable; requests for PEEQ also get SDV"
+            "note: the equivalent plastic strain is now the first state variable; requests for it, or for creep and damage, also get SDV"
         );
     }
     for name in arguments.output.iter().flat_map(|output| deck.includes_missing_from(output)) {
@@ -85,6 +110,7 @@ struct Conversion<'a> {
     materials: &'a [DeckMaterial<'a>],
     host: Host,
     mends: calculix::Mends,
+    temperatures: InitialTemperatures<'a>,
     edits: Edits,
 }
 
@@ -98,7 +124,7 @@ impl Conversion<'_> {
             obstacles.0.insert(0, "it has no *PLASTIC".to_owned());
             return Ok(Err(obstacles));
         }
-        let mut translation = translate(deck, material, host, &mut obstacles)?;
+        let mut translation = translate(deck, material, host, &self.temperatures, &mut obstacles)?;
         obstacles.add_those_of_the_job(deck, material, host);
         let mut edits = vec![];
         if host != Host::Calculix {

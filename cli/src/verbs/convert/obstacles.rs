@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
+use super::options::{DEPENDENCIES, translated};
 use crate::hosts::{abaqus, calculix};
-use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword, Unresolved, abbreviates};
+use logplast_lab::deck::{Deck, DeckMaterial, Field, Host, Keyword, Unresolved, abbreviates};
 use logplast_lab::input::suggestion;
 
 #[derive(Debug)]
@@ -22,21 +23,6 @@ macro_rules! leave {
 }
 pub(super) use leave;
 
-/// The options that are translated, with the parameters that are understood.
-const TRANSLATED: [(&str, &[&str]); 6] = [
-    ("ELASTIC", &["TYPE"]),
-    ("PLASTIC", &["HARDENING", "DATATYPE", "NUMBERBACKSTRESSES"]),
-    ("CYCLICHARDENING", &["PARAMETERS"]),
-    ("POTENTIAL", &[]),
-    ("RATEDEPENDENT", &["TYPE"]),
-    ("CREEP", &["LAW", "TIME"]),
-];
-/// CalculiX does not know these, or means something else by them.
-const TRANSLATED_FOR_ABAQUS: [(&str, &[&str]); 3] = [
-    ("INELASTICHEATFRACTION", &[]),
-    ("DAMAGEINITIATION", &["CRITERION"]),
-    ("DAMAGEEVOLUTION", &["TYPE", "SOFTENING"]),
-];
 /// Options that the host handles beside a user material.
 const KEPT: &str = "MATERIAL DENSITY EXPANSION CONDUCTIVITY SPECIFICHEAT DAMPING LATENTHEAT ELECTRICALCONDUCTIVITY \
     MAGNETICPERMEABILITY JOULEHEATFRACTION TRANSVERSESHEARSTIFFNESS";
@@ -72,29 +58,43 @@ impl Obstacles {
         material: &DeckMaterial<'a>,
         host: Host,
     ) -> Vec<&'a Keyword> {
-        let options =
-            || TRANSLATED.iter().chain(TRANSLATED_FOR_ABAQUS.iter().filter(|_| host != Host::Calculix));
-        let translated = |keyword: &Keyword| options().find(|option| option.0 == keyword.name);
+        let options = || translated(host);
+        let translated = |keyword: &Keyword| options().find(|option| option.name == keyword.name);
         // In Abaqus a material's options follow each other, so an unknown keyword among them is one more.
         let last = material.keywords.iter().rposition(|keyword| translated(keyword).is_some()).unwrap_or(0);
         let mut readable = vec![];
         for (index, keyword) in material.keywords.iter().enumerate() {
             let (name, place) = (&*keyword.name, deck.place(&keyword.span));
-            let near = options().find(|option| strsim::damerau_levenshtein(option.0, name) <= 1);
-            if let Some((_, known)) = translated(keyword) {
-                let mut unknown: Vec<_> = keyword.parameters.iter().map(|parameter| &*parameter.0).collect();
-                unknown.retain(|parameter| !known.iter().any(|known| abbreviates(parameter, known)));
+            let near = options().find(|option| strsim::damerau_levenshtein(option.name, name) <= 1);
+            if let Some(option) = translated(keyword) {
+                let is_idle = |it: &&(String, Field)| abbreviates(&it.0, DEPENDENCIES.0) && it.1.text == "0";
+                let mut unknown: Vec<_> =
+                    keyword.parameters.iter().filter(|it| !is_idle(it)).map(|it| &*it.0).collect();
+                unknown
+                    .retain(|parameter| !option.understood.iter().any(|known| abbreviates(parameter, known)));
                 for parameter in &unknown {
-                    let hint = suggestion(parameter, known.iter().copied());
-                    self.add(format!("{parameter} of *{name} ({place}) has no equivalent; {hint}"));
+                    let reason =
+                        option.left.iter().chain([&DEPENDENCIES]).find(|left| abbreviates(parameter, left.0));
+                    let hint = || {
+                        format!(
+                            "has no equivalent; {}",
+                            suggestion(parameter, option.understood.iter().copied())
+                        )
+                    };
+                    self.add(format!(
+                        "{parameter} of *{name} ({place}) {}",
+                        reason.map_or_else(hint, |it| it.1.to_owned())
+                    ));
                 }
                 if material.keywords[..index].iter().any(|earlier| earlier.name == name) {
                     self.add(format!("it has a second *{name} ({place})"));
                 } else if unknown.is_empty() {
                     readable.push(keyword);
                 }
-            } else if let Some((near, _)) = near {
+            } else if let Some(near) = near.map(|option| option.name) {
                 self.add(format!("*{name} ({place}) is unknown; did you mean *{near}?"));
+            } else if host == Host::Calculix && name == "DAMAGEINITIATION" {
+                // It reads the first state variable, which is γ.
             } else if MECHANICAL.split_whitespace().any(|start| name.starts_with(start))
                 || (host != Host::Calculix
                     && index < last

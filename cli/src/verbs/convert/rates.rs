@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
-use super::curves::{self, Law};
+use super::curves::{self, Curve, Law};
 use super::obstacles::leave;
+use super::translate::elasticity;
 use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword};
 use logplast_lab::tag;
 
@@ -22,6 +23,8 @@ pub fn rate(deck: &Deck, keyword: &Keyword, host: Host, notes: &mut Vec<String>)
 
 /// CalculiX's isotropic creep takes any smaller A for this one.
 const LEAST_A_IN_CALCULIX: f64 = 1e-20;
+/// Times lie between this and its reciprocal, in any usual unit.
+const LONGEST_TIME: f64 = 1e10;
 
 pub fn creep(
     deck: &Deck,
@@ -37,22 +40,61 @@ pub fn creep(
         );
     }
     let law = keyword.word("LAW").unwrap_or(if is_calculix { "NORTON" } else { "STRAIN" }.to_owned());
-    if !if is_calculix { law == "NORTON" } else { law == "TIME" || law == "STRAIN" } {
-        leave!("*CREEP, LAW={law} has no equivalent");
+    let constants = match (&*law, is_calculix) {
+        ("NORTON", true) | ("TIME" | "STRAIN", false) => curves::constants(deck, keyword, 3)?,
+        // The rate is r (q/q0)ⁿ (r t)ᵐ.
+        ("TIMEPOWER" | "TIMEPOWERLAW", false) => curves::constants(deck, keyword, 4)?
+            .mapped(|v| vec![v[3].powf(v[2] + 1.0) / v[0].powf(v[1]), v[1], v[2]]),
+        _ => leave!("*CREEP, LAW={law} has no equivalent"),
+    };
+    let ages = constants.0.iter().any(|point| point.1[2] != 0.0);
+    if !is_calculix && ages && (law == "STRAIN" || keyword.word("TIME").is_some_and(|time| time != "TOTAL")) {
+        leave!("with m ≠ 0, block 503 is *CREEP, LAW=TIME in the total time, and this card is not");
     }
-    let constants = curves::constants(deck, keyword, 3)?;
-    let any = |holds: fn(&[f64]) -> bool| constants.0.iter().any(|point| holds(&point.1));
-    if !is_calculix && any(|v| v[2] != 0.0) {
-        if law == "STRAIN" || keyword.word("TIME").is_some_and(|time| time != "TOTAL") {
-            leave!("with m ≠ 0, block 503 is *CREEP, LAW=TIME in the total time, and this card is not");
-        }
-        notes
-            .push("tᵐ is now taken at the end of each increment; keep the first increments short".to_owned());
+    if constants
+        .0
+        .windows(2)
+        .any(|pair| pair[0].1[1..] != pair[1].1[1..] || (law.starts_with("TIMEP") && pair[0].1 != pair[1].1))
+    {
+        notes.push("between two temperatures the host interpolates each constant, which can give a rate far beyond both neighbours'; logplast's lies between theirs".to_owned());
     }
-    if is_calculix && any(|v| v[0] < LEAST_A_IN_CALCULIX) {
-        notes.push(format!(
-            "CalculiX's isotropic *CREEP raises A to {LEAST_A_IN_CALCULIX:e} without a word; logplast takes it as written, and creeps less"
-        ));
+    if is_calculix {
+        notes.extend(differences_in_calculix(deck, material, &constants));
     }
     Ok((tag::NORTON_CREEP, constants))
+}
+
+/// Where CalculiX's own creep does not follow its card.
+fn differences_in_calculix(
+    deck: &Deck,
+    material: &DeckMaterial<'_>,
+    constants: &Curve<Vec<f64>>,
+) -> Vec<String> {
+    let any = |holds: fn(&[f64]) -> bool| constants.0.iter().any(|point| holds(&point.1));
+    let elastic = material.option("ELASTIC").and_then(|keyword| elasticity(deck, keyword).ok());
+    let is_sampled =
+        |temperature: f64| elastic.iter().flat_map(|law| law.1.abscissae()).any(|own| own == temperature);
+    let found = [
+        (any(|v| v[0] < LEAST_A_IN_CALCULIX), format!("CalculiX's isotropic *CREEP raises A to {LEAST_A_IN_CALCULIX:e} without a word; logplast takes it as written, and creeps less")),
+        (any(|v| v[2] != 0.0), "CalculiX takes tᵐ at the end of each increment; logplast integrates it, and so creeps more where m < 0".to_owned()),
+        (
+            any(|v| v[2] != 0.0 && v[0] * LONGEST_TIME.powf(-v[2].abs()) < LEAST_A_IN_CALCULIX),
+            format!("CalculiX puts a floor of {LEAST_A_IN_CALCULIX:e} under A tᵐ; logplast has none, and then creeps less"),
+        ),
+        (
+            constants.0.len() > 1 && !constants.abscissae().all(is_sampled),
+            "CalculiX reads *CREEP only at the temperatures of *ELASTIC; logplast follows the whole table".to_owned(),
+        ),
+    ];
+    found.into_iter().filter(|found| found.0).map(|found| found.1).collect()
+}
+
+/// As the library has it: ln A is linear where n or m differs.
+pub fn creep_at(constants: &Curve<Vec<f64>>, temperature: f64) -> Vec<f64> {
+    let mut values = constants.at(temperature, Vec::clone);
+    let around = constants.0.windows(2).find(|pair| pair[0].0 < temperature && temperature < pair[1].0);
+    if around.is_some_and(|pair| pair[0].1[1..] != pair[1].1[1..]) {
+        values[0] = constants.at(temperature, |it| vec![it[0].ln()])[0].exp();
+    }
+    values
 }

@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::curves::{self, Curve, Law, constant, union};
 use super::obstacles::leave;
 use crate::hosts::abaqus::coupled_step;
-use logplast_lab::deck::{Deck, DeckMaterial, Keyword};
+use logplast_lab::deck::{Deck, DeckMaterial, InitialTemperatures, Keyword};
+use logplast_lab::input::shortest;
 use logplast_lab::tag;
 
 pub fn johnson_cook(deck: &Deck, plastic: &Keyword, notes: &mut Vec<String>) -> Result<Vec<Law>> {
@@ -67,17 +68,26 @@ pub fn heating(
 }
 
 /// Block 120, since Abaqus may leave the thermal strain in DFGRD. It is zero at the initial temperature.
-pub fn expansion(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Result<Law> {
+pub fn expansion(
+    deck: &Deck,
+    material: &DeckMaterial<'_>,
+    keyword: &Keyword,
+    temperatures: &InitialTemperatures<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Law> {
     let len = match keyword.word("TYPE").as_deref() {
-        _ if keyword.parameters.iter().any(|parameter| parameter.0 != "TYPE" && parameter.0 != "ZERO") => 0,
         None | Some("ISO") => 1,
         Some("ORTHO") => 3,
-        Some(_) => 0,
+        Some(other) => {
+            leave!("block 120 expands along the material axes, and *EXPANSION, TYPE={other} need not")
+        }
     };
-    if len == 0 {
-        leave!("this kind of *EXPANSION has no equivalent");
-    }
-    let (start, alphas) = (initial_temperature(deck)?, curves::constants(deck, keyword, len)?);
+    let start = match temperatures.common(&Vec::from_iter(material.uses.iter().map(|it| it.keyword))) {
+        Ok(start) => start,
+        Err(reason) => leave!("block 120 has one reference temperature, and {reason}"),
+    };
+    notes.push(format!("it is free of thermal strain at {}, where its nodes start", shortest(start)));
+    let alphas = curves::constants(deck, keyword, len)?;
     let block =
         |alpha: &[f64], reference: f64| (0..3).map(|axis| alpha[axis % len]).chain([reference]).collect();
     let zero = keyword.field("ZERO").map_or(Ok(0.0), |field| deck.number(field))?;
@@ -98,20 +108,4 @@ pub fn expansion(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Res
         tag::THERMAL_EXPANSION,
         Curve(union(alphas.abscissae().chain([start])).into_iter().map(at).collect()),
     ))
-}
-
-fn initial_temperature(deck: &Deck) -> Result<f64> {
-    let mut initial = vec![];
-    for keyword in deck.initial_conditions("TEMPERATURE") {
-        initial.extend(keyword.has("FILE").then_some(f64::NAN));
-        initial
-            .extend(deck.data(keyword).map(|line| {
-                line.fields.get(1).and_then(|field| deck.number(field).ok()).unwrap_or(f64::NAN)
-            }));
-    }
-    let start = initial.first().copied().unwrap_or(0.0);
-    if initial.iter().any(|&temperature| temperature != start) {
-        leave!("block 120 has one reference temperature, and the initial temperature is not uniform");
-    }
-    Ok(start)
 }

@@ -4,15 +4,15 @@ use anyhow::{Result, bail};
 
 use super::curves::{self, Curve, Law, union};
 use super::obstacles::{Obstacles, leave};
-use super::{failure, rates, thermal};
+use super::{failure, rates, surface, thermal};
 use crate::hosts::abaqus::coupled_step;
-use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword};
+use logplast_lab::deck::{Deck, DeckMaterial, Host, InitialTemperatures, Keyword};
 use logplast_lab::definition::Definition;
 use logplast_lab::input::shortest;
 use logplast_lab::tag;
 
 pub struct Translation<'a> {
-    /// The material at each temperature. For Abaqus there is one, whose blocks 901 hold them all.
+    /// The material at each temperature. There may be only one, whose blocks 901 hold them all.
     pub tables: Vec<(f64, Definition)>,
     pub replaced: Vec<&'a Keyword>,
     pub notes: Vec<String>,
@@ -25,10 +25,10 @@ pub fn translate<'a>(
     deck: &Deck,
     material: &DeckMaterial<'a>,
     host: Host,
+    temperatures: &InitialTemperatures<'_>,
     obstacles: &mut Obstacles,
 ) -> Result<Translation<'a>> {
     let mut replaced = obstacles.sort_options(deck, material, host);
-    replaced.extend(material.option("EXPANSION").filter(|_| host != Host::Calculix));
     // Abaqus/Explicit takes that share of the VUMAT's own inelastic energy.
     if host == Host::Explicit && coupled_step(deck).is_some() {
         replaced.retain(|keyword| keyword.name != "INELASTICHEATFRACTION");
@@ -40,6 +40,9 @@ pub fn translate<'a>(
     let (mut laws, mut notes) = (Laws::new(), vec![]);
     if let Some(keyword) = option("ELASTIC") {
         laws.extend(obstacles.note(elasticity(deck, keyword))?);
+        if keyword.word("TYPE").as_deref() == Some("LAMINA") {
+            notes.push("a lamina gives nothing across its thickness; E3 is taken to be E2, and ν13 and ν23 to be 0, which changes only the elastic thinning".to_owned());
+        }
     }
     let is_anisotropic = laws.first().is_some_and(|law| law.0 != tag::ISOTROPIC_ELASTICITY);
     if host == Host::Calculix && is_anisotropic && option("PLASTIC").is_some() {
@@ -52,10 +55,11 @@ pub fn translate<'a>(
         obstacles.note(hardening(deck, plastic, option("CYCLICHARDENING"), host, &mut laws, &mut notes))?;
     }
     if let Some(keyword) = option("POTENTIAL") {
-        laws.extend(obstacles.note(potential(
+        laws.extend(obstacles.note(surface::potential(
             deck,
             keyword,
             laws.iter().any(|law| law.0 == tag::BACKSTRESS),
+            &mut notes,
         ))?);
     }
     if let Some(keyword) = option("RATEDEPENDENT") {
@@ -65,7 +69,7 @@ pub fn translate<'a>(
         laws.extend(obstacles.note(rates::creep(deck, material, keyword, host, &mut notes))?);
     }
     if let Some(keyword) = option("EXPANSION") {
-        laws.extend(obstacles.note(thermal::expansion(deck, keyword, &mut notes))?);
+        laws.extend(obstacles.note(thermal::expansion(deck, material, keyword, temperatures, &mut notes))?);
     }
     if let Some(keyword) = option("INELASTICHEATFRACTION") {
         laws.extend(obstacles.note(thermal::heating(deck, material, keyword, &mut notes))?.flatten());
@@ -74,7 +78,7 @@ pub fn translate<'a>(
         laws.extend(obstacles.note(failure::criterion(deck, keyword, &mut notes))?);
     }
     if let Some(keyword) = option("DAMAGEEVOLUTION") {
-        laws.extend(obstacles.note(failure::softening(deck, keyword, host, &mut notes))?);
+        laws.extend(obstacles.note(failure::softening(deck, keyword, &mut notes))?);
     }
     let mut fields = replaced.iter().flat_map(|keyword| deck.data(keyword)).flat_map(|line| line.fields);
     if fields.any(|field| field.text.starts_with('<')) {
@@ -84,23 +88,23 @@ pub fn translate<'a>(
     let temperatures = union(laws.iter().filter(|law| law.1.0.len() > 1).flat_map(|law| law.1.abscissae()));
     let at = |temperature: f64| {
         let mut definition = Definition::default();
-        laws.iter().for_each(|(tag, curve)| definition.push(*tag, &curve.at(temperature, Vec::clone)));
+        for (tag, curve) in &laws {
+            let values = if *tag == tag::NORTON_CREEP {
+                rates::creep_at(curve, temperature)
+            } else {
+                curve.at(temperature, Vec::clone)
+            };
+            definition.push(*tag, &values);
+        }
         (temperature, definition)
     };
     let mut tables =
         if temperatures.is_empty() { vec![at(0.0)] } else { temperatures.into_iter().map(at).collect() };
-    if host != Host::Calculix {
+    // CalculiX would interpolate the constants of creep linearly.
+    if host != Host::Calculix || laws.iter().any(|law| law.0 == tag::NORTON_CREEP && law.1.0.len() > 1) {
         tables = vec![(0.0, Definition::over_temperature(&tables))];
     }
     Ok(Translation { tables, replaced, notes })
-}
-
-fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool) -> Result<Law> {
-    let ratios = curves::constants(deck, keyword, 6)?;
-    if is_kinematic && ratios.0.iter().any(|point| point.1 != [1.0; 6]) {
-        leave!("with *POTENTIAL the host moves the surface by Ziegler's rule, and logplast along the flow");
-    }
-    Ok((tag::HILL, ratios))
 }
 
 pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<Law> {
@@ -114,6 +118,10 @@ pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<Law> {
                 |d: &Vec<f64>| [&d[..6], &[0.0; 3], &[d[6]], &[0.0; 4], &[d[7]], &[0.0; 5], &[d[8]]].concat();
             (tag::ANISOTROPIC_ELASTICITY, constants(9)?.mapped(spread))
         }
+        Some("LAMINA") => (
+            tag::ORTHOTROPIC_ELASTICITY,
+            constants(6)?.mapped(|v| vec![v[0], v[1], v[1], v[2], 0.0, 0.0, v[3], v[4], v[5]]),
+        ),
         Some(other) => leave!("*ELASTIC, TYPE={other} has no equivalent"),
     })
 }
@@ -122,6 +130,37 @@ pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<Law> {
 fn table(curves: &Curve<Curve<f64>>) -> Law {
     let strains = union(curves.inner_abscissae().filter(|&strain| strain > 0.0).chain([0.0]));
     (tag::HARDENING_TABLE, curves.on_points(&strains))
+}
+
+/// A table that goes on linearly is followed by so much more plastic strain.
+const EXTENSION: f64 = 100.0;
+
+fn isotropic(
+    deck: &Deck,
+    plastic: &Keyword,
+    host: Host,
+    notes: &mut Vec<String>,
+) -> Result<Curve<Curve<f64>>> {
+    let mut curves = curves::hardening(deck, plastic)?;
+    let ends = union(curves.0.iter().filter_map(|curve| curve.1.abscissae().last()));
+    if host == Host::Calculix && ends.len() > 1 {
+        notes.push(format!(
+            "between two temperatures CalculiX stops hardening where the shorter curve ends, here from a plastic strain of {} on; logplast follows both curves, and gives more stress",
+            shortest(ends[0])
+        ));
+    }
+    let scale = plastic.field("SCALESTRESS").map_or(Ok(1.0), |field| deck.number(field))?;
+    for (_, Curve(points)) in &mut curves.0 {
+        match (plastic.word("EXTRAPOLATION").as_deref(), &points[..]) {
+            (None | Some("CONSTANT"), _) | (Some("LINEAR"), [_]) => {}
+            (Some("LINEAR"), &[.., a, b]) => {
+                points.push((b.0 + EXTENSION, b.1 + EXTENSION * (b.1 - a.1) / (b.0 - a.0)))
+            }
+            (other, _) => leave!("*PLASTIC, EXTRAPOLATION={} has no equivalent", other.unwrap_or_default()),
+        }
+        points.iter_mut().for_each(|point| point.1 *= scale);
+    }
+    Ok(curves)
 }
 
 fn hardening(
@@ -137,9 +176,14 @@ fn hardening(
     if cyclic.is_some() && kind != "COMBINED" {
         leave!("*CYCLIC HARDENING goes with HARDENING=COMBINED only");
     }
+    if kind != "ISOTROPIC"
+        && (plastic.has("SCALESTRESS") || plastic.word("EXTRAPOLATION").is_some_and(|it| it != "CONSTANT"))
+    {
+        leave!("SCALESTRESS and EXTRAPOLATION go with HARDENING=ISOTROPIC only");
+    }
     let (initial_yield, backstresses) = match (&*kind, data.as_deref()) {
         ("ISOTROPIC", None) => {
-            laws.push(table(&curves::hardening(deck, plastic)?));
+            laws.push(table(&isotropic(deck, plastic, host, notes)?));
             return Ok(());
         }
         ("JOHNSONCOOK", None) => {
