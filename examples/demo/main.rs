@@ -1,4 +1,4 @@
-//! What `scripts/demo` shows: four CalculiX jobs with logplast as their material.
+//! What `scripts/demo` shows: five CalculiX jobs with logplast as their material.
 
 mod body;
 #[path = "../../lab/src/plot.rs"]
@@ -150,10 +150,20 @@ fn taylor_bar() {
     println!("Plot: target/demo/taylor.svg");
 }
 
+fn notched_bar() {
+    let results = run("A notched bar is pulled until it has broken", "notched", &example("notched.inp"));
+    // The model is 2° of half of the bar.
+    let curve = results.all("total force").map(|it| (1.2 * it.time, 0.18 * it.rows[0][1]));
+    println!("{} elements have failed, and are deleted.", results.log.matches("is deleted").count());
+    let series = vec![Series::line("", [(0.0, 0.0)].into_iter().chain(curve))];
+    save("notched", &[Chart::new("A notched bar breaks", "elongation (mm)", "force (kN)", series)]);
+}
+
 fn main() {
     fs::create_dir_all(repository("target/demo")).expect("the folder is created");
     necking_bar();
     oval_bar();
     flange();
     taylor_bar();
+    notched_bar();
 }
