@@ -24,7 +24,7 @@ pub fn converted(deck: &str) -> Outcome {
 }
 
 #[track_caller]
-fn assert_left(deck: &str, reasons: &[&str]) {
+pub fn assert_left(deck: &str, reasons: &[&str]) {
     let outcome = Folder::new().write("in.inp", deck).run("convert in.inp --host abaqus");
     assert!(
         outcome.out == deck && reasons.iter().all(|reason| outcome.messages.contains(reason)),

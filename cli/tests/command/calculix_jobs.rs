@@ -8,11 +8,11 @@ use logplast_support::{assert_close, repository};
 
 use crate::Folder;
 
-const OURS: [Build; 2] = [Build::OURS, Build::OURS_2_20];
+pub const OURS: [Build; 2] = [Build::OURS, Build::OURS_2_20];
 const ALL: [Build; 4] = [Build::OURS, Build::OURS_2_20, Build::UNEDITED, Build::UNEDITED_2_20];
 const CARD: &str = "*USER MATERIAL,CONSTANTS=6\n101,200000,0.3,301,250,1000,0\n*DEPVAR\n10\n";
 
-fn deck(name: &str) -> String {
+pub fn deck(name: &str) -> String {
     fs::read_to_string(repository("tests/data/calculix").join(format!("{name}.inp"))).unwrap()
 }
 
@@ -47,7 +47,7 @@ fn s11(results: &Results) -> Vec<f64> {
 }
 
 #[track_caller]
-fn assert_stops(build: Build, deck: &str, reason: &str) {
+pub fn assert_stops(build: Build, deck: &str, reason: &str) {
     let results = build.job(deck).watch(|_| {});
     assert!(!results.succeeded && results.log.contains(reason), "{build:?}: {}", results.log);
 }

@@ -58,7 +58,8 @@ fn each_kind_of_hardening_and_elasticity() {
             vec![305.0, 1.0, 300.0, 0.0, 202.0, 1.0, 0.9, 1.1, 0.8, 1.2, 0.95, 501.0, 40.0, 5.0],
         ),
         (
-            "*PLASTIC\n300\n*EXPANSION,ZERO=5\n1e-5\n*INITIAL CONDITIONS,TYPE=TEMPERATURE\nALL,20\n",
+            "*PLASTIC\n300\n*EXPANSION,ZERO=5\n1e-5\n*ELEMENT,TYPE=C3D4,ELSET=E\n1,1,2,3,4\n*NSET,NSET=ALL,ELSET=E\n\
+            *SOLID SECTION,ELSET=E,MATERIAL=A\n*INITIAL CONDITIONS,TYPE=TEMPERATURE\nALL,20\n",
             "abaqus",
             vec![305.0, 1.0, 300.0, 0.0, 120.0, 1e-5, 1e-5, 1e-5, 20.0, 702.0, 1.0],
         ),
@@ -105,7 +106,6 @@ fn what_has_no_equivalent_is_left_and_reported() {
         ("*CREEP\n1e-10,5,-0.5\n", "abaqus", "LAW=TIME in the total time"),
         ("*PLASTIC\n300\n*INELASTIC HEAT FRACTION\n", "abaqus", "does not say whether"),
         ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=DUCTILE\n1,0,1\n2,0,10\n", "abaqus", "over the rate"),
-        ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=RICETRACEY\n1\n", "calculix", "*DAMAGEINITIATION"),
         ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=FLD\n1\n", "abaqus", "FLD has no equivalent"),
         ("*PLASTIC,HARDENING=KINEMATIC\n300,0\n400,0.1\n410,0.2\n", "calculix", "not Prager's law"),
         ("*PLASTIC,HARDENING=COMBINED\n300,0\n400,0.1\n", "abaqus", "fits its own backstresses"),

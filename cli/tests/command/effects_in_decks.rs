@@ -64,6 +64,7 @@ fn creep_converts_with_a_word_on_what_differs() {
 #[test]
 fn a_secant_expansion_keeps_its_strain() {
     let deck = "*MATERIAL,NAME=A\n*ELASTIC\n2e5,0.3\n*PLASTIC\n300\n*EXPANSION,ZERO=0\n1e-5,0\n1.5e-5,500\n\
+                *ELEMENT,TYPE=C3D4,ELSET=E\n1,1,2,3,4\n*NSET,NSET=ALL,ELSET=E\n*SOLID SECTION,ELSET=E,MATERIAL=A\n\
                 *INITIAL CONDITIONS,TYPE=TEMPERATURE\nALL,100\n";
     let folder = Folder::new();
     folder.write("in.inp", deck).run("convert in.inp --host abaqus -o out.inp");

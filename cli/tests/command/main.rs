@@ -12,8 +12,10 @@ mod effects_in_decks;
 mod files;
 mod fit;
 mod in_calculix;
+mod invariants;
 mod run;
 mod validation;
+mod whole_jobs;
 
 use std::fs;
 use std::process::Command;

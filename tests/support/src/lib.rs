@@ -3,6 +3,7 @@
 pub mod abi;
 pub mod calculix;
 pub mod driver;
+pub mod elements;
 pub mod explicit;
 pub mod fuzzing;
 pub mod handle;
