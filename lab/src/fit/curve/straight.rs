@@ -55,7 +55,8 @@ impl Line {
         let misses: Vec<_> = used.iter().map(|it| it.0 - offset - compliance * it.1).collect();
         let misfit: f64 = misses.iter().map(|it| it * it).sum();
         // An extensometer that wavers gives fewer independent rows.
-        let likeness = (misses.windows(2).map(|it| it[0] * it[1]).sum::<f64>() / misfit).max(0.0).min(0.9);
+        let likeness = misses.windows(2).map(|it| it[0] * it[1]).sum::<f64>() / misfit;
+        let likeness = if likeness > 0.0 { likeness.min(0.9) } else { 0.0 };
         let variance = misfit / (count - 2.0).max(1.0) * (1.0 + likeness) / (1.0 - likeness);
         let error = variance.sqrt().max(scatter) * size / lever / compliance.powi(2);
         (compliance > 0.0 && lever > 0.0).then_some(Self { modulus: compliance.recip(), error, offset, rows })

@@ -52,8 +52,8 @@ impl History {
 fn reversals(points: &[Point]) -> Vec<usize> {
     let (back, mut found) = (0.2 * largest_stress(points), vec![]);
     let Some(mut extreme) = points.iter().position(|point| point.1.abs() > back) else { return found };
-    let mut sign = points[extreme].1.signum();
-    for row in extreme..points.len() {
+    let (mut sign, rows) = (points[extreme].1.signum(), extreme..points.len());
+    for row in rows {
         if sign * (points[row].0 - points[extreme].0) >= 0.0 {
             extreme = row;
         } else if sign * (points[extreme].1 - points[row].1) > back {
