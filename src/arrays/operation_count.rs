@@ -78,6 +78,7 @@ impl Real for Counted {
     type Mask = bool;
     type Single = f64;
     const LANES: usize = 2;
+    crate::tensor::without_slopes!();
 
     fn splat(value: f64) -> Self {
         Self(value, None)

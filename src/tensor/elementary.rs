@@ -32,15 +32,15 @@ pub fn atanh_remainder<R: Real, const N: usize>(x_squared: R) -> R {
 /// eˣ. Beyond ±708 it saturates.
 #[inline(always)]
 pub fn exp<R: Real>(x: R) -> R {
-    let (scale, tail) = exp_parts(x);
-    scale.fma(tail, scale)
+    let (scale, tail) = exp_parts(x.value());
+    x.chain((scale.fma(tail, scale), scale.fma(tail, scale)))
 }
 
 /// eˣ − 1.
 #[inline(always)]
 pub fn exp_m1<R: Real>(x: R) -> R {
-    let (scale, tail) = exp_parts(x);
-    scale.fma(tail, scale - 1.0)
+    let (scale, tail) = exp_parts(x.value());
+    x.chain((scale.fma(tail, scale - 1.0), scale.fma(tail, scale)))
 }
 
 /// 2ⁿ and eʳ − 1, where x = n ln 2 + r and |r| ≤ ½ ln 2.
@@ -60,9 +60,15 @@ fn exp_parts<R: Real>(x: R) -> (R, R) {
     (rounded.shift_into_exponent(), (r * r).fma(polynomial(r, splat(series)), r))
 }
 
-/// ln(m 2ᵉ) = 2 atanh((m − 1)/(m + 1)) + e ln 2 with m near 1, for positive normal numbers.
+/// For positive normal numbers.
 #[inline(always)]
-pub fn ln<R: Real>(value: R) -> R {
+pub fn ln<R: Real>(x: R) -> R {
+    x.chain((plain_ln(x.value()), x.value().recip()))
+}
+
+/// ln(m 2ᵉ) = 2 atanh((m − 1)/(m + 1)) + e ln 2, with m near 1.
+#[inline(always)]
+fn plain_ln<R: Real>(value: R) -> R {
     let (m, e) = value.split();
     let halve = m.above(SQRT_2);
     let m = R::select(halve, m * 0.5, m);
@@ -75,9 +81,10 @@ pub fn ln<R: Real>(value: R) -> R {
 /// xⁿ and its slope, for x ≥ 0. At zero, where the slope may be infinite, both are given as zero.
 #[inline(always)]
 pub fn power<R: Real>(x: R, n: f64) -> (R, R) {
-    let base = x.no_less_than(R::splat(1e-300));
-    let value = R::select(x.above(0.0), exp(ln(base) * n), R::zero());
-    (value, value * n / base)
+    let base = x.value().no_less_than(Real::splat(1e-300));
+    let value = Real::select(x.above(0.0), exp(ln(base) * n), R::Plain::zero());
+    let slope = value * n / base;
+    (x.chain((value, slope)), R::constant(slope))
 }
 
 #[cfg(test)]

@@ -79,6 +79,11 @@ impl<R: Real, const N: usize> Map<R, N> {
         }
     }
 
+    #[inline(always)]
+    pub fn select(mask: R::Mask, yes: &Self, no: &Self) -> Self {
+        map![a, b < N => R::select(mask, yes[a][b], no[a][b])]
+    }
+
     /// Z M Zᵀ.
     #[inline(always)]
     pub fn sandwiched(&self, z: &Self) -> Self {

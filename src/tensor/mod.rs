@@ -3,6 +3,7 @@
 //! These types stand in for nalgebra's inside an update: every operation is inlined into the code of
 //! the instruction set chosen at run time, and uses its fused multiply-add.
 
+mod dual;
 mod eigen;
 pub mod elementary;
 mod factorisations;
@@ -19,6 +20,7 @@ mod real;
 pub mod simd;
 mod sym;
 
+pub use dual::Dual;
 pub use eigen::Eigensystem;
 pub use factorisations::{Factorised, jacobi};
 pub use indices::{INDEX, PAIRS, WEIGHTS};
@@ -29,5 +31,6 @@ pub(crate) use map::map;
 pub(crate) use mat3::mat3;
 pub use mat3::{Mat3, cross};
 pub use operator::Operator;
+pub(crate) use real::without_slopes;
 pub use real::{Mask, Real, dot, is_finite, out_of_line, polynomial, splat};
 pub use sym::Sym;

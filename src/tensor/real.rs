@@ -31,7 +31,20 @@ pub trait Real:
     type Mask: Mask;
     /// The type for one of these lanes alone.
     type Single: Real<Mask = bool>;
+    /// The same lanes without slopes, which only a `Dual` has.
+    type Plain: Real<Mask = Self::Mask>;
     const LANES: usize;
+
+    fn value(self) -> Self::Plain;
+    fn constant(value: Self::Plain) -> Self;
+    /// Adds `slope` times the slopes of x to its own.
+    fn along(self, slope: Self::Plain, x: Self) -> Self;
+
+    /// f(self), from f and f′ at its value.
+    #[inline(always)]
+    fn chain(self, (value, slope): (Self::Plain, Self::Plain)) -> Self {
+        Self::constant(value).along(slope, self)
+    }
 
     fn splat(value: f64) -> Self;
     fn lane(self, lane: usize) -> f64;
@@ -237,12 +250,34 @@ impl Mask for bool {
 pub(super) const MANTISSA_BITS: u64 = (1 << 52) - 1;
 pub(super) const TWO_TO_THE_52: f64 = (1u64 << 52) as f64;
 
+/// The methods of a number that has no slopes.
+macro_rules! without_slopes {
+    () => {
+        type Plain = Self;
+
+        #[inline(always)]
+        fn value(self) -> Self {
+            self
+        }
+        #[inline(always)]
+        fn constant(value: Self) -> Self {
+            value
+        }
+        #[inline(always)]
+        fn along(self, _: Self, _: Self) -> Self {
+            self
+        }
+    };
+}
+pub(crate) use without_slopes;
+
 /// The methods that all one-lane types share, in terms of their `splat` and `lane`.
 macro_rules! one_lane {
     () => {
         type Mask = bool;
         type Single = Self;
         const LANES: usize = 1;
+        $crate::tensor::without_slopes!();
 
         #[inline(always)]
         fn set_lane(&mut self, _: usize, value: f64) {

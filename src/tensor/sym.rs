@@ -43,6 +43,24 @@ impl<R: Real, const N: usize> Sym<R, N> {
     }
 
     #[inline(always)]
+    pub fn value(&self) -> Sym<R::Plain, N> {
+        Sym(array![a < N => self[a].value()])
+    }
+
+    #[inline(always)]
+    pub fn constant(value: &Sym<R::Plain, N>) -> Self {
+        Self(array![a < N => R::constant(value[a])])
+    }
+
+    /// f(A), from f and its gradient at the value of A.
+    #[inline(always)]
+    pub fn chain(&self, value: R::Plain, gradient: [R::Plain; N]) -> R {
+        let mut result = R::constant(value);
+        let _ = array![a < N => result = result.along(gradient[a], self[a])];
+        result
+    }
+
+    #[inline(always)]
     pub fn lane(&self, lane: usize) -> Sym<f64, N> {
         Sym(array![a < N => self[a].lane(lane)])
     }
@@ -96,9 +114,13 @@ impl<R: Real> Sym<R> {
     }
 
     #[inline(always)]
+    pub fn trace(&self) -> R {
+        self[0] + self[1] + self[2]
+    }
+
+    #[inline(always)]
     pub fn deviator(&self) -> Self {
-        let mean = (self[0] + self[1] + self[2]) * (1.0 / 3.0);
-        *self - Self::diagonal([mean; 3])
+        self.shifted(self.trace() * (-1.0 / 3.0))
     }
 
     /// B A Bᵀ.

@@ -97,6 +97,7 @@ impl<R: Real> Real for Both<R> {
     type Mask = Both<R::Mask>;
     type Single = R::Single;
 
+    crate::tensor::without_slopes!();
     lanes!(f64);
     each_half! {
         fma(a, b) -> Self;

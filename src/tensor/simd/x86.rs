@@ -143,6 +143,7 @@ impl<S: Detected> Real for Lanes<S> {
     type Mask = LaneMask<S>;
     type Single = Fused<S>;
     const LANES: usize = S::f64s::LEN;
+    crate::tensor::without_slopes!();
 
     #[inline(always)]
     fn splat(value: f64) -> Self {

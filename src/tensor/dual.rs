@@ -1,0 +1,164 @@
+//! Dual numbers: a value with its slopes in N directions, so that a formula gives its own derivatives.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::Real;
+
+#[derive(Clone, Copy)]
+pub struct Dual<R, const N: usize> {
+    pub value: R,
+    pub slopes: [R; N],
+}
+
+/// The dual number with this value, and this slope in each direction `n`.
+macro_rules! dual {
+    ($value:expr, $n:ident => $slope:expr) => {{
+        let mut slopes = [R::zero(); N];
+        for $n in 0..N {
+            slopes[$n] = $slope;
+        }
+        Dual { value: $value, slopes }
+    }};
+}
+
+impl<R: Real, const N: usize> Dual<R, N> {
+    /// With the slope 1 in one direction, or constant if there is no such direction.
+    #[inline(always)]
+    pub fn variable(value: R, direction: usize) -> Self {
+        dual!(value, n => R::splat(f64::from(n == direction)))
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident<$other:ty> $method:ident($a:ident, $b:ident) $result:expr;)*) => {$(
+        impl<R: Real, const N: usize> $trait<$other> for Dual<R, N> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, $b: $other) -> Self {
+                let $a = self;
+                $result
+            }
+        }
+    )*};
+}
+
+operators! {
+    Add<Self> add(a, b) dual!(a.value + b.value, n => a.slopes[n] + b.slopes[n]);
+    Sub<Self> sub(a, b) dual!(a.value - b.value, n => a.slopes[n] - b.slopes[n]);
+    Mul<Self> mul(a, b) dual!(a.value * b.value, n => a.slopes[n].fma(b.value, a.value * b.slopes[n]));
+    Div<Self> div(a, b) {
+        let (quotient, inverse) = (a.value / b.value, b.value.recip());
+        dual!(quotient, n => (-quotient).fma(b.slopes[n], a.slopes[n]) * inverse)
+    };
+    Add<f64> add(a, b) Self { value: a.value + b, ..a };
+    Sub<f64> sub(a, b) Self { value: a.value - b, ..a };
+    Mul<f64> mul(a, b) dual!(a.value * b, n => a.slopes[n] * b);
+}
+
+impl<R: Real, const N: usize> Neg for Dual<R, N> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        dual!(-self.value, n => -self.slopes[n])
+    }
+}
+
+/// What would drop the slopes without a word. Code that asks a dual number for it does not compile.
+macro_rules! refused {
+    ($($method:ident $(<const $len:ident>)? ($($argument:tt)*) -> $result:ty;)*) => {$(
+        fn $method $(<const $len: usize>)? ($($argument)*) -> $result {
+            const { panic!("take the value first, and give the slope with `chain`") }
+        }
+    )*};
+}
+
+impl<R: Real, const N: usize> Real for Dual<R, N> {
+    type Mask = R::Mask;
+    type Single = R::Single;
+    type Plain = R;
+    const LANES: usize = R::LANES;
+
+    refused! {
+        lane(self, _: usize) -> f64;
+        set_lane(&mut self, _: usize, _: f64) -> ();
+        shift_into_exponent(self) -> Self;
+        split(self) -> (Self, Self);
+        store<const M>(_: &[Self; M], _: &mut [f64], _: usize, _: R::Mask) -> ();
+    }
+
+    #[inline(always)]
+    fn value(self) -> R {
+        self.value
+    }
+    #[inline(always)]
+    fn constant(value: R) -> Self {
+        Self { value, slopes: [R::zero(); N] }
+    }
+    #[inline(always)]
+    fn along(self, slope: R, x: Self) -> Self {
+        dual!(self.value, n => slope.fma(x.slopes[n], self.slopes[n]))
+    }
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self::constant(R::splat(value))
+    }
+    #[inline(always)]
+    fn fma(self, a: Self, b: Self) -> Self {
+        Self { value: self.value.fma(a.value, b.value), ..b }.along(a.value, self).along(self.value, a)
+    }
+    /// At zero its slope is large, but finite.
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        let root = self.value.sqrt();
+        self.chain((root, (root + 1e-150).recip() * 0.5))
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.copysign(Self::one())
+    }
+    #[inline(always)]
+    fn copysign(self, sign: Self) -> Self {
+        let flip = R::one().copysign(self.value) * R::one().copysign(sign.value);
+        self.chain((self.value * flip, flip))
+    }
+    #[inline(always)]
+    fn less(self, other: Self) -> R::Mask {
+        self.value.less(other.value)
+    }
+    #[inline(always)]
+    fn at_most(self, other: Self) -> R::Mask {
+        self.value.at_most(other.value)
+    }
+    #[inline(always)]
+    fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
+        dual!(R::select(mask, yes.value, no.value), n => R::select(mask, yes.slopes[n], no.slopes[n]))
+    }
+    #[inline(always)]
+    fn load<const M: usize>(records: &[f64], stride: usize) -> [Self; M] {
+        let (values, mut constants) = (R::load::<M>(records, stride), [Self::zero(); M]);
+        for at in 0..M {
+            constants[at] = Self::constant(values[at]);
+        }
+        constants
+    }
+    #[inline(always)]
+    fn compiled<T>(body: impl FnOnce() -> T) -> T {
+        R::compiled(body)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tensor::elementary::{exp, exp_m1, ln, power};
+
+    #[test]
+    fn a_formula_gives_its_own_slopes() {
+        let (x, y) = (Dual::<f64, 2>::variable(0.7, 0), Dual::variable(-1.3, 1));
+        let f = exp(x * y) + ln(x) / y.abs() + power(x, 2.5).0.fma(exp_m1(y), (x - y).sqrt());
+        let (x, y) = (0.7f64, -1.3f64);
+        let by_x = y * (x * y).exp() - 1.0 / (x * y) + 2.5 * x.powf(1.5) * y.exp_m1() + 0.5 / (x - y).sqrt();
+        let by_y = x * (x * y).exp() + x.ln() / (y * y) + x.powf(2.5) * y.exp() - 0.5 / (x - y).sqrt();
+        assert!((f.slopes[0] - by_x).abs() + (f.slopes[1] - by_y).abs() < 1e-14);
+    }
+}
