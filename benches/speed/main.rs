@@ -108,7 +108,7 @@ fn ratios(library: &Library, filter: &str) {
         ("von Mises, table, `CCX`, new constants at each call", "1.5", warm(warm_steel)),
         ("orthotropic, Hill, table, `CCX`, new constants at each call", "3.0", warm(warm_hill)),
         ("von Mises, tables at two temperatures, `CCX`", "1.4", library.ccx(&tables, POINTS, true)),
-        ("adiabatic Johnson-Cook with failure, batch, stress only", "0.5", library.impact(&impact)),
+        ("adiabatic Johnson-Cook with failure, batch, stress only", "0.5", library.impact(&impact, false)),
         ("Hill, 10,000-point table, `CCX`", "", library.ccx(&long_table, 16, true)),
     ];
     rows.retain(|row| row.0.contains("incplas") || row.0.contains(filter));
@@ -120,6 +120,31 @@ fn ratios(library: &Library, filter: &str) {
         println!(
             "| {name} | {time:.0} | {ratio:.digits$} | {target} |",
             digits = if ratio < 1.0 { 3 } else { 2 }
+        );
+    }
+}
+
+/// What further laws cost: a batch with tangents over that of plain Hill, and a UMAT's call over its own.
+fn further_laws(library: &Library) {
+    let with = |blocks: &[f64]| [&hill(), TURNED, blocks].concat();
+    let rows = [
+        ("Hill", with(&[])),
+        ("Hill with a failure criterion", with(&[652.0, 0.05, 3.44, 2.12, 0.0, 0.0, 0.0, 0.0, 0.0])),
+        ("Hill with further output", with(&[711.0])),
+        ("Hill with thermal softening", with(&[511.0, 1.1, 1540.0, 20.0])),
+        ("Hill with a falling modulus", with(FALLING)),
+        ("adiabatic Johnson-Cook", [STEEL_ELASTIC, JOHNSON_COOK].concat()),
+        ("the same with Hill", [ORTHOTROPIC, HILL, TURNED, JOHNSON_COOK].concat()),
+    ];
+    let both = |row: &(_, Vec<f64>)| [library.impact(&row.1, true), library.umat(&row.1, false)];
+    let mut workloads: Vec<_> = rows.iter().flat_map(both).collect();
+    let times = measure(&mut workloads.iter_mut().collect::<Vec<_>>(), 20);
+    println!("\n| Material | Batch, ns | Ratio | UMAT, ns | Ratio |\n|---|---|---|---|---|");
+    for ((name, _), [batch, single]) in rows.iter().zip(times.as_chunks().0) {
+        println!(
+            "| {name} | {batch:.0} | {:.1} | {single:.0} | {:.1} |",
+            batch / times[0],
+            single / times[1]
         );
     }
 }
@@ -210,10 +235,12 @@ fn main() {
         Some("ratios") => {
             ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default())
         }
+        Some("laws") => further_laws(&library),
         Some("explicit") => explicit(&library),
         Some("sizes") => sizes(&library),
         _ => {
             ratios(&library, "");
+            further_laws(&library);
             explicit(&library);
             sizes(&library);
             scaling(&library);

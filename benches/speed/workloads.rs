@@ -127,25 +127,30 @@ impl Library {
     pub fn umat(&self, props: &[f64], plane_stress: bool) -> Workload<'_> {
         // SAFETY: this is the symbol's type.
         let function = *unsafe { self.logplast.get::<UmatFunction>("logplast_umat") }.expect("the symbol");
+        let len = Material::new(props).expect("valid constants").state_len(true);
         let prepare = |index| {
             let props = [props, &[702.0, 0.0]].concat();
             let mut point = if plane_stress { Umat::plane_stress(&props) } else { Umat::new(&props) };
             let [past @ .., last] = history(index, STEP).map(|f| if plane_stress { in_plane(&f) } else { f });
             past.iter().for_each(|f| _ = point.step(f, 1.0));
             point.dfgrd1 = last;
-            point.statev.copy_within(..11, 11);
             point
         };
-        // SAFETY: `Umat` holds Abaqus's arguments, and STATEV has room for the copy.
+        // The old state waits in the place of PREDEF, which is never read.
+        let arguments = |point: &mut Umat| {
+            let mut arguments = point.arguments();
+            arguments[16] = Box::into_raw(Box::new(point.statev)).cast();
+            arguments
+        };
+        // SAFETY: `Umat` holds Abaqus's arguments, and both states have this length.
         let call = move |arguments: [Pointer; 37]| unsafe {
-            let state = arguments[1].cast::<[f64; 11]>();
-            *state = *state.add(1);
+            arguments[1].cast::<f64>().copy_from_nonoverlapping(arguments[16].cast(), len);
             call_umat(function, arguments);
         };
         let mut points: Vec<_> = (0..crate::POINTS).map(prepare).collect();
         // A sheet that happens to unload is left out.
         points.retain(|point| point.after(&point.dfgrd1).statev[0] > point.statev[0]);
-        each_point(points, Umat::arguments, call, |point| point.statev[0] > point.statev[11])
+        each_point(points, arguments, call, |point| point.pnewdt >= 1.0)
     }
 
     pub fn batch(&self, props: &[f64], count: usize, kind: Batch) -> Workload<'_> {
@@ -209,8 +214,8 @@ impl Library {
         Workload { points: count, run: Box::new(run) }
     }
 
-    /// A batch without tangent through a prepared material, at a strain rate of 1000.
-    pub fn impact(&self, props: &[f64]) -> Workload<'_> {
+    /// A batch through a prepared material, at a strain rate of 1000, and each point at its own temperature.
+    pub fn impact(&self, props: &[f64], with_tangent: bool) -> Workload<'_> {
         const N: usize = crate::POINTS;
         // SAFETY: these are the symbols' types, and the constants have this length.
         let (material, function) = unsafe {
@@ -221,16 +226,19 @@ impl Library {
             )
         };
         let (len, dtime) = (Material::new(props).expect("valid constants").state_len(false), STEP / 1000.0);
-        let prepare = |index| {
-            let (mut point, [past @ .., last]) =
-                (Umat { drot: Tensor::zeros(), ..Umat::new(props) }, history(index, STEP));
+        let temperatures: Vec<_> = (0..N).map(|index| 20.0 + 0.5 * index as f64).collect();
+        let prepare = |index: usize| {
+            let mut point = Umat { drot: Tensor::zeros(), temp: temperatures[index], ..Umat::new(props) };
+            let [past @ .., last] = history(index, STEP);
             past.iter().for_each(|f| _ = point.step(f, dtime));
             (last, point.statev[..len].to_vec())
         };
         let (gradients, old): (Vec<_>, Vec<_>) = (0..N).map(prepare).unzip();
         let (old, mut new, mut stress, mut status) =
             (old.concat(), vec![0.0; len * N], vec![0.0; 6 * N], vec![0; N]);
+        let mut tangent = vec![0.0; 36 * N];
         let run = move || {
+            let tangent = if with_tangent { tangent.as_mut_ptr() } else { null_mut() };
             let increment = Increment {
                 size: size_of::<Increment>(),
                 n: N,
@@ -240,11 +248,11 @@ impl Library {
                 time: 1.0,
                 inputs: [
                     gradients.as_ptr().cast(),
-                    const { &[20.0; N] }.as_ptr(),
+                    temperatures.as_ptr(),
                     const { &[1.0; N] }.as_ptr(),
                     old.as_ptr(),
                 ],
-                outputs: [new.as_mut_ptr(), stress.as_mut_ptr(), null_mut(), null_mut()],
+                outputs: [new.as_mut_ptr(), stress.as_mut_ptr(), tangent, null_mut()],
                 status: status.as_mut_ptr(),
             };
             // SAFETY: the arrays hold N points.

@@ -1,10 +1,10 @@
 //! What a material's laws say without an increment: for plots, checks and fits.
 
 use crate::Error;
-use crate::material::Material;
-use crate::material::effects::failure::Criterion;
+use crate::material::failure::criteria::Criterion;
 use crate::material::rate::Clock;
 use crate::material::surface::gauge;
+use crate::material::{Conditions, Material};
 use crate::tensor::{Mat3, Sym};
 
 /// A point of the initial yield surface. Tensor components 11 22 33 12 13 23, in the host's basis.
@@ -20,15 +20,19 @@ pub struct YieldPoint {
 impl Material {
     /// The flow stress k(γ) at rest, unless the material is hyperelastic.
     pub fn flow_stress(&self, gamma: f64) -> Option<f64> {
-        self.plasticity.as_ref().map(|plasticity| plasticity.static_flow_stress(gamma.max(0.0)).0)
+        self.plasticity.as_ref().map(|laws| laws.at_rest(gamma.max(0.0), laws.pinned.unwrap_or(1.0)).0)
     }
 
     /// The same at a rate of γ, with creep as at the time 1.
     pub fn flow_stress_at_rate(&self, gamma: f64, rate: f64) -> Option<f64> {
         const INSTANT: f64 = f64::EPSILON;
         let (laws, clock) = (self.plasticity.as_ref()?, Clock { total: 1.0, ..Clock::lasting(INSTANT) });
-        let at_rest = laws.static_flow_stress(gamma.max(0.0));
-        Some(laws.viscosity.map_or(at_rest, |viscosity| viscosity.apply(at_rest, rate * INSTANT, &clock)).0)
+        let conditions =
+            Conditions { softening: laws.pinned.unwrap_or(1.0), ..Conditions::cold(gamma.max(0.0), &clock) };
+        Some(
+            laws.in_motion(laws.at_rest(conditions.gamma, conditions.softening), &conditions, rate * INSTANT)
+                .0,
+        )
     }
 
     /// The material as it is at one temperature, for these queries. They otherwise answer for the coldest.
@@ -37,8 +41,14 @@ impl Material {
     ///
     /// If the temperature is not finite.
     pub fn at_temperature(&self, temperature: f64) -> Result<Self, Error> {
-        self.with_temperature(temperature, Self::clone)
-            .ok_or_else(|| Error::invalid(format!("there is no material at the temperature {temperature}")))
+        let there = self.at(temperature).filter(|it| temperature.is_finite() || !it.softens());
+        let refusal = || Error::invalid(format!("there is no material at the temperature {temperature}"));
+        let mut material = there.ok_or_else(refusal)?.clone();
+        if let Some(laws) = &mut material.plasticity {
+            laws.pinned = laws.softening.take().map(|law| law.factor(temperature).0).or(laws.pinned);
+        }
+        material.derive();
+        Ok(material)
     }
 
     /// The γ at which failure starts under a stress of this direction: slowly, cold, and without backstress. None if
@@ -62,14 +72,14 @@ impl Material {
             }
             None
         };
-        self.effects.failure.iter().filter_map(strain).reduce(f64::min)
+        self.criteria.iter().filter_map(|it| strain(&it.0)).reduce(f64::min)
     }
 
     /// The growth of each criterion's ω with γ, under the stress T and at this rate of γ, in the order of the state.
     /// The criteria are those of the cold material.
     pub fn failure_growth(&self, stress: [f64; 6], rate: f64) -> impl Iterator<Item = f64> {
         let stress = Sym::from_components(stress);
-        self.effects.failure.iter().map(move |criterion| criterion.growth(&stress, rate, f64::NEG_INFINITY))
+        self.criteria.iter().map(move |(criterion, _)| criterion.growth(&stress, rate, f64::NEG_INFINITY))
     }
 
     /// Where the ray through a stress T first yields, if it ever does.

@@ -1,6 +1,5 @@
 //! From a host's arrays to points on SIMD lanes, along a route, and back in the host's measures.
 
-mod effects;
 mod measures;
 #[cfg(test)]
 mod operation_count;

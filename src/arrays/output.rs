@@ -3,9 +3,8 @@
 use super::measures;
 use super::points::{LARGEST, Run};
 use crate::tensor::elementary::exp;
-use crate::tensor::{INDEX, Map, Mask, Mat3, Real, Sym, compiled, is_finite, map, mat3};
-use crate::update::state::Records;
-use crate::update::{Form, Outcome, Route, in_plane};
+use crate::tensor::{INDEX, Map, Mask, Mat3, Real, dot, is_finite, map, mat3};
+use crate::update::{Form, Outcome, Route, Thermal, in_plane};
 
 impl Run<'_, '_> {
     /// Writes the points from `first` on, and returns the lanes that succeeded. `gamma` is the old γ, and
@@ -24,13 +23,14 @@ impl Run<'_, '_> {
             volume = volume * exp(outcome.thickness_strain);
         }
         let [a, b, c, d, e, f, g, h, i] = outcome.plastic.columns();
-        let common = [gamma + outcome.multiplier, a, b, c, d, e, f, g, h, i];
+        let common = [gamma + outcome.flow.multiplier, a, b, c, d, e, f, g, h, i];
         let mut good = outcome.possible
             & is_finite(&common)
             & volume.above(1.0 / LARGEST)
             & (energy[0].abs() + energy[1].abs() + volume + outcome.thickness_strain.abs()).below(LARGEST);
-        if let Some(slope) = &outcome.thermal_slope {
-            good = good & slope.norm_squared().below(LARGEST * LARGEST);
+        if let Some(Thermal { slopes: [stress, heat_slope], heat }) = &outcome.thermal {
+            let square = stress.dot(stress) + heat_slope.dot(heat_slope) + dot(*heat, *heat);
+            good = good & square.below(LARGEST * LARGEST);
         }
 
         good = if settings.form == Form::FirstPiola {
@@ -47,8 +47,10 @@ impl Run<'_, '_> {
         }
         if let Some(details) = points.details.as_mut().filter(|_| R::LANES == 1) {
             (details.volume, details.iterations) = (volume.lane(0), outcome.iterations);
-            if let Some(slope) = &outcome.thermal_slope {
-                details.thermal_slope = Sym(slope.scaled(volume.recip()).components()).lane(0).0;
+            if let Some(Thermal { slopes: [stress, heat_slope], heat }) = &outcome.thermal {
+                details.thermal_slope = (*stress * volume.recip()).lane(0).components();
+                (details.heat, details.heat_slope) =
+                    ([heat[0].lane(0), heat[1].lane(0)], heat_slope.lane(0).components());
             }
         }
         if plane_stress {
@@ -58,9 +60,6 @@ impl Run<'_, '_> {
                 stride,
                 good,
             );
-        }
-        if !Chosen::PLAIN && material.layout.has_further_parts() {
-            compiled!(R, self.write_further_state(first, outcome, good));
         }
         good
     }
@@ -138,31 +137,17 @@ impl Run<'_, '_> {
         )
     }
 
-    /// Writes the backstresses and the current axes.
+    /// The current axes, from the new state.
     #[inline(always)]
-    fn write_further_state<R: Real>(&mut self, first: usize, outcome: &Outcome<R>, good: R::Mask) {
-        let Self { material, settings, .. } = *self;
-        let gradient =
-            if material.has_spin() { self.gradient(first, outcome.thickness_strain) } else { None };
-        let stride = self.points.state_stride;
-        let state = &mut self.points.state[first * stride..];
-        let (flow, multiplier) = (&outcome.flow, outcome.multiplier);
-        for (index, law) in material.backstresses().iter().enumerate() {
-            let new = law.advance(
-                &Records { data: state, stride, layout: &material.layout }.backstress(index),
-                flow,
-                multiplier,
-            );
-            R::store(
-                &new.components(),
-                &mut state[material.layout.backstress(index)..],
-                stride,
-                good & multiplier.above(0.0),
-            );
-        }
-        for lane in (0..R::LANES).filter(|&lane| material.has_spin() && good.lane(lane)) {
+    pub(super) fn write_axes<R: Real>(&mut self, first: usize, thickness_strain: R, good: R::Mask) {
+        let (gradient, stride) = (self.gradient(first, thickness_strain), self.points.state_stride);
+        for lane in (0..R::LANES).filter(|&lane| good.lane(lane)) {
             let f = gradient.map(|f| Mat3(f.0.map(|row| row.map(|entry| entry.lane(lane)))));
-            material.write_axes(&settings.axes, f.as_ref(), &mut state[lane * stride..]);
+            self.material.write_axes(
+                &self.settings.axes,
+                f.as_ref(),
+                &mut self.points.state[(first + lane) * stride..],
+            );
         }
     }
 

@@ -34,8 +34,6 @@ pub struct Points<'a> {
 pub struct Details {
     /// The slope of the stress in temperature, for the forms with six components.
     pub thermal_slope: [f64; 6],
-    /// Whether the caller reads that slope and those of the heat, which may be costly.
-    pub wants_thermal_slopes: bool,
     /// Of block 521, for the host and per reference volume, and its slope in temperature.
     pub heat: [f64; 2],
     /// Its slope in the strain, as the tangent has it.

@@ -2,19 +2,41 @@
 
 use super::points::{Points, Run};
 use crate::Status;
-use crate::material::layout::COMMON_LEN;
-use crate::material::{Kind, Material};
+use crate::material::Material;
+use crate::material::layout::Records;
 use crate::tensor::simd::{Task, dispatch};
 use crate::tensor::{Mask, Mat3, Real, compiled};
-use crate::update::routes::{AnyLaw, Chaboche, Hill, InPlane, VonMises};
-use crate::update::state::{Records, State};
-use crate::update::{Form, Point, Route, Settings, in_plane};
+use crate::update::routes::{AnyLaw, Chaboche, Choice, Hill, InPlane, VonMises, choose};
+use crate::update::state::State;
+use crate::update::{Point, Record, Route, Settings, advance_laws, in_plane};
 
 impl Points<'_> {
-    /// For a material whose effects, if it has any, are dealt with.
+    /// Every entry to the library ends here.
     #[inline(always)]
-    pub(super) fn update_by_route(&mut self, material: &Material, settings: &Settings) {
-        dispatch(Run { material, settings, points: self });
+    pub fn update(&mut self, material: &Material, settings: &Settings) {
+        match material.temperatures {
+            None => dispatch(Run { material, settings, points: self }),
+            Some(_) => self.update_with_tables(material, settings),
+        }
+    }
+
+    /// Neighbours at one temperature share a material, and the lanes. The general return reads the tables itself.
+    #[inline(never)]
+    fn update_with_tables(&mut self, material: &Material, settings: &Settings) {
+        let (mut first, count) = (0, self.status.len());
+        let is_general = choose(material, settings) == Choice::General;
+        while first < count {
+            let host = self.temperature.map_or(0.0, |all| all[first]);
+            let len = match self.temperature {
+                _ if is_general => 1,
+                Some(all) => 1 + all[first + 1..count].iter().take_while(|&&it| it == host).count(),
+                None => count,
+            };
+            let tuned = if is_general { None } else { material.at(host) };
+            let points = &mut self.part(first, len, settings);
+            dispatch(Run { material: tuned.as_deref().unwrap_or(material), settings, points });
+            first += len;
+        }
     }
 }
 
@@ -23,16 +45,15 @@ impl Task for Run<'_, '_> {
 
     #[inline(always)]
     fn run<R: Real>(mut self) {
-        let Self { material, settings, .. } = self;
-        let is_short = settings.form != Form::Small && settings.plasticity(material).is_some();
-        match if is_short { material.derived.kind } else { Kind::AnyLaw } {
-            Kind::VonMises if !settings.plane_stress => self.update_all::<R, VonMises>(),
-            Kind::Hill if !settings.plane_stress => self.update_all::<R, Hill>(),
-            Kind::Chaboche if !settings.plane_stress => self.update_all::<R, Chaboche>(),
-            kind if kind != Kind::AnyLaw && settings.plane_stress && material.sheet().is_some() => {
-                self.update_all::<R, InPlane>()
-            }
-            _ => self.update_all::<R, AnyLaw>(),
+        if self.material.temperatures.is_some() {
+            return (0..self.points.status.len()).for_each(|point| self.update_alone::<R::Single>(point));
+        }
+        match choose(self.material, self.settings) {
+            Choice::VonMises => self.update_all::<R, VonMises>(false),
+            Choice::Hill => self.update_all::<R, Hill>(false),
+            Choice::Chaboche => self.update_all::<R, Chaboche>(false),
+            Choice::InPlane => self.update_all::<R, InPlane>(false),
+            choice => self.update_all::<R, AnyLaw>(choice == Choice::General),
         }
     }
 }
@@ -40,92 +61,142 @@ impl Task for Run<'_, '_> {
 impl Run<'_, '_> {
     /// Fills as many lanes as it can, and takes the rest one by one.
     #[inline(always)]
-    fn update_all<R: Real, Chosen: Route>(&mut self) {
+    fn update_all<R: Real, Chosen: Route>(&mut self, is_general: bool) {
         let (count, with_tangent) = (self.points.status.len(), self.points.tangent.is_some());
         let whole = if R::LANES > 1 { count - count % R::LANES } else { 0 };
         if const { R::LANES > 1 } && whole > 0 {
             // With `with_tangent` a constant, lanes that need no tangent keep nothing for it.
             if const { !Chosen::PLAIN } {
-                compiled!(R, self.update_lanes::<R, Chosen>(whole, with_tangent));
+                compiled!(R, self.update_lanes::<R, Chosen>(whole, with_tangent, is_general));
             } else if with_tangent {
-                compiled!(R, self.update_lanes::<R, Chosen>(whole, true));
+                compiled!(R, self.update_lanes::<R, Chosen>(whole, true, false));
             } else {
-                compiled!(R, self.update_lanes::<R, Chosen>(whole, false));
+                compiled!(R, self.update_lanes::<R, Chosen>(whole, false, false));
             }
         }
         for first in whole..count {
-            compiled!(R::Single, self.update::<R::Single, Chosen>(first, self.points.tangent.is_some()));
+            self.update_one::<R::Single, Chosen>(first, is_general);
         }
     }
 
     #[inline(always)]
-    fn update_lanes<R: Real, Chosen: Route>(&mut self, count: usize, with_tangent: bool) {
+    fn update_lanes<R: Real, Chosen: Route>(&mut self, count: usize, with_tangent: bool, is_general: bool) {
         for first in (0..count).step_by(R::LANES) {
-            self.update::<R, Chosen>(first, with_tangent);
+            self.update::<R, Chosen>(first, with_tangent, is_general);
         }
+    }
+
+    #[inline(always)]
+    fn update_one<R: Real, Chosen: Route>(&mut self, point: usize, is_general: bool) {
+        compiled!(
+            R,
+            self.update::<R, Chosen>(point, self.points.tangent.is_some(), !Chosen::PLAIN && is_general)
+        );
+    }
+
+    /// By the general return.
+    #[inline(never)]
+    fn update_alone<R: Real>(&mut self, point: usize) {
+        self.update_one::<R, AnyLaw>(point, true);
     }
 
     /// Updates the points from `first` on, one for each lane.
     #[inline(always)]
-    fn update<R: Real, Chosen: Route>(&mut self, first: usize, with_tangent: bool) {
-        let Self { material, settings, .. } = *self;
-        let plane_stress = Chosen::is_plane(settings);
+    fn update<R: Real, Chosen: Route>(&mut self, first: usize, with_tangent: bool, is_general: bool) {
+        let Self { material: whole, settings, .. } = *self;
         // Further entries are not all written in every increment.
-        if !Chosen::PLAIN && material.layout.has_further_parts() {
+        if whole.layout.has_further_parts() {
             (first..first + R::LANES).for_each(|point| self.keep_state(point));
         }
-        let state_len = if Chosen::PLAIN { COMMON_LEN } else { material.state_len(plane_stress) };
         let (point, sound, volume) =
-            self.load::<R>(first, state_len, plane_stress, with_tangent, !Chosen::PLAIN);
+            self.load::<R>(first, Chosen::is_plane(settings), with_tangent, is_general);
         let (gamma, (mut outcome, linearisation)) = (point.old.gamma, Chosen::advance(&point));
+        let tuned = if is_general {
+            whole.for_point((point.cold() + outcome.rise).lane(0), point.old.records)
+        } else {
+            None
+        };
+        let material = tuned.as_deref().unwrap_or(whole);
+
+        let (mut record, mut handed_on) = (None, R::Mask::splat(false));
+        if material.derived.records {
+            let record = record.insert(Record::new(&point, material, &outcome));
+            handed_on = record.need_general_return & sound & Mask::splat(!is_general);
+            outcome.possible = outcome.possible & record.possible & !handed_on;
+        }
         outcome.possible = outcome.possible & sound;
         let good =
             self.write::<R, Chosen>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
-        self.conclude::<R>(first, good, sound);
+
+        let stride = self.points.state_stride;
+        if !Chosen::PLAIN && material.layout.has_further_parts() {
+            let states = &mut self.points.state[first * stride..];
+            compiled!(R, advance_laws(material, (&outcome.flow, outcome.molten), states, stride, good));
+            if material.spin().is_some() {
+                compiled!(R, self.write_axes(first, outcome.thickness_strain, good));
+            }
+        }
+        if let Some(record) = &record {
+            let states = &mut self.points.state[first * stride..];
+            compiled!(R, record.store(material, states, stride, good));
+        }
+        self.points.status[first..][..R::LANES].fill(Status::Success);
+        if !good.all() {
+            for lane in (0..R::LANES).filter(|&lane| !good.lane(lane)) {
+                match (handed_on.lane(lane), sound.lane(lane)) {
+                    (true, _) => self.update_alone::<R::Single>(first + lane),
+                    (_, true) => self.fail(first + lane, Status::Cutback),
+                    _ => self.fail(first + lane, Status::Invalid),
+                }
+            }
+        }
     }
 
     /// The points from `first` on, whether their states are sound, and det F without the thickness of plane stress.
     #[inline(always)]
-    pub(super) fn load<R: Real>(
+    fn load<R: Real>(
         &self,
         first: usize,
-        state_len: usize,
         plane_stress: bool,
         with_tangent: bool,
-        with_temperature: bool,
+        is_general: bool,
     ) -> (Point<'_, R>, R::Mask, R) {
         let Self { material, settings, .. } = *self;
         let (points, stride) = (&*self.points, self.points.state_stride);
-        let records = Records {
-            data: &points.old_state.unwrap_or(points.state)[first * stride..],
-            stride,
-            layout: &material.layout,
-        };
-        let (old, sound) = State::<R>::load(records, state_len);
+        let records = Records { data: &points.old_state.unwrap_or(points.state)[first * stride..], stride };
+        let (old, sound) = State::<R>::load(records, material.state_len(plane_stress));
         let (mut volume, deformation) = (R::one(), self.deformation(first, plane_stress));
         if settings.has_geometry(material) {
             volume = deformation.shifted(1.0).determinant();
         }
-        let mut temperature = None;
-        if let Some(temperatures) = points.temperature.filter(|_| with_temperature) {
-            temperature = Some(R::from_neighbours(&temperatures[first..][..R::LANES]));
-        }
-        let with_energy = points.energy.is_some();
-        (
-            Point { material, settings, old, deformation, temperature, with_tangent, with_energy },
-            sound,
-            volume,
-        )
-    }
-
-    #[inline(always)]
-    pub(super) fn conclude<R: Real>(&mut self, first: usize, good: R::Mask, sound: R::Mask) {
-        self.points.status[first..][..R::LANES].fill(Status::Success);
-        if !good.all() {
-            for lane in (0..R::LANES).filter(|&lane| !good.lane(lane)) {
-                self.fail(first + lane, if sound.lane(lane) { Status::Cutback } else { Status::Invalid });
+        let (mut temperature, mut rise, mut length) = (None, R::zero(), R::zero());
+        let mut with_energy = points.energy.is_some();
+        if material.derived.records || material.derived.feels_temperature {
+            if let Some(all) = points.temperature {
+                temperature = Some(R::from_neighbours(&all[first..][..R::LANES]));
             }
+            if let Some(law) = &material.heating {
+                [rise] = records.get(law.place);
+            }
+            if let Some(all) = points.length {
+                length = R::from_neighbours(&all[first..][..R::LANES]);
+                length = R::select(length.above(0.0) & length.below(1e50), length, R::zero());
+            }
+            with_energy = true;
         }
+        let point = Point {
+            material,
+            settings,
+            old,
+            deformation,
+            temperature,
+            rise,
+            length,
+            with_tangent,
+            with_energy,
+            is_general,
+        };
+        (point, sound, volume)
     }
 
     /// F − I, or the host's strain.
@@ -139,7 +210,7 @@ impl Run<'_, '_> {
         if plane_stress { in_plane(&whole) } else { whole }
     }
 
-    pub(super) fn keep_state(&mut self, point: usize) {
+    fn keep_state(&mut self, point: usize) {
         let (start, len) =
             (point * self.points.state_stride, self.material.state_len(self.settings.plane_stress));
         if let Some(old) = self.points.old_state {

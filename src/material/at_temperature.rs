@@ -1,96 +1,147 @@
-//! At one temperature, a material with tables is an ordinary material, which each thread keeps and retunes.
+//! At one temperature, a material with tables is an ordinary material. Making one takes much longer than installing
+//! the blocks that vary, so each thread keeps a few to lend.
 
 use std::cell::RefCell;
+use std::ops::Deref;
 
 use super::Material;
+use super::block::Role;
+use super::kinematic::rescaling;
+use super::layout::Records;
 use super::temperature::{Change, Segment, Temperatures};
 
-struct Tuned {
-    /// The id and the segment.
+/// A material at one temperature: itself, or a copy on loan.
+pub struct Tuned<'a>(&'a Material, Option<Box<Spare>>);
+
+struct Spare {
+    /// The id of the tables, and the segment.
     key: (u64, usize),
     temperature: f64,
     material: Material,
     values: Vec<f64>,
 }
 
-const MOST_COPIES: usize = 64;
+const MOST_SPARES: usize = 64;
 
 thread_local! {
-    static COPIES: RefCell<Vec<Tuned>> = const { RefCell::new(Vec::new()) };
+    #[allow(clippy::vec_box, reason = "a loan moves only the pointer")]
+    static SPARES: RefCell<Vec<Box<Spare>>> = const { RefCell::new(Vec::new()) };
 }
 
-impl Segment<Material> {
-    fn tune(&self, copy: &mut Tuned, temperature: f64) -> Option<()> {
-        let (Tuned { material, values, .. }, [cold, hot]) = (copy, self.ends);
-        let share = if hot > cold { ((temperature - cold) / (hot - cold)).clamp(0.0, 1.0) } else { 0.0 };
-        for Change { block, nth, values: [cold, hot] } in &self.changes {
-            values.clear();
-            values.extend(
-                cold.iter()
-                    .zip(hot)
-                    .map(|(cold, hot)| if cold == hot { *cold } else { cold * (1.0 - share) + hot * share }),
-            );
-            if **block == super::rate::CREEP.block {
-                values[0] = super::rate::coefficient_between([cold, hot], share);
-            }
-            material.retune(block, *nth, values)?;
-        }
-        if !self.changes.is_empty() {
-            material.derive();
-        }
-        let softening = material.effects.softening.map_or(1.0, |law| law.factor(temperature).0);
-        for (index, (weight, _)) in
-            material.plasticity.iter_mut().flat_map(|it| &mut it.hardening).enumerate()
-        {
-            *weight = softening * if index < self.cold_laws { 1.0 - share } else { share };
-        }
-        Some(())
+impl Deref for Tuned<'_> {
+    type Target = Material;
+
+    #[inline(always)]
+    fn deref(&self) -> &Material {
+        self.1.as_ref().map_or(self.0, |spare| &spare.material)
     }
 }
 
-impl Material {
-    /// Calls `body` with this material at one temperature. None if that is no number, or no material.
-    #[inline]
-    pub(crate) fn with_temperature<T>(&self, temperature: f64, body: impl FnOnce(&Self) -> T) -> Option<T> {
-        let Some(all) = &self.temperatures else { return Some(body(self)) };
-        if !temperature.is_finite() {
-            return None;
+impl Drop for Tuned<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(spare) = self.1.take() {
+            give_back(spare);
         }
-        COPIES.with_borrow_mut(|copies| {
-            let place = all.place_of_copy(copies, temperature)?;
-            Some(body(&copies[place].material))
-        })
+    }
+}
+
+fn give_back(spare: Box<Spare>) {
+    SPARES.with_borrow_mut(|spares| {
+        if spares.len() == MOST_SPARES {
+            spares.remove(0);
+        }
+        spares.push(spare);
+    });
+}
+
+impl Material {
+    /// None if the temperature is no number, or the constants there are no material.
+    #[inline(always)]
+    pub(crate) fn at(&self, temperature: f64) -> Option<Tuned<'_>> {
+        let Some(all) = &self.temperatures else { return Some(Tuned(self, None)) };
+        Some(Tuned(self, Some(all.lend(temperature, None)?)))
+    }
+
+    /// The same for a point with this old state, whose backstresses may follow their moduli.
+    #[inline(always)]
+    pub(crate) fn for_point(&self, temperature: f64, old: Records<'_>) -> Option<Tuned<'_>> {
+        let Some(all) = &self.temperatures else { return Some(Tuned(self, None)) };
+        Some(Tuned(self, Some(all.lend(temperature, self.last_temperature.map(|place| old.data[place]))?)))
     }
 }
 
 impl Temperatures<Material> {
-    /// The span of temperature over which the laws change, near this one.
-    pub fn scale(&self, temperature: f64) -> f64 {
-        let Segment { ends: [cold, hot], material, .. } = &self.segments[self.index(temperature)];
-        let widths =
-            [(hot > cold).then_some(hot - cold), material.effects.softening.map(|law| law.scale.width())];
-        widths.into_iter().flatten().reduce(f64::min).unwrap_or(1.0)
+    /// The width of the segment that holds this temperature.
+    pub fn width(&self, temperature: f64) -> f64 {
+        let [cold, hot] = self.segments[self.index(temperature)].ends;
+        hot - cold
     }
 
-    fn place_of_copy(&self, copies: &mut Vec<Tuned>, temperature: f64) -> Option<usize> {
-        let index = self.index(temperature);
+    fn lend(&self, temperature: f64, before: Option<f64>) -> Option<Box<Spare>> {
+        let index = temperature.is_finite().then(|| self.index(temperature))?;
         let (key, segment) = ((self.id, index), &self.segments[index]);
-        let place = copies.iter().rposition(|copy| copy.key == key).unwrap_or_else(|| {
-            copies.drain(..(copies.len() + 1).saturating_sub(MOST_COPIES));
-            copies.push(Tuned {
+        let kept =
+            SPARES.with_borrow_mut(|all| all.iter().rposition(|it| it.key == key).map(|at| all.remove(at)));
+        let mut spare = kept.unwrap_or_else(|| {
+            Box::new(Spare {
                 key,
                 temperature: f64::NAN,
                 material: segment.material.clone(),
                 values: Vec::new(),
-            });
-            copies.len() - 1
+            })
         });
-        let copy = &mut copies[place];
-        if copy.temperature != temperature {
-            copy.temperature = f64::NAN;
-            segment.tune(copy, temperature)?;
-            copy.temperature = temperature;
+        if spare.temperature != temperature {
+            segment.tune(&mut spare, temperature)?;
         }
-        Some(place)
+        for (nth, backstress) in
+            spare.material.plasticity.iter_mut().flat_map(|it| &mut it.backstresses).enumerate()
+        {
+            let modulus = |temperature: f64| self.segments[self.index(temperature)].modulus(nth, temperature);
+            backstress.carried =
+                before.map_or(1.0, |before| rescaling::factor(modulus(temperature), modulus(before)));
+        }
+        Some(spare)
     }
+}
+
+impl Segment<Material> {
+    fn share(&self, temperature: f64) -> f64 {
+        let [cold, hot] = self.ends;
+        ((temperature - cold) / (hot - cold)).clamp(0.0, 1.0)
+    }
+
+    /// C of a backstress.
+    fn modulus(&self, nth: usize, temperature: f64) -> f64 {
+        match self.changes.iter().find(|it| it.block.role == Role::Backstress && it.slot.nth == nth) {
+            Some(Change { values: [cold, hot], .. }) => between(cold[0], hot[0], self.share(temperature)),
+            None => self.material.backstresses()[nth].law.modulus(),
+        }
+    }
+
+    fn tune(&self, spare: &mut Spare, temperature: f64) -> Option<()> {
+        let (Spare { material, values, .. }, share) = (&mut *spare, self.share(temperature));
+        for Change { block, slot, values: [cold, hot] } in &self.changes {
+            values.clear();
+            values.extend(cold.iter().zip(hot).map(|(&cold, &hot)| between(cold, hot, share)));
+            if block.role == Role::Creep {
+                values[0] = super::rate::coefficient_between([cold, hot], share);
+            }
+            (block.install)(material, values, *slot).ok()?;
+        }
+        if !self.changes.is_empty() {
+            material.derive();
+        }
+        for (index, (weight, _)) in
+            material.plasticity.iter_mut().flat_map(|it| &mut it.hardening).enumerate()
+        {
+            *weight = if index < self.cold_laws { 1.0 - share } else { share };
+        }
+        spare.temperature = temperature;
+        Some(())
+    }
+}
+
+fn between(cold: f64, hot: f64, share: f64) -> f64 {
+    if cold == hot { cold } else { cold * (1.0 - share) + hot * share }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Material;
 use super::range::Range;
 
 /// One kind of block.
@@ -26,6 +27,7 @@ pub struct Block {
     pub(crate) is_symmetric: fn(&[f64]) -> bool,
     /// The names of its state variables, in which # counts the blocks of its kind.
     pub(crate) state: &'static [&'static str],
+    pub(crate) install: Install,
 }
 
 /// The part that a block plays in a material.
@@ -72,12 +74,14 @@ pub enum Role {
     Output,
     /// The temperature at which the blocks after it hold.
     Temperature,
+    /// A change to how other laws act, which holds at all temperatures.
+    Modifier,
 }
 
 impl Role {
     /// Whether its block holds at all temperatures, wherever it stands.
     pub fn is_fixed(self) -> bool {
-        matches!(self, Self::Axes | Self::Host | Self::Measure | Self::Output)
+        matches!(self, Self::Axes | Self::Host | Self::Measure | Self::Output | Self::Modifier)
     }
 }
 
@@ -115,10 +119,38 @@ impl fmt::Display for Block {
     }
 }
 
-/// A block, with the way from its values to a `T`, or to the reason why they make none.
-pub struct Law<T> {
-    pub block: Block,
-    pub build: fn(&[f64]) -> Result<T, String>,
+/// Puts a block's law into a material, over the one that is there, or says why its values make none.
+pub type Install = fn(&mut Material, &[f64], Slot) -> Result<(), String>;
+
+/// Where a block's law goes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Slot {
+    /// Among the blocks of its role, by rising tag.
+    pub nth: usize,
+    /// Of its first state variable.
+    pub place: usize,
+}
+
+impl Slot {
+    /// For a law that a material may have several of.
+    pub fn put<T>(self, laws: &mut Vec<T>, law: T) -> Result<(), String> {
+        match laws.get_mut(self.nth) {
+            Some(old) => *old = law,
+            None => laws.push(law),
+        }
+        Ok(())
+    }
+}
+
+/// For a law that a material has one of.
+pub fn set<T>(own: &mut Option<T>, law: T) -> Result<(), String> {
+    *own = Some(law);
+    Ok(())
+}
+
+/// For a block that is only read by its tag, or from PROPS.
+pub fn nothing(_: &mut Material, _: &[f64], _: Slot) -> Result<(), String> {
+    Ok(())
 }
 
 pub fn always(_: &[f64]) -> bool {
@@ -137,7 +169,8 @@ pub fn part<const N: usize>(values: &[f64], start: usize) -> [f64; N] {
 /// A `Block` from its tag, name and title, its constants with their ranges, its meaning, and its other fields.
 macro_rules! block {
     ($tag:literal $name:ident $title:literal [$($($constant:ident)+: $range:ident),*] $meaning:literal
-     role: $role:ident, has_direction: $has_direction:expr, is_symmetric: $is_symmetric:expr, state: $state:expr $(,)?
+     role: $role:ident, has_direction: $has_direction:expr, is_symmetric: $is_symmetric:expr, state: $state:expr,
+     install: $install:expr $(,)?
     ) => {{
         use $crate::material::block::*;
         Block {
@@ -150,6 +183,7 @@ macro_rules! block {
             has_direction: $has_direction,
             is_symmetric: $is_symmetric,
             state: &$state,
+            install: $install,
         }
     }};
 }

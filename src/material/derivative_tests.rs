@@ -1,12 +1,11 @@
-//! One check against central differences, which every law goes through.
+//! One check against central differences, for each law that gives its own slope.
 
-use super::backstress::{ArmstrongFrederick, BackstressSum};
-use super::effects::falling_modulus::FallingModulus;
-use super::effects::softening::{Homologous, ThermalSoftening};
-use super::hardening::{Hardening, HockettSherby, Linear, Ludwik, Swift, Table, Voce};
+use super::hardening::{Hardening, HockettSherby, Linear, Ludwik, Swift, Voce};
+use super::kinematic::{ArmstrongFrederick, BackstressSum};
 use super::rate::{Clock, CowperSymonds, JohnsonCook, Norton};
-use super::stiffening::Stiffening;
 use super::surface::{Cpb06, Hosford, Quadratic, Surface, Yld2000, Yld2004, hill};
+use super::table::Table;
+use super::thermal::softening::{Homologous, ThermalSoftening};
 use crate::tensor::{Mat3, Sym};
 
 /// `law` maps a number to values and their slopes; `size` is the size of the slopes.
@@ -28,14 +27,14 @@ fn check_scalar(name: &str, law: impl Fn(f64) -> (f64, f64)) {
 }
 
 #[test]
-fn hardening_rate_and_stored_energy() {
+fn hardening_rate_and_softening() {
     for law in [
         Hardening::Linear(Linear { k0: 300.0, h: 400.0 }),
         Hardening::Voce(Voce { k0: 450.0, q: 265.0, b: 16.93, h: 129.24 }),
         Hardening::Swift(Swift { k: 646.0, eps0: 0.025, n: 0.227 }),
         Hardening::Ludwik(Ludwik { k0: 200.0, k: 500.0, n: 0.2 }),
         Hardening::HockettSherby(HockettSherby { k0: 174.0, ks: 430.0, b: 4.7, n: 0.74 }),
-        Hardening::Table(Table::new(&[[200.0, 0.0], [260.0, 0.01], [300.0, 0.1]])),
+        Hardening::Table(Table::new(&[3.0, 200.0, 0.0, 260.0, 0.01, 300.0, 0.1])),
     ] {
         check_scalar(&format!("{law:?}"), |gamma| law.evaluate(gamma));
     }
@@ -47,10 +46,6 @@ fn hardening_rate_and_stored_energy() {
     check_scalar("softening", |x| {
         ThermalSoftening { m: 1.1, scale: Homologous { melting: 1.0, transition: 0.0 } }.factor(x)
     });
-    check_scalar("falling modulus", |x| FallingModulus { ratio: 0.7, xi: 30.0 }.factor(x));
-    let stiffening = Stiffening { c: 0.7 };
-    check_scalar("stiffening factor", |w| stiffening.log_factor(w));
-    check_scalar("stiffening energy", |w| (stiffening.energy(w), 0.5 * stiffening.log_factor(w).0.exp()));
 }
 
 #[test]

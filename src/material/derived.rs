@@ -3,37 +3,92 @@
 
 use std::sync::OnceLock;
 
+use super::Material;
+use super::mirror::Mirror;
 use super::modes::Modes;
 use super::sheet::Sheet;
 
-/// The commonest materials have shorter routes through an increment. All but the last are plastic, are linear in
-/// the logarithmic strain, and have no spin or thermal strain.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Kind {
-    /// With isotropic elasticity and hardening.
-    VonMises,
-    /// The same with backstresses.
-    Chaboche,
-    /// See `Derived::plain_orthotropic`.
-    Hill,
-    AnySurface,
-    #[default]
-    AnyLaw,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Derived {
-    pub kind: Kind,
     /// ℂ and a quadratic surface are orthotropic, one normal stress such as the pressure is not felt, and there is no
     /// backstress or linear term.
     pub plain_orthotropic: bool,
-    /// Temperature or one of the `Effects` stands between the arrays and a route.
-    pub has_effects: bool,
+    /// The return depends on the temperature.
+    pub feels_temperature: bool,
+    /// And the point's own heat changes that.
+    pub heats_itself: bool,
+    /// Something has to be recorded or watched after the return: heat, melting, failure or output.
+    pub records: bool,
     /// At some temperature, creep reads the total time.
     pub ages: bool,
     /// At some temperature, softening reads the element's length.
     pub needs_length: bool,
-    pub(super) modes: OnceLock<Option<Modes>>,
-    pub(super) mirrors_about_plane: OnceLock<bool>,
-    pub(super) sheet: OnceLock<Option<Sheet>>,
+    feels_pressure: OnceLock<bool>,
+    modes: OnceLock<Option<Modes>>,
+    mirrors_about_plane: OnceLock<bool>,
+    sheet: OnceLock<Option<Sheet>>,
+}
+
+impl Material {
+    /// To be called whenever the laws have changed.
+    pub(crate) fn derive(&mut self) {
+        let (softens, laws, derived) = (self.softens(), self.plasticity.as_ref(), &mut self.derived);
+        let quadratic =
+            laws.filter(|laws| laws.backstresses.is_empty()).and_then(|laws| laws.surface.as_quadratic());
+        derived.plain_orthotropic = self.elasticity.stiffness.is_orthotropic()
+            && quadratic.is_some_and(|it| {
+                it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
+            });
+        derived.feels_temperature = softens || self.expansion.is_some() || self.temperatures.is_some();
+        derived.heats_itself =
+            derived.feels_temperature && self.heating.is_some_and(|law| law.capacity > 0.0);
+        derived.records = softens
+            || self.heating.is_some()
+            || !self.criteria.is_empty()
+            || self.output.or(self.last_temperature).is_some();
+        derived.ages = laws.and_then(|laws| laws.creep).is_some_and(|creep| creep.m != 0.0);
+        derived.needs_length = self.damage.is_some_and(|(law, _)| law.needs_length());
+        derived.feels_pressure.take();
+        derived.modes.take();
+        derived.mirrors_about_plane.take();
+        derived.sheet.take();
+    }
+
+    /// Whether the flow depends on the pressure, at some temperature.
+    #[inline(always)]
+    pub(crate) fn feels_pressure(&self) -> bool {
+        *self.derived.feels_pressure.get_or_init(|| match &self.temperatures {
+            Some(all) => all.feels_pressure,
+            None => self.plasticity.as_ref().is_some_and(|laws| laws.surface.feels_pressure()),
+        })
+    }
+
+    /// The basis in which the return is one scalar equation, if there is one.
+    #[inline(always)]
+    pub(crate) fn modes(&self) -> Option<&Modes> {
+        let find = || {
+            let modes = Modes::new(&self.elasticity, self.plasticity.as_ref()?.surface.as_quadratic()?);
+            (self.backstresses().is_empty() || modes.are_orthogonal()).then_some(modes)
+        };
+        self.derived.modes.get_or_init(find).as_ref()
+    }
+
+    /// The laws in the three components of plane stress, if the surface does not feel the pressure.
+    #[inline(always)]
+    pub(crate) fn sheet(&self) -> Option<&Sheet> {
+        let find = || Sheet::new(&self.elasticity, &self.plasticity.as_ref()?.surface, &self.axes);
+        self.derived.sheet.get_or_init(find).as_ref()
+    }
+
+    /// Whether the reflection through the host's 1-2 plane leaves every law as it is, as plane stress needs.
+    #[inline(always)]
+    pub(crate) fn mirrors_about_plane(&self) -> bool {
+        *self.derived.mirrors_about_plane.get_or_init(|| {
+            let mirror = Mirror::new(self.axes.map_or([0.0, 0.0, 1.0], |axes| axes[2]));
+            self.temperatures.as_ref().is_none_or(|all| all.mirrors_about_plane)
+                && mirror.keeps_map(&self.elasticity.stiffness.matrix)
+                && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
+                && self.plasticity.as_ref().is_none_or(|plasticity| plasticity.surface.is_kept_by(&mirror))
+        })
+    }
 }

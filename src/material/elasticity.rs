@@ -2,45 +2,38 @@
 
 use std::sync::OnceLock;
 
-use super::block::{Law, block, part};
+use super::block::{Block, block};
 use crate::tensor::{Factorised, Map, Mat3, Operator, Real, array, jacobi, mat3};
 
-pub const LAWS: [Law<Map<f64>>; 4] = [
-    Law {
-        block: block! {
-            101 isotropic_elasticity "isotropic elasticity" [E: POSITIVE, nu: POISSON]
-                "Young's modulus and Poisson's ratio"
-            role: Elasticity, has_direction: never, is_symmetric: always, state: [],
-        },
-        build: |v| Ok(isotropic(v[0], v[1])),
-    },
-    Law {
-        block: block! {
-            102 orthotropic_elasticity "orthotropic elasticity" [E1 E2 E3: POSITIVE, nu12 nu13 nu23: ANY, G12 G13 G23: POSITIVE]
-                "engineering constants, as in Abaqus"
-            role: Elasticity, has_direction: always, is_symmetric: always, state: [],
-        },
-        build: |v| Ok(orthotropic(part(v, 0), part(v, 3), part(v, 6))),
-    },
-    Law {
-        block: block! {
-            103 anisotropic_elasticity "anisotropic elasticity"
-                [C1111 C1122 C2222 C1133 C2233 C3333 C1112 C2212 C3312 C1212 C1113 C2213 C3313 C1213 C1313
-                 C1123 C2223 C3323 C1223 C1323 C2323: ANY]
-                "tensor components of ℂ"
-            role: Elasticity, has_direction: always, is_symmetric: always, state: [],
-        },
-        build: |v| Ok(Map::from_upper_components(&part(v, 0))),
-    },
-    Law {
-        block: block! {
-            104 split_elasticity "split elastic energy" [mu1 mu2 mu3: ANY, mu12 mu13 mu23 kappa: POSITIVE]
-                "Ψ = Σ μij (dev Ee)ij² + ½ κ (tr Ee)², over all nine ij"
-            role: Elasticity, has_direction: always, is_symmetric: always, state: [],
-        },
-        build: |v| Ok(split(part(v, 0), part(v, 3), v[6])),
-    },
-];
+pub const ISOTROPIC: Block = block! {
+    101 isotropic_elasticity "isotropic elasticity" [E: POSITIVE, nu: POISSON]
+        "Young's modulus and Poisson's ratio"
+    role: Elasticity, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| material.elasticity.set(&isotropic(v[0], v[1])),
+};
+
+pub const ORTHOTROPIC: Block = block! {
+    102 orthotropic_elasticity "orthotropic elasticity" [E1 E2 E3: POSITIVE, nu12 nu13 nu23: ANY, G12 G13 G23: POSITIVE]
+        "engineering constants, as in Abaqus"
+    role: Elasticity, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| material.elasticity.set(&orthotropic(part(v, 0), part(v, 3), part(v, 6))),
+};
+
+pub const ANISOTROPIC: Block = block! {
+    103 anisotropic_elasticity "anisotropic elasticity"
+        [C1111 C1122 C2222 C1133 C2233 C3333 C1112 C2212 C3312 C1212 C1113 C2213 C3313 C1213 C1313
+         C1123 C2223 C3323 C1223 C1323 C2323: ANY]
+        "tensor components of ℂ"
+    role: Elasticity, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| material.elasticity.set(&Map::from_upper_components(&part(v, 0))),
+};
+
+pub const SPLIT: Block = block! {
+    104 split_elasticity "split elastic energy" [mu1 mu2 mu3: ANY, mu12 mu13 mu23 kappa: POSITIVE]
+        "Ψ = Σ μij (dev Ee)ij² + ½ κ (tr Ee)², over all nine ij"
+    role: Elasticity, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| material.elasticity.set(&split(part(v, 0), part(v, 3), v[6])),
+};
 
 #[derive(Clone, Debug)]
 pub struct Elasticity {
@@ -57,20 +50,25 @@ struct Spectrum {
     compliance: Map<f64>,
 }
 
-impl Elasticity {
-    /// Fails with the smallest eigenvalue unless ℂ is positive definite beyond rounding.
-    pub fn new(stiffness: Map<f64>) -> Result<Self, f64> {
-        let elasticity = Self { stiffness: Operator::new(stiffness), spectrum: OnceLock::new() };
-        elasticity.check().map(|()| elasticity)
+impl Default for Elasticity {
+    fn default() -> Self {
+        Self { stiffness: Operator::new(Map::diagonal([1.0; 6])), spectrum: OnceLock::new() }
     }
+}
 
-    /// The same, in place.
-    pub fn set(&mut self, stiffness: &Map<f64>) -> Result<(), f64> {
+impl Elasticity {
+    fn set(&mut self, stiffness: &Map<f64>) -> Result<(), String> {
         self.stiffness = Operator::new(*stiffness);
         self.spectrum.take();
-        self.check()
+        self.check().map_err(|smallest| match smallest.is_nan() {
+            true => "the stiffness must be positive definite, but it is infinite".to_owned(),
+            false => format!(
+                "the stiffness must be positive definite, but its smallest eigenvalue is {smallest:.3e}"
+            ),
+        })
     }
 
+    /// Fails with the smallest eigenvalue unless ℂ is positive definite beyond rounding.
     fn check(&self) -> Result<(), f64> {
         let stiffness = &self.stiffness.matrix;
         // A usual solid is plainly so, which spares its eigenvalues.
@@ -111,11 +109,17 @@ impl Elasticity {
         (stiffness[3][3], stiffness[0][1] + stiffness[3][3] * (1.0 / 3.0))
     }
 
-    /// (g ℂ + h 𝕀)⁻¹.
+    /// 2 G₁₂, which stands for the size of ℂ among deviators.
     #[inline(always)]
-    pub fn shifted_compliance<R: Real>(&self, g: f64, h: R) -> Map<R> {
+    pub fn shear(&self) -> f64 {
+        self.stiffness.matrix[3][3]
+    }
+
+    /// (ℂ + h 𝕀)⁻¹.
+    #[inline(always)]
+    pub fn shifted_compliance<R: Real>(&self, h: R) -> Map<R> {
         let Spectrum { moduli, eigentensors, .. } = self.spectrum();
-        eigentensors.dyads(array![a < 6 => (h + g * moduli[a]).recip()])
+        eigentensors.dyads(array![a < 6 => (h + moduli[a]).recip()])
     }
 }
 

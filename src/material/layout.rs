@@ -1,69 +1,54 @@
 //! Where each part of the state lies. All zeros is the virgin state.
 //!
-//! | Part | Content |
-//! |---|---|
-//! | `GAMMA` | γ |
-//! | `PLASTIC` | Fp⁻¹ − I, column by column, in the host's basis |
-//! | `backstress(n)` | 11 22 33 12 13 23, in the material axes |
-//! | `axes()` | the current material axes, one after the other: output only |
-//! | `thickness` | in plane stress, the logarithm of the thickness stretch: output only |
-//! | `history` | the rise of temperature, each criterion's ω, the damage's four, and block 711's ten |
-//!
-//! A state with a history always has the place for the thickness, so that shells and solids number it alike.
+//! γ and Fp⁻¹ − I come first, then Armstrong and Frederick's backstresses, the current axes, and the logarithm of the
+//! thickness stretch. A state that goes on always has the place for that, so that shells and solids number it alike.
 
 use std::ops::Range;
 
-use super::backstress;
-use super::block::{Block, Role};
+use super::block::Slot;
+use super::build::Entry;
+use crate::tensor::Real;
 
 pub const GAMMA: usize = 0;
 pub const PLASTIC: Range<usize> = 1..10;
 /// The entries that every material has.
 pub const COMMON_LEN: usize = PLASTIC.end;
 
-/// The roles whose blocks have state variables, in the order in which those are stored.
-pub const ROLES_WITH_STATE: [Role; 6] =
-    [Role::Backstress, Role::Spin, Role::Heating, Role::Failure, Role::Damage, Role::Output];
+/// Stored states fix the order of these two groups, with the thickness between them. Other laws follow by their tags.
+const GROUPS: [&[u16]; 2] = [&[401, 601], &[521, 651, 652, 653, 654, 661, 662, 711]];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Layout {
-    axes: Range<usize>,
     pub thickness: usize,
-    pub history: History,
     /// Without and with plane stress.
     lens: [usize; 2],
     /// Each block's, in their order.
     names: Vec<(usize, &'static [&'static str])>,
 }
 
-/// The parts after the thickness. Those of absent laws are empty.
-#[derive(Clone, Debug)]
-pub struct History {
-    pub rise: Range<usize>,
-    pub omegas: Range<usize>,
-    pub damage: Range<usize>,
-    pub output: Range<usize>,
-}
-
 impl Layout {
-    pub fn new<'a>(blocks: impl Iterator<Item = &'a Block> + Clone) -> Self {
-        let (mut end, mut names) = (COMMON_LEN, Vec::new());
-        let [_, axes, rise, omegas, damage, output] = ROLES_WITH_STATE.map(|role| {
-            let start = end;
-            for (nth, block) in blocks.clone().filter(|block| block.role == role).enumerate() {
-                names.push((nth + 1, block.state));
-                end += block.state.len();
+    /// Also gives the slot of each entry. `by_tag` holds their indices in that order.
+    pub fn new(entries: &[Entry<'_>], by_tag: &[usize]) -> (Self, Vec<Slot>) {
+        let (mut slots, mut counts) = (vec![Slot::default(); entries.len()], [0; 64]);
+        for &at in by_tag {
+            slots[at].nth = counts[entries[at].0.role as usize];
+            counts[entries[at].0.role as usize] += 1;
+        }
+        let (mut layout, mut end) = (Self::default(), COMMON_LEN);
+        for group in [Some(0), Some(1), None] {
+            let is_in_group =
+                |at: &&usize| GROUPS.iter().position(|tags| tags.contains(&entries[**at].0.tag)) == group;
+            for &at in by_tag.iter().filter(is_in_group) {
+                layout.names.push((slots[at].nth + 1, entries[at].0.state));
+                (slots[at].place, end) = (end, end + entries[at].0.state.len());
             }
-            let own = start..end;
-            if role == Role::Spin {
-                names.push((0, &["THICKNESS_STRAIN"]));
-                end += 1;
+            if group == Some(0) {
+                layout.names.push((0, &["THICKNESS_STRAIN"]));
+                (layout.thickness, end) = (end, end + 1);
             }
-            own
-        });
-        let thickness = axes.end;
-        let lens = [if end > thickness + 1 { end } else { thickness }, end];
-        Self { axes, thickness, history: History { rise, omegas, damage, output }, lens, names }
+        }
+        layout.lens = [if end > layout.thickness + 1 { end } else { layout.thickness }, end];
+        (layout, slots)
     }
 
     #[inline(always)]
@@ -71,25 +56,10 @@ impl Layout {
         self.lens[usize::from(plane_stress)]
     }
 
-    /// Whether anything lies between the common part and the thickness.
+    /// Whether any law has state variables of its own.
     #[inline(always)]
     pub fn has_further_parts(&self) -> bool {
-        self.thickness > COMMON_LEN
-    }
-
-    /// Where it starts.
-    #[inline(always)]
-    pub fn backstress(&self, index: usize) -> usize {
-        COMMON_LEN + index * backstress::LAW.block.state.len()
-    }
-
-    pub fn backstresses(&self) -> Range<usize> {
-        COMMON_LEN..self.axes.start
-    }
-
-    #[inline(always)]
-    pub fn axes(&self) -> Option<Range<usize>> {
-        (!self.axes.is_empty()).then(|| self.axes.clone())
+        self.lens[0] > COMMON_LEN
     }
 
     pub fn names(&self, plane_stress: bool) -> Vec<String> {
@@ -99,5 +69,24 @@ impl Layout {
             .iter()
             .flat_map(|(number, names)| names.iter().map(|name| name.replace('#', &number.to_string())));
         ["GAMMA".to_owned()].into_iter().chain(plastic).chain(further).take(self.len(plane_stress)).collect()
+    }
+}
+
+/// The states of as many points as there are lanes, `stride` numbers apart.
+#[derive(Clone, Copy)]
+pub struct Records<'a> {
+    pub data: &'a [f64],
+    pub stride: usize,
+}
+
+impl Records<'_> {
+    #[inline(always)]
+    pub fn lane(self, lane: usize) -> Self {
+        Self { data: &self.data[lane * self.stride..], ..self }
+    }
+
+    #[inline(always)]
+    pub fn get<R: Real, const N: usize>(self, place: usize) -> [R; N] {
+        R::load(&self.data[place..], self.stride)
     }
 }

@@ -1,11 +1,13 @@
 //! The elastic strain that the laws are written in.
 
-use super::block::{Law, block};
+use super::Material;
+use super::block::{Block, block};
 
 /// The elastic strain that the stored energy and the flow rule are written in.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Measure {
     /// Ee = ½ ln Ce.
+    #[default]
     Logarithmic,
     /// Ae = ½(Ce − I), the paper's Table 4.
     Green,
@@ -13,21 +15,23 @@ pub enum Measure {
     Small,
 }
 
-pub const LAWS: [Law<Measure>; 2] = [
-    Law {
-        block: block! {
-            801 green_strain "Green strain variant" []
-                "½(Ce − I) in place of Ee"
-            role: Measure, has_direction: never, is_symmetric: always, state: [],
-        },
-        build: |_| Ok(Measure::Green),
-    },
-    Law {
-        block: block! {
-            802 small_strain "small strain variant" []
-                "ε − εp in place of Ee, and no geometry"
-            role: Measure, has_direction: never, is_symmetric: always, state: [],
-        },
-        build: |_| Ok(Measure::Small),
-    },
-];
+pub const GREEN: Block = block! {
+    801 green_strain "Green strain variant" []
+        "½(Ce − I) in place of Ee"
+    role: Measure, has_direction: never, is_symmetric: always, state: [],
+    install: |material, _, _| Measure::Green.put(material),
+};
+
+pub const SMALL: Block = block! {
+    802 small_strain "small strain variant" []
+        "ε − εp in place of Ee, and no geometry"
+    role: Measure, has_direction: never, is_symmetric: always, state: [],
+    install: |material, _, _| Measure::Small.put(material),
+};
+
+impl Measure {
+    fn put(self, material: &mut Material) -> Result<(), String> {
+        material.measure = self;
+        Ok(())
+    }
+}

@@ -3,72 +3,113 @@
 //! All tensors here are written in the material axes of the intermediate configuration.
 
 mod at_temperature;
-pub mod axes;
-pub mod backstress;
+mod axes;
 pub mod block;
+pub mod build;
 pub mod calibration;
 #[cfg(test)]
 mod derivative_tests;
 mod derived;
-pub mod effects;
 pub mod elasticity;
-pub mod hardening;
+pub mod failure;
+mod falling_modulus;
+pub mod flow;
+pub mod habits;
+mod hardening;
+pub mod kinematic;
 pub mod layout;
-pub mod measure;
+pub mod list;
+mod measure;
 mod mirror;
 pub mod modes;
+pub mod output;
 mod plasticity;
-mod prepare;
 pub mod range;
 pub mod rate;
 mod requirements;
-mod retune;
+mod rules;
 pub mod sheet;
 pub mod spin;
-pub mod stiffening;
+mod stiffening;
 pub mod surface;
+pub mod table;
 pub mod temperature;
 pub mod thermal;
 
-pub use derived::{Derived, Kind};
+pub use at_temperature::Tuned;
 pub use measure::Measure;
-pub use plasticity::Plasticity;
+pub use plasticity::{Conditions, Plasticity};
 
 use std::sync::Arc;
 
 use crate::tensor::{Map, Mat3};
-use backstress::ArmstrongFrederick;
-use effects::Effects;
+use derived::Derived;
 use elasticity::Elasticity;
+use failure::criteria::Criterion;
+use failure::damage::Damage;
+use falling_modulus::FallingModulus;
+use kinematic::Backstress;
 use layout::Layout;
+use list::Tags;
+use spin::PlasticSpin;
 use stiffening::Stiffening;
 use temperature::Temperatures;
-use thermal::ThermalExpansion;
+use thermal::expansion::ThermalExpansion;
+use thermal::heating::Heating;
 
 /// A material whose constants have been checked and prepared.
 ///
 /// It never changes, so threads can share it. The history of each point is in that point's state.
 #[derive(Clone, Debug)]
 pub struct Material {
+    /// The blocks that it was made of.
+    pub(crate) tags: Tags,
     pub(crate) elasticity: Elasticity,
     pub(crate) stiffening: Option<Stiffening>,
+    pub(crate) falling_modulus: Option<FallingModulus>,
     pub(crate) expansion: Option<ThermalExpansion>,
     pub(crate) plasticity: Option<Plasticity>,
-    pub(crate) effects: Effects,
-    /// If the laws depend on temperature. Those above are then the coldest.
+    pub(crate) heating: Option<Heating>,
+    /// These have the places of their state variables.
+    pub(crate) criteria: Vec<(Criterion, usize)>,
+    pub(crate) damage: Option<(Damage, usize)>,
+    pub(crate) output: Option<usize>,
+    pub(crate) last_temperature: Option<usize>,
+    /// If there are tables over temperature. The laws above are then the coldest.
     pub(crate) temperatures: Option<Arc<Temperatures<Self>>>,
     pub(crate) measure: Measure,
     /// Columns: the material axes in the host's basis, if they differ from it.
     pub(crate) axes: Option<Mat3<f64>>,
     /// No law knows a direction, so stress and flow are coaxial with the trial strain.
     pub(crate) isotropic: bool,
-    /// The same, but for the backstresses.
-    pub(crate) isotropic_when_virgin: bool,
     pub(crate) layout: Layout,
     pub(crate) derived: Derived,
 }
 
 impl Material {
+    /// Before any block is installed.
+    fn blank() -> Self {
+        Self {
+            tags: Tags::default(),
+            elasticity: Elasticity::default(),
+            stiffening: None,
+            falling_modulus: None,
+            expansion: None,
+            plasticity: None,
+            heating: None,
+            criteria: Vec::new(),
+            damage: None,
+            output: None,
+            last_temperature: None,
+            temperatures: None,
+            measure: Measure::default(),
+            axes: None,
+            isotropic: true,
+            layout: Layout::default(),
+            derived: Derived::default(),
+        }
+    }
+
     /// Whether the algorithmic tangent is symmetric. If not, Abaqus needs `UNSYMM`.
     #[inline]
     pub fn has_symmetric_tangent(&self) -> bool {
@@ -87,18 +128,38 @@ impl Material {
     }
 
     #[inline(always)]
-    pub(crate) fn backstresses(&self) -> &[ArmstrongFrederick] {
+    pub(crate) fn backstresses(&self) -> &[Backstress] {
         self.plasticity.as_ref().map_or(&[], |plasticity| &plasticity.backstresses)
     }
 
     #[inline(always)]
-    pub(crate) fn has_spin(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.spin.is_some())
+    pub(crate) fn spin(&self) -> Option<PlasticSpin> {
+        self.plasticity.as_ref()?.spin
     }
 
     #[inline(always)]
     pub(crate) fn is_rate_dependent(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(|plasticity| plasticity.viscosity.is_some())
+        self.plasticity.as_ref().is_some_and(Plasticity::is_viscous)
+    }
+
+    /// The rise of a point's own temperature for a unit of plastic work.
+    #[inline(always)]
+    pub(crate) fn warming(&self) -> f64 {
+        self.heating.map_or(0.0, |law| law.warming())
+    }
+
+    /// Whether the flow stress is a function of the temperature.
+    #[inline(always)]
+    pub(crate) fn softens(&self) -> bool {
+        self.plasticity.as_ref().is_some_and(|laws| laws.softening.is_some())
+    }
+
+    #[inline(always)]
+    pub(crate) fn melting_point(&self) -> f64 {
+        self.plasticity
+            .as_ref()
+            .and_then(|laws| laws.softening)
+            .map_or(f64::INFINITY, |law| law.scale.melting)
     }
 
     /// The tensor components of ℂ in the host's basis.

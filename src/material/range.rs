@@ -75,3 +75,8 @@ impl fmt::Display for Range {
         }
     }
 }
+
+/// A number as a user would have typed it.
+pub(crate) fn shown(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e9).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}

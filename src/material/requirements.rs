@@ -1,7 +1,6 @@
 //! What a material requires of a call. Nothing that a law reads is ever made up.
 
 use super::Material;
-use super::effects::failure::Criterion;
 use super::rate::Clock;
 use crate::Error;
 
@@ -33,11 +32,11 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn check_clock(&self, clock: &Clock) -> Result<(), Error> {
-        if self.is_rate_dependent() || self.derived.has_effects { self.check_times(clock) } else { Ok(()) }
+        if self.is_rate_dependent() || self.derived.records { self.check_times(clock) } else { Ok(()) }
     }
 
     fn check_times(&self, &Clock { duration, total, .. }: &Clock) -> Result<(), Error> {
-        let is_read = self.is_rate_dependent() || self.effects.failure.iter().any(Criterion::needs_duration);
+        let is_read = self.is_rate_dependent() || self.criteria.iter().any(|it| it.0.needs_duration());
         if is_read && !(0.0..f64::INFINITY).contains(&duration) {
             return Err(Error::invalid(format!(
                 "the time increment is {duration}, but a rate law needs a finite one, at least 0"
@@ -56,8 +55,9 @@ impl Material {
     /// Whether a law other than thermal expansion reads the temperature.
     #[inline(always)]
     pub(crate) fn needs_temperature(&self) -> bool {
-        self.derived.has_effects
-            && (self.temperatures.is_some() || self.effects.failure.iter().any(Criterion::needs_temperature))
+        self.temperatures.is_some()
+            || (self.derived.records
+                && (self.softens() || self.criteria.iter().any(|it| it.0.needs_temperature())))
     }
 
     #[inline(always)]

@@ -1,21 +1,20 @@
 //! Dafalias' plastic spin: wp = γ̇ (η/k)(T n − n T).
 
-use super::block::{Law, block};
+use super::block::{Block, block};
 use crate::tensor::{Mat3, Real};
 
-pub const LAW: Law<PlasticSpin> = Law {
-    block: block! {
-        601 plastic_spin "Dafalias plastic spin" [eta: ANY]
-            "wp dt = (η/k)(T n − n T) dγ; also writes the current material axes to the state"
-        role: Spin, has_direction: never, is_symmetric: always, state:
-            ["AXIS1_1", "AXIS1_2", "AXIS1_3", "AXIS2_1", "AXIS2_2", "AXIS2_3", "AXIS3_1", "AXIS3_2", "AXIS3_3"],
-    },
-    build: |v| Ok(PlasticSpin { eta: v[0] }),
+pub const BLOCK: Block = block! {
+    601 plastic_spin "Dafalias plastic spin" [eta: ANY]
+        "wp dt = (η/k)(T n − n T) dγ; also writes the current material axes to the state"
+    role: Spin, has_direction: never, is_symmetric: always, state:
+        ["AXIS1_1", "AXIS1_2", "AXIS1_3", "AXIS2_1", "AXIS2_2", "AXIS2_3", "AXIS3_1", "AXIS3_2", "AXIS3_3"],
+    install: |material, v, slot| set(&mut material.plastic().spin, PlasticSpin { eta: v[0], place: slot.place }),
 };
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlasticSpin {
     pub eta: f64,
+    pub place: usize,
 }
 
 impl PlasticSpin {

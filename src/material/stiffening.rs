@@ -2,15 +2,15 @@
 //!
 //! Its stress is T = g ℂ:Ee, where g = 2 dΨ/dw = exp(w/c).
 
-use super::block::{Law, block};
+use super::block::{Block, block};
+use crate::tensor::Real;
+use crate::tensor::elementary::exp_m1;
 
-pub const LAW: Law<Stiffening> = Law {
-    block: block! {
-        110 stiffening "stiffening" [c: POSITIVE]
-            "Ψ = (c/2)(exp(Ee:ℂ:Ee/c) − 1), for soft solids"
-        role: Stiffening, has_direction: never, is_symmetric: always, state: [],
-    },
-    build: |v| Ok(Stiffening { c: v[0] }),
+pub const BLOCK: Block = block! {
+    110 stiffening "stiffening" [c: POSITIVE]
+        "Ψ = (c/2)(exp(Ee:ℂ:Ee/c) − 1), for soft solids"
+    role: Stiffening, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| set(&mut material.stiffening, Stiffening { c: v[0] }),
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -19,12 +19,14 @@ pub struct Stiffening {
 }
 
 impl Stiffening {
-    pub fn energy(&self, w: f64) -> f64 {
-        0.5 * self.c * (w / self.c).exp_m1()
+    #[inline(always)]
+    pub fn energy<R: Real>(&self, w: R) -> R {
+        exp_m1(w * self.c.recip()) * (0.5 * self.c)
     }
 
-    /// ln g, and its slope in w.
-    pub fn log_factor(&self, w: f64) -> (f64, f64) {
-        (w / self.c, 1.0 / self.c)
+    /// Of its unknown, ln g, which stays tame when the trial stress is enormous.
+    #[inline(always)]
+    pub fn residual<R: Real>(&self, log_factor: R, w: R) -> R {
+        log_factor - w * self.c.recip()
     }
 }

@@ -2,12 +2,13 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::block::{Block, block};
+use super::block::{Block, Slot, block};
 
 pub const BLOCK: Block = block! {
     901 temperature "temperature" [theta: ANY]
         "the blocks after it, up to the next, hold at this temperature; k(γ) and all other constants are linear in between"
     role: Temperature, has_direction: never, is_symmetric: always, state: [],
+    install: nothing,
 };
 
 #[derive(Debug)]
@@ -17,6 +18,8 @@ pub struct Temperatures<M> {
     pub segments: Vec<Segment<M>>,
     /// At every temperature.
     pub mirrors_about_plane: bool,
+    /// At some.
+    pub feels_pressure: bool,
 }
 
 /// From one temperature to the next.
@@ -30,18 +33,18 @@ pub struct Segment<M> {
     pub changes: Vec<Change>,
 }
 
-/// A block, the `nth` of its role, with its values at both ends.
+/// A block, with its values at both ends.
 #[derive(Debug)]
 pub struct Change {
     pub block: &'static Block,
-    pub nth: usize,
+    pub slot: Slot,
     pub values: [Vec<f64>; 2],
 }
 
 impl<M> Temperatures<M> {
-    pub fn new(segments: Vec<Segment<M>>, mirrors_about_plane: bool) -> Self {
+    pub fn new(segments: Vec<Segment<M>>, mirrors_about_plane: bool, feels_pressure: bool) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        Self { id: NEXT.fetch_add(1, Ordering::Relaxed), segments, mirrors_about_plane }
+        Self { id: NEXT.fetch_add(1, Ordering::Relaxed), segments, mirrors_about_plane, feels_pressure }
     }
 
     pub(super) fn index(&self, temperature: f64) -> usize {

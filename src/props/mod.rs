@@ -3,17 +3,14 @@
 //! [`BLOCKS`] lists every block. The reader, its messages, the `logplast` command and the manual's table all come
 //! from it.
 
-mod blocks;
-mod build;
-mod hosts;
 mod prepared;
 mod read;
 mod sections;
 
-pub use blocks::BLOCKS;
-pub(crate) use hosts::Habits;
 pub(crate) use prepared::Prepared;
 pub use read::{MAX_PROPS, read};
 
 pub use crate::material::block::{Block, Constant, Role};
+pub(crate) use crate::material::habits::Habits;
+pub use crate::material::list::BLOCKS;
 pub use crate::material::range::{MAX_TABLE_POINTS, Range};

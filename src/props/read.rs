@@ -1,9 +1,9 @@
 //! Splits PROPS into blocks, and checks each on its own.
 
-use super::blocks::BLOCKS;
 use crate::Error;
 use crate::material::block::{Block, Role};
-use crate::material::range::{Range, as_whole};
+use crate::material::list::{BLOCKS, Tags};
+use crate::material::range::{Range, as_whole, shown};
 
 /// The most constants that a material may have.
 pub const MAX_PROPS: usize = 65_536;
@@ -28,7 +28,7 @@ pub fn read(props: &[f64]) -> Result<Vec<(&'static Block, &[f64])>, Error> {
         if !block.may_repeat() && own.iter().chain(common).any(|earlier| earlier.0.tag == block.tag) {
             return Err(Error::invalid(format!(
                 "{block} is given twice; only blocks {} may repeat",
-                tags(Block::may_repeat, "and")
+                Tags::matching(Block::may_repeat)
             )));
         }
         let mut values = take(block, props, at, block.constants.len())?;
@@ -134,19 +134,4 @@ fn check_failure_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> 
         ))),
         None => Ok(()),
     }
-}
-
-/// A number as a user would have typed it.
-pub(super) fn shown(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e9).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
-}
-
-/// The tags of some blocks, as in "301 to 305 and 401".
-pub(super) fn tags(wanted: impl Fn(&Block) -> bool, conjunction: &str) -> String {
-    let tags: Vec<_> = BLOCKS.iter().filter(|block| wanted(block)).map(|block| block.tag).collect();
-    let run = |run: &[u16]| match run {
-        [first, .., last] => format!("{first} to {last}"),
-        _ => run[0].to_string(),
-    };
-    tags.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(&format!(" {conjunction} "))
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::build::Entry;
-use super::read::{read, shown};
-use crate::material::block::Role;
-use crate::material::hardening::Table;
+use super::read::read;
+use crate::material::block::{Role, Slot};
+use crate::material::build::Entry;
+use crate::material::range::shown;
+use crate::material::table::Table;
 use crate::material::temperature::{Change, Segment, Temperatures};
 use crate::{Error, Material};
 
@@ -16,7 +17,7 @@ impl Material {
     ///
     /// With a message that names the block, the constant, its value and what is allowed.
     pub fn new(props: &[f64]) -> Result<Self, Error> {
-        build(&read(props)?)
+        Ok(build(&read(props)?)?.0)
     }
 }
 
@@ -25,49 +26,51 @@ struct Node<'a> {
     temperature: f64,
     /// By rising tag.
     entries: Vec<Entry<'a>>,
+    slots: Vec<Slot>,
     material: Material,
 }
 
-pub fn build(entries: &[Entry<'_>]) -> Result<Material, Error> {
-    let mut nodes = nodes(entries)?;
-    if nodes.len() == 1 && nodes[0].material.effects.softening.is_none() {
-        return Ok(nodes.remove(0).material);
+/// Also gives the slot of each block, unless there are tables over temperature.
+pub fn build(entries: &[Entry<'_>]) -> Result<(Material, Vec<Slot>), Error> {
+    if !entries.iter().any(is_mark) {
+        return Material::from_blocks(entries);
     }
+    let mut nodes = nodes(entries)?;
+    Ok((if nodes.len() == 1 { nodes.remove(0).material } else { join(nodes)? }, vec![]))
+}
+
+fn is_mark(entry: &Entry<'_>) -> bool {
+    entry.0.role == Role::Temperature
+}
+
+fn join(mut nodes: Vec<Node<'_>>) -> Result<Material, Error> {
     // What holds for the whole must hold at each temperature.
     let all = |holds: fn(&Material) -> bool| nodes.iter().all(|node| holds(&node.material));
-    let (isotropic, when_virgin, symmetric) =
-        (all(|it| it.isotropic), all(|it| it.isotropic_when_virgin), all(Material::has_symmetric_tangent));
-    let (only_creeps, mirrors) = (
-        all(|it| it.plasticity.as_ref().is_some_and(|it| it.only_creeps)),
-        all(Material::mirrors_about_plane),
-    );
+    let (isotropic, symmetric) = (all(|it| it.isotropic), all(Material::has_symmetric_tangent));
+    let only_creeps = all(|it| it.plasticity.as_ref().is_some_and(|it| it.only_creeps));
+    let (mirrors, feels_pressure) = (all(Material::mirrors_about_plane), !all(|it| !it.feels_pressure()));
     let (ages, needs_length) = (!all(|it| !it.derived.ages), !all(|it| !it.derived.needs_length));
-    if !all(|it| it.effects.warming() == 0.0)
-        && !all(|it| it.effects.heating.is_some_and(|law| law.capacity > 0.0))
-    {
+    if !all(|it| it.warming() == 0.0) && !all(|it| it.heating.is_some_and(|law| law.capacity > 0.0)) {
         return Err(Error::invalid(
             "block 521 (plastic heating): ρc must be 0 at all temperatures, or at none",
         ));
     }
     for Node { material, .. } in &mut nodes {
-        (material.isotropic, material.isotropic_when_virgin) = (isotropic, when_virgin);
-        material
-            .plasticity
-            .iter_mut()
-            .for_each(|laws| (laws.associative, laws.only_creeps) = (symmetric, only_creeps));
-        material.derive();
+        material.isotropic = isotropic;
+        if let Some(laws) = &mut material.plasticity {
+            (laws.associative, laws.only_creeps) = (symmetric, only_creeps);
+        }
     }
 
-    let pairs = (0..(nodes.len() - 1).max(1)).map(|at| segment(&nodes[at], nodes.get(at + 1)));
-    let temperatures = Arc::new(Temperatures::new(pairs.collect(), mirrors));
-    let mut whole = Material { temperatures: Some(temperatures), ..nodes[0].material.clone() };
+    let segments = nodes.windows(2).map(|pair| segment(&pair[0], &pair[1])).collect();
+    let mut whole = nodes[0].material.clone();
+    whole.temperatures = Some(Arc::new(Temperatures::new(segments, mirrors, feels_pressure)));
     whole.derive();
     (whole.derived.ages, whole.derived.needs_length) = (ages, needs_length);
     for pair in nodes.windows(2) {
         let (cold, hot) = (pair[0].temperature, pair[1].temperature);
-        if let Some(between) = (1..8)
-            .map(|n| cold + (hot - cold) * f64::from(n) / 8.0)
-            .find(|&at| whole.with_temperature(at, |_| ()).is_none())
+        if let Some(between) =
+            (1..8).map(|n| cold + (hot - cold) * f64::from(n) / 8.0).find(|&at| whole.at(at).is_none())
         {
             return Err(Error::invalid(format!(
                 "block 901 (temperature): interpolated at {}, the constants are no material; add a temperature in between",
@@ -79,16 +82,8 @@ pub fn build(entries: &[Entry<'_>]) -> Result<Material, Error> {
 }
 
 fn nodes<'a>(entries: &[Entry<'a>]) -> Result<Vec<Node<'a>>, Error> {
-    let is_mark = |entry: &Entry<'_>| entry.0.role == Role::Temperature;
     let mut sections = entries.split(is_mark);
     let mut common = sections.next().unwrap_or_default().to_vec();
-    if common.len() == entries.len() {
-        return Ok(vec![Node {
-            temperature: 0.0,
-            material: Material::from_blocks(entries)?,
-            entries: common,
-        }]);
-    }
     for &(block, values) in entries.iter().filter(|entry| entry.0.role.is_fixed()) {
         match common.iter().find(|entry| entry.0 == block) {
             None => common.push((block, values)),
@@ -125,21 +120,17 @@ fn nodes<'a>(entries: &[Entry<'a>]) -> Result<Vec<Node<'a>>, Error> {
                 )));
             }
         }
-        nodes.push(Node {
-            temperature,
-            material: Material::from_blocks(&entries).map_err(|error| at(&error))?,
-            entries,
-        });
+        entries.push(*mark);
+        let (material, slots) = Material::from_blocks(&entries).map_err(|error| at(&error))?;
+        entries.pop();
+        nodes.push(Node { temperature, entries, slots, material });
     }
     Ok(nodes)
 }
 
-fn segment(cold: &Node<'_>, hot: Option<&Node<'_>>) -> Segment<Material> {
+fn segment(cold: &Node<'_>, hot: &Node<'_>) -> Segment<Material> {
     let mut material = cold.material.clone();
     let cold_laws = material.plasticity.as_ref().map_or(0, |laws| laws.hardening.len());
-    let Some(hot) = hot else {
-        return Segment { ends: [cold.temperature; 2], material, cold_laws, changes: vec![] };
-    };
     if let (Some(laws), Some(hot_laws)) = (&mut material.plasticity, &hot.material.plasticity) {
         laws.hardening.extend_from_slice(&hot_laws.hardening);
         laws.classify();
@@ -147,13 +138,12 @@ fn segment(cold: &Node<'_>, hot: Option<&Node<'_>>) -> Segment<Material> {
     let mut changes = vec![];
     for (at, (&(block, first), &(_, second))) in cold.entries.iter().zip(&hot.entries).enumerate() {
         if first != second && block.role != Role::Hardening {
-            let nth = cold.entries[..at].iter().filter(|entry| entry.0.role == block.role).count();
             let values = if block.is_table() {
                 on_common_points([first, second])
             } else {
                 [first, second].map(<[f64]>::to_vec)
             };
-            changes.push(Change { block, nth, values });
+            changes.push(Change { block, slot: cold.slots[at], values });
         }
     }
     Segment { ends: [cold.temperature, hot.temperature], material, cold_laws, changes }
@@ -165,9 +155,8 @@ fn on_common_points(tables: [&[f64]; 2]) -> [Vec<f64>; 2] {
     let mut places: Vec<_> = pairs.concat().iter().map(|pair| pair[1]).collect();
     places.sort_by(f64::total_cmp);
     places.dedup();
-    pairs.map(|own| {
-        let table = Table::new(own);
-        let points = places.iter().flat_map(|&place| [table.evaluate(place.max(own[0][1])).0, place]);
+    tables.map(Table::new).map(|table| {
+        let points = places.iter().flat_map(|&place| [table.held(place).0, place]);
         [places.len() as f64].into_iter().chain(points).collect()
     })
 }

@@ -67,7 +67,8 @@ impl<R: Real, const N: usize> Neg for Dual<R, N> {
 macro_rules! refused {
     ($($method:ident $(<const $len:ident>)? ($($argument:tt)*) -> $result:ty;)*) => {$(
         fn $method $(<const $len: usize>)? ($($argument)*) -> $result {
-            const { panic!("take the value first, and give the slope with `chain`") }
+            const { assert!(N == usize::MAX, "take the value first, and give the slope with `chain`") };
+            unreachable!()
         }
     )*};
 }

@@ -8,6 +8,7 @@ macro_rules! array {
     ($i:ident < 4 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3] };
     ($i:ident < 5 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4] };
     ($i:ident < 6 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5] };
+    ($i:ident < 7 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6] };
     ($i:ident < 8 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7] };
     ($i:ident < 9 => $e:expr) => { $crate::tensor::array![@ $i, $e, 0 1 2 3 4 5 6 7 8] };
     // A generic length, of at most 6.

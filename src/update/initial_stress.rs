@@ -24,13 +24,9 @@ impl Material {
         temperature: Option<f64>,
         state: &mut [f64],
     ) -> Result<(), Error> {
-        let history = self.history(state);
-        let temperature = temperature.map(|host| host + history.rise);
-        let stress = stress.map(|component| component / (1.0 - history.damage(0.0, 0.0).0));
-        self.with_temperature(temperature.unwrap_or(0.0), |material| {
-            material.carry(settings, stress, temperature, state)
-        })
-        .unwrap_or(Err(Error::CUTBACK))
+        let temperature = temperature.map(|host| host + self.rise(state));
+        let stress = stress.map(|component| component / (1.0 - self.history(state).damage(0.0, 0.0).0));
+        self.at(temperature.unwrap_or(0.0)).ok_or(Error::CUTBACK)?.carry(settings, stress, temperature, state)
     }
 
     fn carry(
@@ -40,7 +36,7 @@ impl Material {
         temperature: Option<f64>,
         state: &mut [f64],
     ) -> Result<(), Error> {
-        let g = self.effects.falling_modulus.map_or(1.0, |law| law.factor(state[GAMMA]).0);
+        let g = self.falling_modulus.map_or(1.0, |law| law.factor(state[GAMMA]));
         let axes = settings.axes.unwrap_or(Mat3::identity());
         let target = Mat3::from_components(stress).transformed(&axes.transpose());
         let thermal =
@@ -75,12 +71,11 @@ impl Material {
     fn strain_for(&self, g: f64, stress: &Sym<f64>) -> Sym<f64> {
         let linear = self.elasticity.compliance().apply(stress) * g.recip();
         let Some(law) = &self.stiffening else { return linear };
-        // T:ℂ⁻¹:T = g² w, so y = ln g solves y = log_factor(T:ℂ⁻¹:T exp(−2y)).
+        // T:ℂ⁻¹:T = g² w, so y = ln g solves y = T:ℂ⁻¹:T exp(−2y)/c.
         let (size, mut y) = (linear.dot(stress), 0.0f64);
         for _ in 0..200 {
-            let w = size * (-2.0 * y).exp();
-            let (wanted, rate) = law.log_factor(w);
-            y += (wanted - y) / (1.0 + 2.0 * rate * w);
+            let wanted = size * (-2.0 * y).exp() / law.c;
+            y += (wanted - y) / (1.0 + 2.0 * wanted);
         }
         linear * (-y).exp()
     }

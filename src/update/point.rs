@@ -3,39 +3,72 @@
 use super::return_map::{Return, Start};
 use super::settings::Settings;
 use super::state::State;
-use super::trial::Trial;
-use crate::material::stiffening::Stiffening;
-use crate::material::{Material, Plasticity};
+use crate::material::Material;
+use crate::material::flow::Flow;
 use crate::tensor::{Map, Mask, Mat3, Real, Sym};
 
 /// A point at the start of an increment, with where that ends.
+#[derive(Clone, Copy)]
 pub struct Point<'a, R> {
     pub material: &'a Material,
     pub settings: &'a Settings,
     pub old: State<'a, R>,
     /// F − I if the host gave F, and else its strain.
     pub deformation: Mat3<R>,
-    /// None leaves out thermal expansion.
+    /// The host's. None leaves out thermal expansion.
     pub temperature: Option<R>,
+    /// Of the point's own temperature above that.
+    pub rise: R,
+    /// Of its element.
+    pub length: R,
     pub with_tangent: bool,
     pub with_energy: bool,
+    /// Whether step 2 needs the general return.
+    pub is_general: bool,
 }
 
-/// What becomes of it. The stress is the Kirchhoff stress τ if the host gave F, and else the conjugate of the
-/// host's strain.
-pub struct Outcome<R: Real> {
-    /// ΔE, in the material axes if there are backstresses.
-    pub flow: Sym<R>,
-    /// Δγ.
-    pub multiplier: R,
-    pub iterations: u32,
-    pub stress: Mat3<R>,
-    /// The stress's slope in temperature, if a tangent was wanted and the material expands.
-    pub thermal_slope: Option<Mat3<R>>,
-    /// The slope of the heat that the host gets, carried as the stress is.
-    pub heat_slope: Option<Mat3<R>>,
+/// The result of step 2.
+pub struct Local<R: Real> {
+    /// With the stress that the host gets.
+    pub result: Return<R>,
+    /// T without damage, and the flow as the laws' state variables need it.
+    pub conjugate: Sym<R>,
+    pub flow: Flow<R>,
+    pub flowed: R::Mask,
+    pub molten: R::Mask,
     /// Ψ and T:ΔE, if they were wanted.
     pub energy: [R; 2],
+    pub thermal: Option<Thermal<R>>,
+    /// The trial strain that plane stress has added along the normal.
+    pub thickness: R,
+    /// Of the temperature, if the return depends on that.
+    pub rise: R,
+    /// η/k of the plastic spin.
+    pub spin: R,
+}
+
+#[derive(Clone, Copy)]
+pub struct Thermal<R> {
+    /// Of the stress in temperature, and of the host's heat in the strain.
+    pub slopes: [Sym<R>; 2],
+    /// That heat, per reference volume, and its slope in temperature.
+    pub heat: [R; 2],
+}
+
+/// What becomes of a point: those parts of `Local` that outlast the five steps, and their results.
+pub struct Outcome<R: Real> {
+    /// In any basis.
+    pub conjugate: Sym<R>,
+    /// In the material axes, if there are backstresses.
+    pub flow: Flow<R>,
+    pub molten: R::Mask,
+    pub rise: R,
+    pub energy: [R; 2],
+    pub iterations: u32,
+    /// The Kirchhoff stress τ if the host gave F, and else the conjugate of the host's strain.
+    pub stress: Mat3<R>,
+    /// Carried as the stress is.
+    pub thermal: Option<Thermal<R>>,
     /// The new Fp⁻¹ − I.
     pub plastic: Mat3<R>,
     /// ln F₃₃, in plane stress.
@@ -43,26 +76,39 @@ pub struct Outcome<R: Real> {
     pub possible: R::Mask,
 }
 
-impl<R: Real> Outcome<R> {
-    /// At finite strain, with no thermal slopes and no change of thickness.
+impl<R: Real> Local<R> {
+    /// Of a return that nothing is added to.
     #[inline(always)]
-    pub fn new(
-        trial: &Trial<R>,
-        local: Return<R>,
-        stress: Mat3<R>,
-        energy: [R; 2],
-        plastic: Mat3<R>,
-    ) -> Self {
-        let Return { flow, multiplier, converged, iterations, .. } = local;
-        let (thickness_strain, possible) = (R::zero(), trial.possible & converged);
+    pub fn new(result: Return<R>, energy: [R; 2]) -> Self {
         Self {
+            conjugate: result.stress,
+            flow: Flow::new(result.flow, result.multiplier),
+            flowed: result.multiplier.above(0.0),
+            molten: Mask::splat(false),
+            result,
+            energy,
+            thermal: None,
+            thickness: R::zero(),
+            rise: R::zero(),
+            spin: R::zero(),
+        }
+    }
+
+    /// With no change of thickness, for the lanes whose trial state is `possible`.
+    #[inline(always)]
+    pub fn outcome(&self, possible: R::Mask, stress: Mat3<R>, plastic: Mat3<R>) -> Outcome<R> {
+        let Self { conjugate, flow, molten, rise, energy, thermal, .. } = *self;
+        let (iterations, possible) = (self.result.iterations, possible & self.result.converged);
+        let thickness_strain = R::zero();
+        Outcome {
+            conjugate,
             flow,
-            multiplier,
+            molten,
+            rise,
+            energy,
             iterations,
             stress,
-            thermal_slope: None,
-            heat_slope: None,
-            energy,
+            thermal,
             plastic,
             thickness_strain,
             possible,
@@ -72,7 +118,7 @@ impl<R: Real> Outcome<R> {
 
 /// A way through the five steps. Each is compiled apart, so that the short ones carry no unused case.
 pub trait Route {
-    /// Promises finite strain, a symmetric tangent, no plane stress, and only the common state.
+    /// Promises finite strain, a symmetric tangent, no plane stress, and no state that the return reads.
     const PLAIN: bool;
 
     /// What the tangent needs beyond the material.
@@ -89,32 +135,28 @@ pub trait Route {
     fn tangent<R: Real>(material: &Material, at: &Self::Linearisation<R>) -> Map<R>;
 }
 
-impl<R: Real> Point<'_, R> {
+impl<'a, R: Real> Point<'a, R> {
+    /// The temperature before this increment's heat.
     #[inline(always)]
-    pub fn start<'a>(&'a self, plasticity: Option<&'a Plasticity>) -> Start<'a, R> {
-        let Self { settings, old, .. } = self;
-        let flow_stress = if let Some(plasticity) = plasticity {
-            plasticity.flow_stress_series(old.gamma)
-        } else {
-            [R::zero(); 6]
-        };
-        let (clock, yield_tolerance) = (&settings.clock, settings.yield_tolerance);
-        Start { plasticity, gamma: old.gamma, flow_stress, records: old.records, clock, yield_tolerance }
+    pub fn cold(&self) -> R {
+        if let Some(host) = self.temperature { host + self.rise } else { self.rise }
     }
 
-    /// Ψ and T:ΔE, from the mechanical trial strain and its return.
     #[inline(always)]
-    pub fn energy(&self, trial: &Sym<R>, local: &Return<R>, stiffening: Option<&Stiffening>) -> [R; 2] {
-        if !self.with_energy {
-            return [R::zero(); 2];
-        }
-        let elastic = *trial - local.flow;
-        let mut stored = local.stress.dot(&elastic) * 0.5;
-        if let Some(law) = stiffening {
-            let w = self.material.elasticity.stiffness.apply(&elastic).dot(&elastic);
-            (0..R::LANES).for_each(|lane| stored.set_lane(lane, law.energy(w.lane(lane))));
-        }
-        [stored, local.stress.dot(&local.flow)]
+    pub fn start(&self) -> Start<'a, R> {
+        Start::new(self.material, self.settings, self.old.records, self.old.gamma, self.cold())
+    }
+
+    /// Of a closed form, from the mechanical trial strain and its return.
+    #[inline(always)]
+    pub fn local(&self, trial: &Sym<R>, result: Return<R>) -> Local<R> {
+        let Return { stress, flow, .. } = &result;
+        let energy = if self.with_energy {
+            [stress.dot(&(*trial - *flow)) * 0.5, stress.dot(flow)]
+        } else {
+            [R::zero(); 2]
+        };
+        Local::new(result, energy)
     }
 
     /// Fp⁻¹ (I + `increment`) − I in the lanes that `flowed`.

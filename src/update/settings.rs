@@ -38,6 +38,8 @@ pub struct Settings {
     pub plane_stress: bool,
     /// Answer elastically, wherever the stress lies.
     pub elastic: bool,
+    /// Whether the caller reads the slopes in temperature, and the heat with its slopes.
+    pub with_thermal_slopes: bool,
     /// A trial stress this far outside the surface, relative to it, still counts as elastic.
     pub yield_tolerance: f64,
     /// Columns: the material axes in the host's basis, if they differ from it.
@@ -57,6 +59,7 @@ impl Settings {
             clock: Clock::lasting(duration),
             plane_stress: false,
             elastic: false,
+            with_thermal_slopes: false,
             yield_tolerance,
             axes: material.axes,
         }

@@ -1,41 +1,12 @@
 //! Reading and writing the parts of a state.
 
 use crate::material::Material;
-use crate::material::backstress::{ArmstrongFrederick, BackstressSum};
-use crate::material::layout::{COMMON_LEN, Layout, PLASTIC};
+use crate::material::layout::{COMMON_LEN, PLASTIC, Records};
 use crate::tensor::functions::polar_rotation;
-use crate::tensor::{Mat3, Real, Sym, is_finite};
-
-/// The states of as many points as `R` has lanes, `stride` numbers apart.
-#[derive(Clone, Copy)]
-pub struct Records<'a> {
-    pub data: &'a [f64],
-    pub stride: usize,
-    pub layout: &'a Layout,
-}
-
-impl Records<'_> {
-    #[inline(always)]
-    pub fn lane(self, lane: usize) -> Self {
-        Self { data: &self.data[lane * self.stride..], ..self }
-    }
-
-    #[inline(always)]
-    pub fn backstress<R: Real>(&self, index: usize) -> Sym<R> {
-        Sym::from_components(R::load(&self.data[self.layout.backstress(index)..], self.stride))
-    }
-
-    #[inline(always)]
-    pub fn backstress_sum<R: Real>(&self, laws: &[ArmstrongFrederick], multiplier: R) -> BackstressSum<R> {
-        let mut sum = BackstressSum::empty();
-        for (index, law) in laws.iter().enumerate() {
-            sum.add(law, &self.backstress(index), multiplier);
-        }
-        sum
-    }
-}
+use crate::tensor::{Mat3, Real, is_finite};
 
 /// The state at the start of an increment.
+#[derive(Clone, Copy)]
 pub struct State<'a, R> {
     pub gamma: R,
     /// Fp⁻¹ − I.
@@ -47,13 +18,13 @@ impl<'a, R: Real> State<'a, R> {
     /// The state, and whether an update can have written its `len` entries.
     #[inline(always)]
     pub fn load(records: Records<'a>, len: usize) -> (Self, R::Mask) {
-        let common = R::load::<COMMON_LEN>(records.data, records.stride);
+        let common = records.get::<R, COMMON_LEN>(0);
         let [gamma, plastic @ ..] = common;
         let plastic = Mat3::from_columns(plastic);
         let mut sound =
             is_finite(&common) & !gamma.below(0.0) & plastic.shifted(1.0).determinant().above(0.0);
         for offset in COMMON_LEN..len {
-            sound = sound & is_finite(&R::load::<1>(&records.data[offset..], records.stride));
+            sound = sound & is_finite(&records.get::<R, 1>(offset));
         }
         (Self { gamma, plastic, records }, sound)
     }
@@ -78,13 +49,13 @@ impl Material {
         gradient: Option<&Mat3<f64>>,
         state: &mut [f64],
     ) {
-        let Some(place) = self.layout.axes() else { return };
+        let Some(spin) = self.spin() else { return };
         let initial = axes.unwrap_or(Mat3::identity());
         let current = gradient
             .filter(|f| f.determinant() > 0.0)
             .map_or(initial, |f| polar_rotation(&(*f * plastic_part(state).shifted(1.0))) * initial);
         if is_finite(&current.columns()) {
-            state[place].copy_from_slice(&current.columns());
+            state[spin.place..][..9].copy_from_slice(&current.columns());
         }
     }
 }

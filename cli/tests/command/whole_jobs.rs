@@ -61,7 +61,11 @@ fn creep_follows_its_card_and_convert_says_where_calculix_does_not() {
     let (results, messages) = converted("short-curve");
     // Halfway between 300 + 1000 γ and 150, at a strain of ln 1.15 and as a Cauchy stress.
     let flow_stress = (225.0 + 500.0 * 1.15f64.ln()) / (1.0 + 500.0 / 2e5);
-    assert_close!([results.last("stresses").values(6)[0]], [flow_stress / (0.4 * flow_stress / 2e5).exp()], 1e-5);
+    assert_close!(
+        [results.last("stresses").values(6)[0]],
+        [flow_stress / (0.4 * flow_stress / 2e5).exp()],
+        1e-5
+    );
     assert!(messages.contains("where the shorter curve ends"), "{messages}");
 }
 

@@ -46,7 +46,7 @@ impl Arrival<'_> {
         if self.habits.turning_basis != Some(true) || !self.is_foreign_to(state) {
             return Ok(false);
         }
-        ASSUMED_AXES.give_if(|| !material.isotropic && !material.has_spin());
+        ASSUMED_AXES.give_if(|| !material.isotropic && material.spin().is_none());
         let (old, stress) = (plastic_part(state).shifted(1.0), Mat3::from_components(self.stress));
         let (mut rotation, mut stretch, mut scratch) = (Mat3::identity(), Mat3::identity(), state.to_vec());
         // Each of the two depends on the other, by the order of the elastic strain.
@@ -79,7 +79,7 @@ impl Arrival<'_> {
             status: &mut status,
             ..Points::default()
         }
-        .update(self.material, &Settings { elastic: true, ..*self.settings });
+        .update(self.material, &Settings { elastic: true, with_thermal_slopes: false, ..*self.settings });
         let [own, given] = [own, self.stress].map(Mat3::from_components);
         let tolerance: f64 = if self.is_unstrained { 1e-3 } else { 0.25 };
         status[0] != Status::Invalid
@@ -92,8 +92,8 @@ impl Arrival<'_> {
         if material.isotropic || self.settings.form == Form::Small || material.measure == Measure::Small {
             return Mat3::identity();
         }
-        if let Some(place) = material.layout.axes() {
-            let axes = &state[place];
+        if let Some(spin) = material.spin() {
+            let axes = &state[spin.place..];
             let axes = Mat3::from_columns(std::array::from_fn(|at| axes[at]));
             if axes.determinant() > 0.5 {
                 return polar_rotation(&(axes * material.axes.unwrap_or(Mat3::identity()).transpose()));

@@ -97,8 +97,7 @@ pub unsafe extern "C" fn logplast_umat(
                 temperature: [*temp, *temp + *dtemp],
                 dissipation: *spd,
             };
-            let (mut new_stress, mut details) =
-                ([0.0; 6], Details { wants_thermal_slopes: true, ..Details::default() });
+            let (mut new_stress, mut details) = ([0.0; 6], Details::default());
             let mut whole_tangent = None;
             let tangent = match element {
                 Element::Solid => slice::from_raw_parts_mut(ddsdde, 36),

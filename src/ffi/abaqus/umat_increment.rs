@@ -62,6 +62,7 @@ impl Call<'_> {
         let mut settings = Settings {
             plane_stress: self.plane_stress,
             clock: self.clock,
+            with_thermal_slopes: true,
             ..Settings::new(material, form, self.clock.duration)
         };
         if self.start == self.end && is_zero(self.strain_increment) && !material.is_rate_dependent() {
@@ -112,7 +113,7 @@ impl Call<'_> {
         status[0].into_result().inspect_err(|_| set_plastic_part(state, &old_plastic))?;
 
         let ([stored, dissipated], scale) = (energy, details.volume.recip());
-        if material.effects.heating.is_some() {
+        if material.heating.is_some() {
             let (rate, heat) = (
                 if self.clock.duration > 1e-100 { scale / self.clock.duration } else { 0.0 },
                 details.heat[0],

@@ -89,7 +89,7 @@ impl Block<'_> {
             let mut state: Vec<_> = self.state[point..].iter().step_by(n).copied().collect();
             if !material.history(&state).is_dead() {
                 change(&mut state);
-                material.history(&state).store(&material.layout, &mut state, 0, true);
+                material.history(&state).store(material, &mut state, 0, true);
                 self.state[point..]
                     .iter_mut()
                     .step_by(n)
@@ -119,7 +119,7 @@ impl Block<'_> {
             if is_stuck {
                 (statuses[at], chunk.energies[at][1], chunk.idle[at], history) =
                     (Status::Success, 0.0, 1.0, history.killed());
-                history.store(&material.layout, state, 0, true);
+                history.store(material, state, 0, true);
             }
             if is_stuck || history.is_dead() {
                 (chunk.stresses[at], chunk.energies[at][0]) = ([0.0; 6], 0.0);
@@ -130,11 +130,8 @@ impl Block<'_> {
     fn answer_elastically(&mut self) {
         let n = self.density.len();
         for point in 0..n {
-            let of = |material: &Material| material.elastic_moduli(&material.axes);
-            let moduli = self
-                .material
-                .with_temperature(self.temperature[0][point], of)
-                .unwrap_or_else(|| of(self.material));
+            let tuned = self.material.at(self.temperature[0][point]);
+            let moduli = tuned.as_deref().unwrap_or(self.material).elastic_moduli(&self.material.axes);
             let tensor = self.tensor(self.strain_increment, point);
             let mut strain = Sym(array![a < 6 => tensor[a] * if a < 3 { 1.0 } else { 2.0 }]);
             if self.shell {
@@ -174,7 +171,7 @@ impl Block<'_> {
             ..Settings::new(material, Form::Cauchy, self.clock.duration)
         };
         chunk.gather(&self.columns());
-        if material.effects.damage.is_some() {
+        if material.damage.is_some() {
             self.set_aside_the_dead(chunk, len);
         }
         for at in (0..chunk.points.len()).filter(|&at| chunk.at_identity >> at & 1 == 1) {
@@ -194,7 +191,7 @@ impl Block<'_> {
             ..Points::default()
         }
         .update(material, &settings);
-        if material.effects.damage.is_some() || material.effects.softening.is_some() {
+        if material.damage.is_some() || material.softens() {
             self.release_the_spent(chunk, len, &mut statuses);
         }
         let refuse =

@@ -63,12 +63,13 @@ impl Increment<'_> {
                 state.copy_from_slice(old);
             }
             // The host has already taken the thermal strain away, so only the constants follow the temperature.
-            let carry = |it: &Material| {
-                it.carry_initial_stress(settings, self.minus_initial_stress.map(|value| -value), None, state)
-            };
-            material
-                .with_temperature(self.temperature.map_or(0.0, |it| it[0]), carry)
-                .unwrap_or(Err(Error::CUTBACK))?;
+            let tuned = material.at(self.temperature.map_or(0.0, |it| it[0])).ok_or(Error::CUTBACK)?;
+            tuned.carry_initial_stress(
+                settings,
+                self.minus_initial_stress.map(|value| -value),
+                None,
+                state,
+            )?;
         }
 
         NO_TEMPERATURE.give_if(|| self.temperature.is_none() && material.needs_temperature());
@@ -88,7 +89,7 @@ impl Increment<'_> {
         }
         .update(material, settings);
         status[0].into_result()?;
-        if material.has_spin() && settings.form == Form::Green {
+        if material.spin().is_some() && settings.form == Form::Green {
             material.write_axes(&settings.axes, Some(&Mat3::from_columns(*self.gradient)), state);
         }
         Ok(())
@@ -122,8 +123,7 @@ impl Perturbation<'_> {
         base: &Base<'_>,
         Outputs { stress, tangent, .. }: Outputs<'_>,
     ) -> Result<(), Error> {
-        let (mut triangle, mut details, mut status) =
-            ([0.0; 21], Details { wants_thermal_slopes: true, ..Details::default() }, [Status::Success]);
+        let (mut triangle, mut details, mut status) = ([0.0; 21], Details::default(), [Status::Success]);
         let mut points = Points {
             deformation: &base.strain,
             temperature: base.temperature,
@@ -136,10 +136,9 @@ impl Perturbation<'_> {
             details: Some(&mut details),
             ..Points::default()
         };
-        let temperature = self.temperature + base.state.map_or(0.0, |state| material.history(state).rise);
-        material
-            .with_temperature(temperature, |it| points.update(it, &Settings { elastic: true, ..*settings }))
-            .ok_or(Error::CUTBACK)?;
+        let temperature = self.temperature + base.state.map_or(0.0, |state| material.rise(state));
+        let settings = Settings { elastic: true, with_thermal_slopes: true, ..*settings };
+        points.update(&*material.at(temperature).ok_or(Error::CUTBACK)?, &settings);
         status[0].into_result()?;
 
         let moduli = Map::from_upper_components(&triangle);

@@ -206,8 +206,6 @@ impl LogplastCalculixPoint {
 
 #[inline(always)]
 fn nature_of(material: &Material, temperature: f64) -> [f64; 2] {
-    let share = |material: &Material| material.effects.heating.map(|law| law.for_host());
-    let share = share(material).and_then(|_| material.with_temperature(temperature, share)?);
-    let creep = material.plasticity.as_ref().and_then(|laws| laws.viscosity?.creep);
-    [share.unwrap_or(-1.0), f64::from(creep.is_some())]
+    let share = material.heating.and_then(|_| Some(material.at(temperature)?.heating?.for_host()));
+    [share.unwrap_or(-1.0), f64::from(material.plasticity.as_ref().is_some_and(|laws| laws.creep.is_some()))]
 }

@@ -1,5 +1,6 @@
 //! Linear hardening: k = k₀ + H γ.
 
+use super::Hardening;
 use crate::material::block::{Block, block};
 use crate::tensor::Real;
 
@@ -7,6 +8,7 @@ pub const BLOCK: Block = block! {
     301 linear_hardening "linear hardening" [k0 H: ANY]
         "k = k0 + H γ"
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, slot| Hardening::Linear(Linear { k0: v[0], h: v[1] }).put(material, slot),
 };
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! Ludwik's power law: k = k₀ + K γⁿ.
 
+use super::Hardening;
 use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
@@ -8,6 +9,7 @@ pub const BLOCK: Block = block! {
     304 ludwik "Ludwik hardening" [k0: ANY, K: NOT_NEGATIVE, n: POSITIVE]
         "k = k0 + K γⁿ"
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, slot| Hardening::Ludwik(Ludwik { k0: v[0], k: v[1], n: v[2] }).put(material, slot),
 };
 
 #[derive(Clone, Debug)]

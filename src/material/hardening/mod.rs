@@ -1,33 +1,22 @@
 //! Isotropic hardening. Each law gives its share of k(γ), and the slope of that.
 
-mod hockett_sherby;
-mod linear;
-mod ludwik;
-mod swift;
-mod table;
-mod voce;
+pub mod hockett_sherby;
+pub mod linear;
+pub mod ludwik;
+pub mod swift;
+pub mod table;
+pub mod voce;
 
 pub use hockett_sherby::HockettSherby;
 pub use linear::Linear;
 pub use ludwik::Ludwik;
 pub use swift::Swift;
-pub use table::Table;
 pub use voce::Voce;
 
-use super::block::Law;
+use super::Material;
+use super::block::Slot;
+use super::table::Table;
 use crate::tensor::{Real, rarely};
-
-pub const LAWS: [Law<Hardening>; 6] = [
-    Law { block: linear::BLOCK, build: |v| Ok(Hardening::Linear(Linear { k0: v[0], h: v[1] })) },
-    Law { block: voce::BLOCK, build: |v| Ok(Hardening::Voce(Voce { k0: v[0], q: v[1], b: v[2], h: v[3] })) },
-    Law { block: swift::BLOCK, build: |v| Ok(Hardening::Swift(Swift { k: v[0], eps0: v[1], n: v[2] })) },
-    Law { block: ludwik::BLOCK, build: |v| Ok(Hardening::Ludwik(Ludwik { k0: v[0], k: v[1], n: v[2] })) },
-    Law { block: table::BLOCK, build: |v| Ok(Hardening::Table(Table::new(v[1..].as_chunks().0))) },
-    Law {
-        block: hockett_sherby::BLOCK,
-        build: |v| Ok(Hardening::HockettSherby(HockettSherby { k0: v[0], ks: v[1], b: v[2], n: v[3] })),
-    },
-];
 
 #[derive(Clone, Debug)]
 pub enum Hardening {
@@ -40,6 +29,10 @@ pub enum Hardening {
 }
 
 impl Hardening {
+    fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
+        slot.put(&mut material.plastic().hardening, (1.0, self))
+    }
+
     /// Whether the slope at γ = 0 may be infinite, or nearly so.
     pub fn may_be_steep(&self) -> bool {
         match self {

@@ -1,5 +1,6 @@
 //! Swift's power law: k = K (ε₀ + γ)ⁿ.
 
+use super::Hardening;
 use crate::material::block::{Block, block};
 use crate::tensor::elementary::power;
 use crate::tensor::{Real, array};
@@ -8,6 +9,7 @@ pub const BLOCK: Block = block! {
     303 swift "Swift hardening" [K: POSITIVE, eps0: NOT_NEGATIVE, n: POSITIVE]
         "k = K (ε0 + γ)ⁿ"
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, slot| Hardening::Swift(Swift { k: v[0], eps0: v[1], n: v[2] }).put(material, slot),
 };
 
 #[derive(Clone, Debug)]

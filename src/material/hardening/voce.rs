@@ -1,5 +1,6 @@
 //! Voce's saturation, with a linear tail: k = k₀ + Q (1 − exp(−b γ)) + H γ.
 
+use super::Hardening;
 use crate::material::block::{Block, block};
 use crate::tensor::elementary::exp;
 use crate::tensor::{Real, array};
@@ -8,6 +9,7 @@ pub const BLOCK: Block = block! {
     302 voce "Voce hardening" [k0 Q: ANY, b: NOT_NEGATIVE, H: ANY]
         "k = k0 + Q (1 − exp(−b γ)) + H γ"
     role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, slot| Hardening::Voce(Voce { k0: v[0], q: v[1], b: v[2], h: v[3] }).put(material, slot),
 };
 
 #[derive(Clone, Debug)]

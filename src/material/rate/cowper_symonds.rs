@@ -1,5 +1,6 @@
 //! Cowper and Symonds' rate dependence: k is multiplied by 1 + (γ̇/D)^(1/p).
 
+use super::Rate;
 use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
@@ -8,6 +9,7 @@ pub const BLOCK: Block = block! {
     501 cowper_symonds "Cowper-Symonds rate dependence" [D p: POSITIVE]
         "k is multiplied by 1 + (rate of γ/D)^(1/p); an increment of zero duration is elastic"
     role: Rate, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| set(&mut material.plastic().rate, Rate::CowperSymonds(CowperSymonds { d: v[0], p: v[1] })),
 };
 
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,6 @@
 //! Johnson and Cook's rate dependence: above the rate γ̇₀, k is multiplied by 1 + C ln(γ̇/γ̇₀).
 
+use super::Rate;
 use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::ln;
@@ -8,6 +9,7 @@ pub const BLOCK: Block = block! {
     502 johnson_cook_rate "Johnson-Cook rate dependence" [C: NOT_NEGATIVE, rate0: POSITIVE]
         "above rate0, k is multiplied by 1 + C ln(rate of γ/rate0); an increment of zero duration is elastic"
     role: Rate, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| set(&mut material.plastic().rate, Rate::JohnsonCook(JohnsonCook { c: v[0], reference: v[1] })),
 };
 
 #[derive(Clone, Copy, Debug)]

@@ -1,17 +1,15 @@
 //! Norton's creep: γ̇ = A tᵐ ⟨φ − k⟩ⁿ, which adds (γ̇/(A tᵐ))^(1/n) to the flow stress.
 
 use super::clock::Clock;
-use crate::material::block::{Law, block};
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
 
-pub const LAW: Law<Norton> = Law {
-    block: block! {
-        503 norton_creep "Norton creep" [A n: POSITIVE, m: ANY]
-            "rate of γ = A tᵐ (φ − k)ⁿ, with the mean of tᵐ over the increment, in total time; k = 0 without hardening"
-        role: Creep, has_direction: never, is_symmetric: always, state: [],
-    },
-    build: |v| Ok(Norton { a: v[0], n: v[1], m: v[2] }),
+pub const BLOCK: Block = block! {
+    503 norton_creep "Norton creep" [A n: POSITIVE, m: ANY]
+        "rate of γ = A tᵐ (φ − k)ⁿ, with the mean of tᵐ over the increment, in total time; k = 0 without hardening"
+    role: Creep, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| set(&mut material.plastic().creep, Norton { a: v[0], n: v[1], m: v[2] }),
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -22,9 +20,6 @@ pub struct Norton {
 }
 
 impl Norton {
-    /// A return needs some yield stress, so k = 0 stands for this share of the shear modulus.
-    pub const LEAST_YIELD_STRAIN: f64 = 1e-12;
-
     /// The integral of tᵐ over the increment. For m ≤ −1 it has none from t = 0, and tᵐ is taken at the end.
     #[inline(always)]
     fn aged_duration(&self, &Clock { duration, total, .. }: &Clock) -> f64 {

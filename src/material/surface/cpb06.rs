@@ -1,6 +1,7 @@
 //! CPB06 of Cazacu, Plunkett and Barlat (2006): φᵃ ∝ Σᵢ (|Σᵢ| − κ Σᵢ)ᵃ, where Σᵢ are the principal values of a
 //! linear map of the stress deviator. κ tells tension from compression.
 
+use super::Surface;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, eigenbasis};
 use crate::material::block::{Block, block};
@@ -10,6 +11,7 @@ pub const BLOCK: Block = block! {
     207 cpb06 "Cazacu CPB06" [a: EXPONENT, kappa: BELOW_ONE_IN_SIZE, C11 C12 C13 C22 C23 C33 shear12 shear13 shear23: ANY]
         "φᵃ ∝ Σ (abs(Σi) − κ Σi)ᵃ with Σ = C dev ξ; tension along axis 1 yields at k"
     role: Surface, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::cpb06(v)?.put(material),
 };
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! Hosford (1972): 2 φᵃ = |ξ₁ − ξ₂|ᵃ + |ξ₁ − ξ₃|ᵃ + |ξ₂ − ξ₃|ᵃ, in principal stresses.
 
+use super::Surface;
 use super::potential::Potential;
 use super::power_sum::{Exponent, eigenbasis};
 use crate::material::block::{Block, block};
@@ -9,6 +10,7 @@ pub const BLOCK: Block = block! {
     204 hosford "Hosford" [a: EXPONENT]
         "the exponent: 2 and 4 are von Mises, 6 suits bcc and 8 fcc metals"
     role: Surface, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::hosford(v)?.put(material),
 };
 
 #[derive(Clone, Debug)]

@@ -3,46 +3,25 @@
 //! Each gives an equivalent stress φ(ξ), homogeneous of degree one, through the convex potential
 //! ψ = ½ φ². Unlike φ it has a bounded Hessian down to ξ = 0, and on the surface n = ∇ψ/k.
 
-mod cpb06;
-mod hosford;
+pub mod cpb06;
+pub mod hosford;
 mod potential;
 mod power_sum;
-mod quadratic;
-mod yld2000;
-mod yld2004;
+pub mod quadratic;
+pub mod yld2000;
+pub mod yld2004;
 
 pub use cpb06::Cpb06;
 pub use hosford::Hosford;
 pub use potential::Potential;
-pub use quadratic::{LINEAR_TERM, LinearTerm, Quadratic, VON_MISES, gauge, hill};
+pub use quadratic::{LinearTerm, Quadratic, gauge, hill};
 pub use yld2000::Yld2000;
 pub use yld2004::Yld2004;
 
-use super::block::{Law, part};
+use super::Material;
+use super::block::part;
 use super::mirror::Mirror;
-use crate::tensor::{Map, Real, Sym, compiled};
-
-pub const LAWS: [Law<Surface>; 7] = [
-    Law { block: VON_MISES, build: |_| Surface::quadratic(quadratic::von_mises()) },
-    Law {
-        block: quadratic::HILL,
-        build: |v| Surface::quadratic(hill(part(v, 0), part(v, 3)).map_err(|_| NOT_CONVEX)?),
-    },
-    Law { block: quadratic::GENERAL, build: |v| Surface::quadratic(Map::from_upper_components(&part(v, 0))) },
-    Law { block: hosford::BLOCK, build: |v| Ok(Surface::Hosford(Hosford::new(v[0]))) },
-    Law {
-        block: yld2004::BLOCK,
-        build: |v| Ok(Surface::Yld2004(Yld2004::new(v[0], [part(v, 1), part(v, 10)]).ok_or(OPEN)?.into())),
-    },
-    Law {
-        block: yld2000::BLOCK,
-        build: |v| Ok(Surface::Yld2000(Yld2000::new(v[0], part(v, 1)).ok_or(OPEN)?.into())),
-    },
-    Law {
-        block: cpb06::BLOCK,
-        build: |v| Ok(Surface::Cpb06(Cpb06::new(v[0], v[1], part(v, 2)).ok_or(OPEN)?.into())),
-    },
-];
+use crate::tensor::{Map, Real, Sym, array, compiled};
 
 const NOT_CONVEX: &str = "the ratios give no convex surface: each of 1/R11, 1/R22 and 1/R33 must be less than the sum of the other two";
 const OPEN: &str = "these coefficients leave a stress deviator that never yields";
@@ -56,12 +35,70 @@ pub enum Surface {
     Cpb06(Box<Cpb06>),
 }
 
+impl Default for Surface {
+    fn default() -> Self {
+        Self::von_mises(&[]).expect("it is convex")
+    }
+}
+
+/// From the values of each block.
 impl Surface {
+    pub fn von_mises(_: &[f64]) -> Result<Self, String> {
+        Self::quadratic(quadratic::von_mises())
+    }
+
+    pub fn hill(v: &[f64]) -> Result<Self, String> {
+        Self::quadratic(hill(part(v, 0), part(v, 3)).map_err(|_| NOT_CONVEX)?)
+    }
+
+    pub fn general(v: &[f64]) -> Result<Self, String> {
+        Self::quadratic(Map::from_upper_components(&part(v, 0)))
+    }
+
+    pub fn hosford(v: &[f64]) -> Result<Self, String> {
+        Ok(Self::Hosford(Hosford::new(v[0])))
+    }
+
+    pub fn yld2004(v: &[f64]) -> Result<Self, String> {
+        Ok(Self::Yld2004(Yld2004::new(v[0], [part(v, 1), part(v, 10)]).ok_or(OPEN)?.into()))
+    }
+
+    pub fn yld2000(v: &[f64]) -> Result<Self, String> {
+        Ok(Self::Yld2000(Yld2000::new(v[0], part(v, 1)).ok_or(OPEN)?.into()))
+    }
+
+    pub fn cpb06(v: &[f64]) -> Result<Self, String> {
+        Ok(Self::Cpb06(Cpb06::new(v[0], v[1], part(v, 2)).ok_or(OPEN)?.into()))
+    }
+
     fn quadratic(tensor: Map<f64>) -> Result<Self, String> {
         let demand = "a convex surface needs a tensor that is positive semidefinite and not zero";
         let surface = Quadratic::new(tensor, None)
             .map_err(|smallest| format!("{demand}, but its smallest eigenvalue is {smallest:.3e}"))?;
         Ok(Self::Quadratic(Box::new(surface)))
+    }
+}
+
+impl Surface {
+    /// As the yield surface, which keeps its linear term.
+    fn put(mut self, material: &mut Material) -> Result<(), String> {
+        let own = &mut material.plastic().surface;
+        if let Self::Quadratic(surface) = &mut self {
+            surface.linear = own.linear_term();
+        }
+        *own = self;
+        Ok(())
+    }
+
+    /// φ and ∇ψ. Slopes come from the Hessian, since an eigensystem has none at equal principal stresses.
+    #[inline(always)]
+    pub fn at<R: Real>(&self, stress: &Sym<R>) -> (R, Sym<R>) {
+        let Potential { equivalent, gradient, hessian } = self.potential(&stress.value());
+        let equivalent = equivalent + 1e-140;
+        (
+            stress.chain(equivalent, (gradient * equivalent.recip()).0),
+            Sym(array![a < 6 => stress.chain(gradient[a], hessian[a])]),
+        )
     }
 
     pub fn needs_plane_stress(&self) -> bool {

@@ -40,7 +40,7 @@ impl<R: Real> Power<R> {
 impl Exponent {
     /// For a ≥ 2.
     pub fn new(a: f64) -> Self {
-        Self { a, whole: (a.fract() == 0.0).then_some(a as u32 - 2) }
+        Self { a, whole: (a.fract() == 0.0).then_some((a as u32).saturating_sub(2)) }
     }
 
     /// The powers of the values scaled to at most 1, and the scale.

@@ -1,19 +1,22 @@
 //! Quadratic yield: f = ξ:ℕ:ξ + L:ξ − k², with the flow direction n = (ℕ:ξ + βL)/k.
 
+use super::Surface;
 use super::potential::Potential;
-use crate::material::block::{Block, Law, block, part};
+use crate::material::block::{Block, block};
 use crate::tensor::{Map, Mat3, Real, Sym, jacobi};
 
 pub const VON_MISES: Block = block! {
     201 von_mises "von Mises" []
         "the surface that applies when none is given"
     role: Surface, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::von_mises(v)?.put(material),
 };
 
 pub const HILL: Block = block! {
     202 hill "Hill 1948" [R11 R22 R33 R12 R13 R23: POSITIVE]
         "yield at Rii k in tension and Rij k/√3 in shear, as Abaqus's *POTENTIAL"
     role: Surface, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::hill(v)?.put(material),
 };
 
 pub const GENERAL: Block = block! {
@@ -22,15 +25,17 @@ pub const GENERAL: Block = block! {
          N1123 N2223 N3323 N1223 N1323 N2323: ANY]
         "tensor components of ℕ in ξ:ℕ:ξ = k²"
     role: Surface, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::general(v)?.put(material),
 };
 
-pub const LINEAR_TERM: Law<LinearTerm> = Law {
-    block: block! {
-        210 linear_term "linear term" [L11 L22 L33 L12 L13 L23: ANY, beta: SHARE]
-            "ξ:ℕ:ξ + L:ξ = k² and n = (ℕ:ξ + βL)/k, with L in tensor components and units of stress"
-        role: LinearTerm, has_direction: always, is_symmetric: |v| v[6] == 0.5, state: [],
+pub const LINEAR_TERM: Block = block! {
+    210 linear_term "linear term" [L11 L22 L33 L12 L13 L23: ANY, beta: SHARE]
+        "ξ:ℕ:ξ + L:ξ = k² and n = (ℕ:ξ + βL)/k, with L in tensor components and units of stress"
+    role: LinearTerm, has_direction: always, is_symmetric: |v| v[6] == 0.5, state: [],
+    install: |material, v, _| match &mut material.plastic().surface {
+        Surface::Quadratic(surface) => set(&mut surface.linear, LinearTerm { tensor: Sym::from_components(part(v, 0)), beta: v[6] }),
+        _ => Err("it goes with blocks 201 to 203 only".to_owned()),
     },
-    build: |v| Ok(LinearTerm { tensor: Sym::from_components(part(v, 0)), beta: v[6] }),
 };
 
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use super::Surface;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::Exponent;
 use crate::material::block::{Block, block};
@@ -15,6 +16,7 @@ pub const BLOCK: Block = block! {
     206 yld2000 "Barlat Yld2000-2d" [a: EXPONENT, alpha1 alpha2 alpha3 alpha4 alpha5 alpha6 alpha7 alpha8: ANY]
         "the exponent and Barlat's α; plane stress only"
     role: Surface, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::yld2000(v)?.put(material),
 };
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! Yld2004-18p of Barlat and others (2005): 4 φᵃ = Σᵢⱼ |S′ᵢ − S″ⱼ|ᵃ, where S′ and S″ are the principal
 //! values of two linear maps of the stress deviator.
 
+use super::Surface;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, eigenbasis};
 use crate::material::block::{Block, block};
@@ -12,6 +13,7 @@ pub const BLOCK: Block = block! {
                       c2_12 c2_13 c2_21 c2_23 c2_31 c2_32 c2_66 c2_55 c2_44: ANY]
         "the exponent, then Barlat's c′ and c″; c66, c55 and c44 scale the shears 12, 13 and 23"
     role: Surface, has_direction: always, is_symmetric: always, state: [],
+    install: |material, v, _| Surface::yld2004(v)?.put(material),
 };
 
 #[derive(Clone, Debug)]

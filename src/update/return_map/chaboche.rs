@@ -4,7 +4,7 @@
 
 use super::common::{Return, Start, unless_softened};
 use super::search::{Consistency, MultiplierSolver};
-use crate::material::{Material, Plasticity};
+use crate::material::{Material, Plasticity, kinematic};
 use crate::tensor::{Map, Mask, Mat3, Real, Sym, map};
 
 /// D = K I ⊗ I + `shear` ℙ + (`along` ΔE + `across` r) ⊗ ΔE, where r is the recalled backstress's slope in Δγ.
@@ -43,8 +43,7 @@ pub fn solve<R: Real>(
     if solver.yielded.any() {
         solver.begin(at.consistency.step);
         loop {
-            at = problem
-                .at(solver.multiplier, plasticity.flow_stress(start.gamma, solver.multiplier, start.clock));
+            at = problem.at(solver.multiplier, plasticity.flow_stress(&start.conditions, solver.multiplier));
             if solver.is_done(&at.consistency) {
                 break;
             }
@@ -80,7 +79,7 @@ struct Problem<'a, R> {
 impl<R: Real> Problem<'_, R> {
     #[inline(always)]
     fn at(&self, multiplier: R, (k, k_slope): (R, R)) -> Iterate<R> {
-        let back = self.start.records.backstress_sum(&self.plasticity.backstresses, multiplier);
+        let back = kinematic::sum(&self.plasticity.backstresses, self.start.records, multiplier);
         let (eta, recalled_slope) = (self.drive - back.recalled.deviator(), back.recalled_slope.deviator());
         let square = eta.dot(&eta) * 1.5;
         let (phi, stiffness) = (square.sqrt(), back.modulus.fma(R::splat(1.5), R::splat(self.three_mu)));

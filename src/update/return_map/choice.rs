@@ -1,74 +1,46 @@
-//! Which return a material takes.
+//! Which closed form a material takes.
 
 use super::common::{Return, Start, elastic};
-use super::convex::{self, Solid};
-use super::{modal, orthotropic, stiffening};
-use crate::material::Material;
-use crate::material::stiffening::Stiffening;
-use crate::tensor::{Map, Real, Sym, compiled};
+use super::{convex, modal, orthotropic, sheet};
+use crate::material::sheet::Sheet;
+use crate::material::{Material, Plasticity};
+use crate::tensor::{Map, Real, Sym, array, compiled};
 
-/// Returns T for the stiffness g ℂ, and writes D = dT/dEtr to `moduli`.
+/// Writes D = dT/dEtr to `moduli`. In plane stress, with `normal` = e₃ ⊗ e₃, also gives the strain to add along that.
+/// It is only the elastic one, and so a guess, unless the material is plastic and has a `Sheet`.
 #[inline(always)]
 pub fn return_map<R: Real>(
     material: &Material,
-    g: f64,
     trial: &Sym<R>,
+    normal: Option<&Sym<R>>,
     start: &Start<R>,
-    mut moduli: Option<&mut Map<R>>,
-) -> Return<R> {
-    let Some(law) = &material.stiffening else { return linear_return(material, g, trial, start, moduli) };
-    // Its iterations differ too much from point to point, so the lanes go in turn.
-    compiled!(R, {
-        let mut all = Return::without_flow(Sym::zero());
-        for lane in 0..R::LANES {
-            let mut own_moduli = Map::zero();
-            all.set_lane(
-                lane,
-                &stiffening_return(material, law, g, &trial.lane(lane), &start.lane(lane), &mut own_moduli),
-            );
-            if let Some(moduli) = &mut moduli {
-                moduli.set_lane(lane, &own_moduli);
-            }
+    moduli: Option<&mut Map<R>>,
+) -> (Return<R>, R) {
+    let (mut trial, mut thickness) = (*trial, R::zero());
+    if let Some(normal) = normal {
+        if let Some((laws, sheet)) = start.plasticity.zip(material.sheet()) {
+            return compiled!(R, in_plane(laws, sheet, &trial, normal, start, moduli));
         }
-        all
-    })
+        let response = material.elasticity.stiffness.apply(normal);
+        thickness = -response.dot(&trial) / response.dot(normal);
+        trial = trial.plus(thickness, normal);
+    }
+    (in_space(material, &trial, start, moduli), thickness)
 }
 
-#[inline(never)]
-fn stiffening_return(
-    material: &Material,
-    law: &Stiffening,
-    g: f64,
-    trial: &Sym<f64>,
-    start: &Start<f64>,
-    moduli: &mut Map<f64>,
-) -> Return<f64> {
-    stiffening::solve(law, trial, moduli, |own, moduli| {
-        linear_return(material, g * own, trial, start, Some(moduli))
-    })
-}
-
-/// The same without stiffening.
 #[inline(always)]
-fn linear_return<R: Real>(
+fn in_space<R: Real>(
     material: &Material,
-    g: f64,
     trial: &Sym<R>,
     start: &Start<R>,
     moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
-    let Some(plasticity) = start.plasticity else { return elastic(material, R::splat(g), trial, moduli) };
+    let Some(plasticity) = start.plasticity else { return elastic(material, trial, moduli) };
     let Some(modes) = material.modes() else {
-        return convex::solve(
-            Solid { elasticity: &material.elasticity, g },
-            plasticity,
-            trial,
-            start,
-            moduli,
-        );
+        return convex::solve(&material.elasticity, plasticity, trial, start, moduli);
     };
-    if !material.derived.plain_orthotropic || g != 1.0 {
-        return modal::solve(material, plasticity, modes, R::splat(g), trial, start, moduli);
+    if !material.derived.plain_orthotropic {
+        return modal::solve(material, plasticity, modes, trial, start, moduli);
     }
     compiled!(R, {
         let (result, factors) = orthotropic::solve(material, plasticity, modes, trial, start);
@@ -77,4 +49,27 @@ fn linear_return<R: Real>(
         }
         result
     })
+}
+
+#[inline(always)]
+fn in_plane<R: Real>(
+    plasticity: &Plasticity,
+    laws: &Sheet,
+    trial: &Sym<R>,
+    normal: &Sym<R>,
+    start: &Start<R>,
+    moduli: Option<&mut Map<R>>,
+) -> (Return<R>, R) {
+    let (deviators, mut own) = (laws.basis::<R>(), Map::zero());
+    let stresses = array![a < 3 => deviators[a].shifted(-deviators[a].dot(normal))];
+    let coordinates = Sym(array![a < 3 => stresses[a].dot(trial)]);
+    let Return { stress, flow, multiplier, converged, iterations } =
+        sheet::solve(laws, plasticity, &coordinates, start, moduli.is_some().then_some(&mut own));
+    if let Some(moduli) = moduli {
+        let rows = array![a < 3 => Sym(own[a]).combination(&stresses).0];
+        *moduli = Map(R::dyads(&array![a < 3 => stresses[a].0], &rows));
+    }
+    let thickness = stress.dot(&laws.elastic_thickness.splat()) + flow.dot(&laws.plastic_thickness.splat());
+    let (stress, flow) = (stress.combination(&stresses), flow.combination(&deviators));
+    (Return { stress, flow, multiplier, converged, iterations }, thickness - trial.dot(normal))
 }

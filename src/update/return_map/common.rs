@@ -1,32 +1,47 @@
 //! What every return starts from and ends with.
 
-use crate::material::rate::Clock;
-use crate::material::{Material, Plasticity};
+use crate::material::layout::Records;
+use crate::material::{Conditions, Material, Plasticity};
 use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
-use crate::update::state::Records;
+use crate::update::Settings;
 
 /// What a return starts from, besides the trial strain.
 #[derive(Clone, Copy)]
 pub struct Start<'a, R> {
     /// None if this increment is elastic wherever the stress lies.
     pub plasticity: Option<&'a Plasticity>,
-    pub gamma: R,
+    pub conditions: Conditions<'a, R>,
     /// The Taylor series of k(γ + Δγ).
     pub flow_stress: [R; 6],
     pub records: Records<'a>,
-    pub clock: &'a Clock,
     pub yield_tolerance: f64,
 }
 
 impl<'a, R: Real> Start<'a, R> {
     #[inline(always)]
-    pub fn lane<One: Real>(&self, lane: usize) -> Start<'a, One> {
+    pub fn new(
+        material: &'a Material,
+        settings: &'a Settings,
+        records: Records<'a>,
+        gamma: R,
+        temperature: R,
+    ) -> Self {
+        let (mut conditions, mut flow_stress) = (Conditions::cold(gamma, &settings.clock), [R::zero(); 6]);
+        if let Some(laws) = &material.plasticity {
+            conditions = laws.conditions(gamma, temperature, &settings.clock);
+            flow_stress = laws.series(gamma, conditions.softening);
+        }
+        let (plasticity, yield_tolerance) = (settings.plasticity(material), settings.yield_tolerance);
+        Self { plasticity, conditions, flow_stress, records, yield_tolerance }
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Start<'a, f64> {
         Start {
             plasticity: self.plasticity,
-            gamma: One::splat(self.gamma.lane(lane)),
-            flow_stress: array![n < 6 => One::splat(self.flow_stress[n].lane(lane))],
+            conditions: self.conditions.lane(lane),
+            flow_stress: array![n < 6 => self.flow_stress[n].lane(lane)],
             records: self.records.lane(lane),
-            clock: self.clock,
             yield_tolerance: self.yield_tolerance,
         }
     }
@@ -73,12 +88,12 @@ impl<R: Real, const N: usize> Return<R, N> {
 }
 
 #[inline(always)]
-pub fn elastic<R: Real>(material: &Material, g: R, trial: &Sym<R>, moduli: Option<&mut Map<R>>) -> Return<R> {
+pub fn elastic<R: Real>(material: &Material, trial: &Sym<R>, moduli: Option<&mut Map<R>>) -> Return<R> {
     compiled!(R, {
         let stiffness = &material.elasticity.stiffness;
         if let Some(moduli) = moduli {
-            *moduli = stiffness.matrix.splat().scaled(g);
+            *moduli = stiffness.matrix.splat();
         }
-        Return::without_flow(stiffness.apply(trial) * g)
+        Return::without_flow(stiffness.apply(trial))
     })
 }

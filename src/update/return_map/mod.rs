@@ -1,9 +1,8 @@
-//! Step 2, the return: backward Euler on Ee = Etr − Δγ n, exactly as at small strain.
+//! The closed forms of step 2, the return: backward Euler on Ee = Etr − Δγ n, exactly as at small strain.
 //!
 //! Every path solves one scalar equation for Δγ with `search`. What they differ in is the stress at a
-//! given Δγ: `radial`, `chaboche`, `diagonal` and `modal` have it in closed form, `convex` minimises a convex
-//! function for it, and `stiffening` wraps either kind in an equation for the stiffness. `orthotropic` and `sheet`
-//! take a strain to the coordinates that those work in.
+//! given Δγ: `radial`, `chaboche`, `diagonal` and `modal` have it in closed form, and `convex` minimises a
+//! convex function for it. `orthotropic` and `sheet` take a strain to the coordinates that those work in.
 
 pub mod chaboche;
 mod choice;
@@ -17,7 +16,6 @@ mod over_modes;
 pub mod radial;
 pub mod search;
 pub mod sheet;
-mod stiffening;
 
 pub use choice::return_map;
 pub use common::{Return, Start};

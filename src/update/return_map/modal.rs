@@ -1,14 +1,14 @@
 //! The return to a quadratic surface, in the basis that makes ℂ and ℕ diagonal.
 //!
-//! With η = g ℂ:Etr − recalled backstress and A = g ℂ + h 𝕀, the relative stress is ξ = η − Δγ A:n. Mode
+//! With η = ℂ:Etr − recalled backstress and A = ℂ + h 𝕀, the relative stress is ξ = η − Δγ A:n. Mode
 //! by mode, ζ = ξ/k = (η − Δγ A βL/k)/(k + Δγ A λ), so the yield condition is one equation in Δγ.
 
 use super::common::{Return, Start, elastic, unless_softened};
 use super::search::{Consistency, MultiplierSolver};
 use crate::material::modes::Modes;
 use crate::material::surface::gauge;
-use crate::material::{Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, array, compiled, map};
+use crate::material::{Material, Plasticity, kinematic};
+use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
 
 /// The modes at one Δγ. Slopes are in Δγ.
 struct Iterate<R> {
@@ -28,7 +28,6 @@ pub fn solve<R: Real>(
     material: &Material,
     plasticity: &Plasticity,
     modes: &Modes,
-    g: R,
     trial: &Sym<R>,
     start: &Start<R>,
     moduli: Option<&mut Map<R>>,
@@ -36,15 +35,15 @@ pub fn solve<R: Real>(
     compiled!(R, {
         let strain = modes.stress.apply(trial);
         let [k, k_slope, ..] = start.flow_stress;
-        let mut at = evaluate(plasticity, modes, g, &strain, start, R::zero(), (k, k_slope));
+        let mut at = evaluate(plasticity, modes, &strain, start, R::zero(), (k, k_slope));
         let mut solver = MultiplierSolver::new(plasticity, start, at.consistency.ratio);
         if !solver.yielded.any() {
-            return solver.result(elastic(material, g, trial, moduli).stress, Sym::zero());
+            return solver.result(elastic(material, trial, moduli).stress, Sym::zero());
         }
         solver.begin(at.consistency.step);
         loop {
-            let flow_stress = plasticity.flow_stress(start.gamma, solver.multiplier, start.clock);
-            at = evaluate(plasticity, modes, g, &strain, start, solver.multiplier, flow_stress);
+            let flow_stress = plasticity.flow_stress(&start.conditions, solver.multiplier);
+            at = evaluate(plasticity, modes, &strain, start, solver.multiplier, flow_stress);
             if solver.is_done(&at.consistency) {
                 break;
             }
@@ -55,22 +54,20 @@ pub fn solve<R: Real>(
         let flow_slope = at.direction.plus(multiplier, &at.direction_slope);
         let flow = modes.strain.apply_transposed(&(at.direction * multiplier).plus(last_step, &flow_slope));
 
-        // D = Σ dₐ sₐ ⊗ sₐ − g ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr.
+        // D = Σ dₐ sₐ ⊗ sₐ − ℂ:∂ΔE/∂Δγ ⊗ dΔγ/dEtr.
         if let Some(moduli) = moduli {
-            let relief = multiplier * g;
-            let diagonal = array![a < 6 => g * (-relief * modes.lambda[a]).fma(at.weight[a], R::one())];
-            let scale = R::select(yielded, g * g / at.descent, R::zero());
+            let diagonal = array![a < 6 => (-multiplier * modes.lambda[a]).fma(at.weight[a], R::one())];
+            let scale = R::select(yielded, at.descent.recip(), R::zero());
             let left = modes.stress.apply_transposed(&flow_slope);
             let right =
                 modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
             let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
             *moduli = if plasticity.associative { tangent.mirrored() } else { tangent };
             if !yielded.all() {
-                let elastic = material.elasticity.stiffness.matrix.splat().scaled(g);
-                *moduli = map![a, b < 6 => R::select(yielded, moduli[a][b], elastic[a][b])];
+                *moduli = Map::select(yielded, moduli, &material.elasticity.stiffness.matrix.splat());
             }
         }
-        solver.result(material.elasticity.stiffness.apply(&(*trial - flow)) * g, flow)
+        solver.result(material.elasticity.stiffness.apply(&(*trial - flow)), flow)
     })
 }
 
@@ -78,7 +75,6 @@ pub fn solve<R: Real>(
 fn evaluate<R: Real>(
     plasticity: &Plasticity,
     modes: &Modes,
-    g: R,
     strain: &Sym<R>,
     start: &Start<R>,
     multiplier: R,
@@ -87,11 +83,11 @@ fn evaluate<R: Real>(
     let lambda = array![a < 6 => R::splat(modes.lambda[a])];
 
     // ζ = drive/(k + reach λ).
-    let (mut drive, mut drive_slope) = (*strain * g, Sym::zero());
-    let (mut reach, mut reach_slope) = (Sym([multiplier * g; 6]), Sym([g; 6]));
+    let (mut drive, mut drive_slope) = (*strain, Sym::zero());
+    let (mut reach, mut reach_slope) = (Sym([multiplier; 6]), Sym([R::one(); 6]));
     if !plasticity.backstresses.is_empty() {
         let (back, metric) =
-            (start.records.backstress_sum(&plasticity.backstresses, multiplier), Sym(modes.metric).splat());
+            (kinematic::sum(&plasticity.backstresses, start.records, multiplier), Sym(modes.metric).splat());
         drive = drive - modes.strain.apply(&back.recalled);
         drive_slope = drive_slope - modes.strain.apply(&back.recalled_slope);
         reach = reach.plus(multiplier * back.modulus, &metric);

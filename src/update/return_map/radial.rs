@@ -4,20 +4,15 @@
 use super::common::{Return, Start, unless_softened};
 use super::guess;
 use super::search::{Consistency, MultiplierSolver};
-use crate::material::{Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, array, dot, map};
+use crate::material::thermal::softening::ThermalSoftening;
+use crate::material::{Conditions, Material, Plasticity};
+use crate::tensor::{Map, Mask, Real, Sym, array, dot, map, rarely};
 
-/// What changes k during the return. The stress at a given Δγ is φtr − 3μ Δγ, so its heat is known too.
-pub trait Softening<R> {
-    fn apply(&self, flow_stress: (R, R), multiplier: R, mises: R, three_mu: R) -> (R, R);
-}
-
-/// Nothing does.
-impl<R> Softening<R> for () {
-    #[inline(always)]
-    fn apply(&self, flow_stress: (R, R), _: R, _: R, _: R) -> (R, R) {
-        flow_stress
-    }
+/// Softening by the point's own heat. The stress at a given Δγ is φtr − 3μ Δγ, so its work is known too.
+pub struct Heat<R> {
+    pub law: ThermalSoftening,
+    pub cold: R,
+    pub warming: f64,
 }
 
 /// D = K I ⊗ I + `shear` ℙ + `along` e ⊗ e, for the deviator e of the trial strain.
@@ -32,7 +27,7 @@ pub struct Moduli<R> {
 pub fn solve<R: Real>(
     material: &Material,
     plasticity: &Plasticity,
-    softening: &impl Softening<R>,
+    heat: Option<&Heat<R>>,
     trial: [R; 3],
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
@@ -45,7 +40,7 @@ pub fn solve<R: Real>(
     // `relaxed` is the share of the trial deviator that flows.
     let (mut relaxed, mut along) = (R::zero(), R::zero());
     let inverse_mises = mises.recip();
-    let (solver, give) = multiplier(plasticity, softening, start, mises, three_mu);
+    let (solver, give) = multiplier(plasticity, heat, start, mises, three_mu);
     if solver.yielded.any() {
         let share = (solver.multiplier + solver.last_step) * (inverse_mises * three_mu);
         let turning = (-three_mu).fma(give, share) * (inverse_mises * inverse_mises * (1.5 * two_mu.powi(3)));
@@ -59,11 +54,11 @@ pub fn solve<R: Real>(
     (solver.result(stress, flow), Moduli { bulk, shear, along, deviator })
 }
 
-/// Solves φtr = k + 3μ Δγ. Also returns 1/(k′ + 3μ).
+/// Solves φtr = k + 3μ Δγ. Also returns dΔγ/dφtr.
 #[inline(always)]
 pub fn multiplier<R: Real>(
     plasticity: &Plasticity,
-    softening: &impl Softening<R>,
+    heat: Option<&Heat<R>>,
     start: &Start<R>,
     mises: R,
     three_mu: R,
@@ -74,15 +69,40 @@ pub fn multiplier<R: Real>(
     }
     solver.begin(guess::radial(mises, three_mu, &start.flow_stress));
     loop {
-        let unsoftened = plasticity.flow_stress(start.gamma, solver.multiplier, start.clock);
-        let (k, k_slope) = softening.apply(unsoftened, solver.multiplier, mises, three_mu);
+        let (multiplier, conditions) = (solver.multiplier, start.conditions);
+        let ((k, k_slope), by_mises) = match heat {
+            Some(heat) => rarely!(R, heat.flow_stress(plasticity, conditions, multiplier, mises, three_mu)),
+            None => (plasticity.flow_stress(&conditions, multiplier), R::zero()),
+        };
         let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
         let ratio = unless_softened(k, mises / resistance);
         let step = (mises - resistance) * give;
         if solver.is_done(&Consistency { ratio, step }) {
             solver.finish(step);
-            return (solver, give);
+            return (solver, (-by_mises).fma(give, give));
         }
+    }
+}
+
+impl<R: Real> Heat<R> {
+    /// k with its slope in Δγ, and its slope in φtr.
+    #[inline(always)]
+    fn flow_stress(
+        &self,
+        laws: &Plasticity,
+        conditions: Conditions<'_, R>,
+        multiplier: R,
+        mises: R,
+        three_mu: R,
+    ) -> ((R, R), R) {
+        let conditions = Conditions { softening: R::one(), ..conditions };
+        let (k, slope) =
+            laws.in_motion(laws.at_rest(conditions.gamma + multiplier, R::one()), &conditions, multiplier);
+        let stress = (-three_mu).fma(multiplier, mises);
+        let (factor, by_temperature) =
+            self.law.factor((stress * multiplier).fma(R::splat(self.warming), self.cold));
+        let by_work = k * by_temperature * self.warming;
+        ((k * factor, slope.fma(factor, by_work * (-three_mu).fma(multiplier, stress))), by_work * multiplier)
     }
 }
 

@@ -12,6 +12,7 @@ pub const MOST_STEPS: u32 = 200;
 pub const MOST_ITERATIONS: u32 = 1500;
 
 /// An interval that holds the root.
+#[derive(Clone, Copy)]
 pub struct Bracket<R> {
     pub lower: R,
     pub upper: R,
@@ -46,12 +47,6 @@ impl<R: Real> Bracket<R> {
         } else {
             inside
         }
-    }
-
-    /// The proposal, or else the middle.
-    #[inline(always)]
-    pub fn guard(&self, proposal: R) -> R {
-        R::select(self.accepts(proposal), proposal, (self.lower + self.upper) * 0.5)
     }
 }
 

@@ -34,19 +34,19 @@ impl Route for Chaboche {
         let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
         let has_gradient = settings.form.has_gradient();
 
-        let start = point.start(Some(plasticity));
+        let start = point.start();
         let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain));
-        let (local, moduli) = chaboche::solve(material, plasticity, &strain, &start);
-        let energy = point.energy(&strain, &local, None);
+        let (result, moduli) = chaboche::solve(material, plasticity, &strain, &start);
+        let local = point.local(&strain, result);
 
-        let flow = local.flow.matrix().transformed(&turn);
+        let flow = local.flow.strain.matrix().transformed(&turn);
         let elastic = Mat3::diagonal(trial.strain) - flow;
         let (two_mu, bulk) = material.elasticity.isotropic_moduli();
         let mean = Mat3::diagonal(trial.strain).trace() * (bulk - two_mu / 3.0);
         let stress = mat3![i, j => if i == j { elastic[i][i].fma(R::splat(two_mu), mean) } else { elastic[i][j] * two_mu }];
-        let (flowed, mut plastic) = (local.multiplier.above(0.0), old.plastic);
+        let (flowed, mut plastic) = (local.flowed, old.plastic);
         if flowed.any() {
             let increment = plastic_flow::increment(
                 trial.green,
@@ -55,7 +55,7 @@ impl Route for Chaboche {
             );
             plastic = point.plastic_after(&increment.transformed(&trial.vectors), flowed);
         }
-        let outcome = Outcome::new(&trial, local, trial.host_stress(&stress), energy, plastic);
+        let outcome = local.outcome(trial.possible, trial.host_stress(&stress), plastic);
         (outcome, Linearisation { trial, moduli, stress, flow, turn })
     }
 

@@ -28,18 +28,18 @@ impl Route for Hill {
         let (plasticity, modes) = laws(material);
         let has_gradient = settings.form.has_gradient();
 
-        let start = point.start(Some(plasticity));
+        let start = point.start();
         let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain));
-        let (local, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
-        let energy = point.energy(&strain, &local, None);
+        let (result, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
+        let local = point.local(&strain, result);
 
-        let (flowed, in_material_axes) = (local.multiplier.above(0.0), local.stress.matrix());
+        let (flowed, in_material_axes) = (local.flowed, local.conjugate.matrix());
         let (stress, host_stress, plastic);
         if flowed.any() {
             // Step 5 is two series, and step 3 fills the wait for each.
-            let elastic = Mat3::diagonal(trial.strain) - local.flow.matrix().transformed(&turn);
+            let elastic = Mat3::diagonal(trial.strain) - local.flow.strain.matrix().transformed(&turn);
             let target = plastic_flow::target(Measure::Logarithmic, &elastic);
             stress = in_material_axes.transformed(&turn);
             let increment = plastic_flow::increment(trial.green, &target, None);
@@ -49,7 +49,7 @@ impl Route for Hill {
             stress = in_material_axes.transformed(&turn);
             (host_stress, plastic) = (trial.host_stress(&stress), old.plastic);
         }
-        let outcome = Outcome::new(&trial, local, host_stress, energy, plastic);
+        let outcome = local.outcome(trial.possible, host_stress, plastic);
         (outcome, Linearisation { trial, moduli, stress, turn })
     }
 

@@ -2,13 +2,14 @@
 
 mod any_law;
 mod chaboche;
+mod choose;
 mod hill;
-pub mod hot;
 mod sheet;
 mod von_mises;
 
-pub use any_law::{AnyLaw, Corrector, Local};
+pub use any_law::AnyLaw;
 pub use chaboche::Chaboche;
+pub use choose::{Choice, choose};
 pub use hill::Hill;
 pub use sheet::InPlane;
 pub use von_mises::VonMises;

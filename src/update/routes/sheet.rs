@@ -4,7 +4,7 @@ use crate::material::Material;
 use crate::tensor::elementary::{exp_m1, ln};
 use crate::tensor::plane::{self, IN_PLANE, Mat2};
 use crate::tensor::{Map, Mask, Mat3, PlaneLogarithm, Real, Sym, array, map};
-use crate::update::point::{Outcome, Point, Route};
+use crate::update::point::{Local, Outcome, Point, Route};
 use crate::update::return_map::{Return, sheet};
 use crate::update::settings::Settings;
 
@@ -34,7 +34,7 @@ impl Route for InPlane {
         let Point { material, ref old, .. } = *point;
         let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
         let laws = material.sheet().expect("whose surface does not feel the pressure");
-        let start = point.start(Some(plasticity));
+        let start = point.start();
         let (old_plastic, old_stretch) = (Mat2::part_of(&old.plastic), old.plastic[2][2] + 1.0);
 
         // 1. Trial.
@@ -47,8 +47,7 @@ impl Route for InPlane {
 
         // 2. Return.
         let mut moduli = Map::zero();
-        let local =
-            sheet::solve(laws, plasticity, 1.0, &trial, &start, point.with_tangent.then_some(&mut moduli));
+        let local = sheet::solve(laws, plasticity, &trial, &start, point.with_tangent.then_some(&mut moduli));
         let energy = [local.stress.dot(&(trial - local.flow)) * 0.5, local.stress.dot(&local.flow)];
         let thinning = local.flow.dot(&laws.plastic_thickness.splat());
 
@@ -75,23 +74,20 @@ impl Route for InPlane {
         let trial_thickness = local.stress.dot(&laws.elastic_thickness.splat()) + thinning;
 
         let floor = (green[0] + green[1] + 1.5) * 1e-10 - 0.5;
+        let possible = floor.less(green[0])
+            & floor.less(green[1])
+            & old_stretch.above(0.0)
+            & trial_thickness.abs().below(500.0);
         let Return { multiplier, converged, iterations, .. } = local;
-        let outcome = Outcome {
-            flow: local.flow.combination(&laws.basis()),
-            multiplier,
-            iterations,
-            stress: Mat2::symmetric(host_stress).embedded(R::zero()),
-            thermal_slope: None,
-            heat_slope: None,
-            energy,
+        let (conjugate, flow) =
+            (Mat2::symmetric(stress).embedded(R::zero()), local.flow.combination(&laws.basis()));
+        let result = Return { stress: Sym::from_matrix(&conjugate), flow, multiplier, converged, iterations };
+        let mut outcome = Local::new(result, energy).outcome(
+            possible,
+            Mat2::symmetric(host_stress).embedded(R::zero()),
             plastic,
-            thickness_strain: trial_thickness - ln(old_stretch),
-            possible: converged
-                & floor.less(green[0])
-                & floor.less(green[1])
-                & old_stretch.above(0.0)
-                & trial_thickness.abs().below(500.0),
-        };
+        );
+        outcome.thickness_strain = trial_thickness - ln(old_stretch);
         (outcome, Linearisation { logarithm, moduli, basis, stress, carrier })
     }
 

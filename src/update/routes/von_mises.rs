@@ -1,10 +1,11 @@
-//! Isotropic elasticity and von Mises: everything is diagonal in the eigenbasis of Ctr.
+//! Isotropic elasticity and von Mises: everything is diagonal in the eigenbasis of Ctr. It includes Johnson and
+//! Cook's case, in which the point softens by its own heat.
 
 use crate::material::{Material, Measure};
 use crate::tensor::{Map, Mask, Mat3, Real, Sym, array};
 use crate::update::plastic_flow::coaxial_increment;
 use crate::update::point::{Outcome, Point, Route};
-use crate::update::return_map::radial;
+use crate::update::return_map::radial::{self, Heat};
 use crate::update::trial::Trial;
 
 pub struct VonMises;
@@ -20,17 +21,24 @@ impl Route for VonMises {
         let has_gradient = settings.form.has_gradient();
 
         let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
-        let start = point.start(Some(plasticity));
-        let (local, moduli) = radial::solve(material, plasticity, &(), trial.strain, &start);
-        let energy = point.energy(&Sym::diagonal(trial.strain), &local, None);
-        let (stress, flowed) = (array![i < 3 => local.stress[i]], local.multiplier.above(0.0));
+        let heat = match plasticity.softening {
+            Some(law) if material.derived.heats_itself => {
+                Some(Heat { law, cold: point.cold(), warming: material.warming() })
+            }
+            _ => None,
+        };
+        let (result, moduli) =
+            radial::solve(material, plasticity, heat.as_ref(), trial.strain, &point.start());
+        let local = point.local(&Sym::diagonal(trial.strain), result);
+        let (stress, flowed) = (array![i < 3 => local.conjugate[i]], local.flowed);
         let mut plastic = old.plastic;
         if flowed.any() {
-            plastic =
-                point.plastic_after(&trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow)), flowed);
+            plastic = point.plastic_after(
+                &trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow.strain)),
+                flowed,
+            );
         }
-        let outcome = Outcome::new(&trial, local, trial.coaxial_host_stress(stress), energy, plastic);
-        (outcome, (trial, moduli, stress))
+        (local.outcome(trial.possible, trial.coaxial_host_stress(stress), plastic), (trial, moduli, stress))
     }
 
     #[inline(always)]

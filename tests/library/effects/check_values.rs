@@ -72,9 +72,9 @@ fn a_titanium_cube_fails_as_in_abaqus() {
 }
 
 #[test]
-fn creep_under_a_held_stress_is_calculixs() {
+fn creep_under_a_held_stress_is_its_closed_form() {
     for (m, hardening, expected) in
-        [(0.0, &[][..], 3.2e-3), (0.0, &[301.0, 100.0, 0.0], 1e-4), (-0.5, &[], 1.8808e-3)]
+        [(0.0, &[][..], 3.2e-3), (0.0, &[301.0, 100.0, 0.0], 1e-4), (-0.5, &[], 6.4e-4 * 10f64.sqrt())]
     {
         let mut point = Umat {
             dtime: 0.0,
@@ -82,17 +82,12 @@ fn creep_under_a_held_stress_is_calculixs() {
         };
         let strained =
             |axial: f64| diagonal([1.0 + axial, 1.0 - 0.5 * (axial - 1e-3), 1.0 - 0.5 * (axial - 1e-3)]);
-        let mut axial = 1e-3;
         for step in 1..=100 {
-            axial += 0.1
-                * 1e-15
-                * (0.1 * f64::from(step)).powf(m)
-                * (200.0 - hardening.get(1).unwrap_or(&0.0)).powi(5);
+            let aged = (0.1 * f64::from(step)).powf(m + 1.0) / (m + 1.0);
+            let axial = 1e-3 + 1e-15 * aged * (200.0 - hardening.get(1).unwrap_or(&0.0)).powi(5);
             assert_close!(point.step(&strained(axial), 0.1), [200.0, 0.0, 0.0, 0.0, 0.0, 0.0], 1e-8);
         }
-        assert_close!([point.statev[0]], [axial - 1e-3], 1e-9);
-        // CalculiX's own iterations leave 1.8e-4 in the last case, whose closed form is 1.88114e-3.
-        assert_close!([point.statev[0]], [expected], if m == 0.0 { 3e-5 } else { 2e-4 });
+        assert_close!([point.statev[0]], [expected], 1e-9);
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::space::Space;
 use crate::material::Plasticity;
-use crate::material::backstress::BackstressSum;
+use crate::material::kinematic::{self, BackstressSum};
 use crate::material::surface::{Potential, gauge};
-use crate::tensor::{Factorised, Map, Mask, Real, Sym, compiled, map};
+use crate::tensor::{Factorised, Map, Mask, Real, Sym, compiled};
 use crate::update::return_map::common::{Return, Start, unless_softened};
 use crate::update::return_map::search::{Consistency, MultiplierSearch};
 
@@ -16,7 +16,7 @@ pub struct Problem<'a, R, S, const N: usize> {
     pub plasticity: &'a Plasticity,
     pub start: &'a Start<'a, R>,
     pub trial: Sym<R, N>,
-    /// g ℂ:Etr.
+    /// ℂ:Etr.
     pub trial_stress: Sym<R, N>,
 }
 
@@ -80,7 +80,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
 
     #[inline(always)]
     pub fn move_load(&self, load: &mut Load<R, N>, multiplier: R) {
-        let (k, k_slope) = self.plasticity.flow_stress(self.start.gamma, multiplier, self.start.clock);
+        let (k, k_slope) = self.plasticity.flow_stress(&self.start.conditions, multiplier);
         (load.multiplier, load.k, load.k_slope) = (multiplier, unless_softened(k, k), k_slope);
         load.inverse_k = load.k.recip();
         self.recall_backstresses(load);
@@ -92,7 +92,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
             let (space, records, laws, multiplier) =
                 (self.space, self.start.records, &self.plasticity.backstresses, load.multiplier);
             (load.compliance, load.back) = compiled!(R, {
-                let back = space.backstress(records.backstress_sum(laws, multiplier));
+                let back = space.backstress(kinematic::sum(laws, records, multiplier));
                 (space.compliance(Some(back.modulus)), back)
             });
             load.drive = self.trial_stress - load.back.recalled;
@@ -205,8 +205,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
                 tangent.plus_dyad(&self.space.stress(&flow_slope), &(sensitivity * at.ratio_slope.recip()));
             *moduli = if self.plasticity.associative { tangent.mirrored() } else { tangent };
             if !yielded.all() {
-                let elastic = self.space.stiffness();
-                *moduli = map![a, b < N => R::select(yielded, moduli[a][b], elastic[a][b])];
+                *moduli = Map::select(yielded, moduli, &self.space.stiffness());
             }
         }
         let multiplier = R::select(yielded, load.multiplier + last_step, R::zero());

@@ -1,6 +1,6 @@
 //! The return to any convex surface.
 //!
-//! With η = g ℂ:Etr − recalled backstress, A = g ℂ + h 𝕀 and μ = Δγ/k, the flow rule reads
+//! With η = ℂ:Etr − recalled backstress, A = ℂ + h 𝕀 and μ = Δγ/k, the flow rule reads
 //! A⁻¹:(ξ − η) + μ ∇ψ(ξ) = 0. At a given Δγ that is the minimum of a strictly convex function of ξ, which
 //! Newton's method with a line search always finds. The yield condition is then one equation in Δγ.
 //!
@@ -12,4 +12,3 @@ mod newton;
 mod space;
 
 pub use newton::solve;
-pub use space::{Plane, Solid};

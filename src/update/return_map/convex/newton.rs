@@ -97,7 +97,7 @@ impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
         let (drive, deviator, phi) = (load.drive, S::deviator(&load.drive), trial_ratio * load.k);
         let stiffness = phi * phi / deviator.dot(&load.compliance.apply(&deviator));
         let guess = if plasticity.steep {
-            rarely!(R, radial::multiplier(plasticity, &(), start, phi, stiffness).0.multiplier)
+            rarely!(R, radial::multiplier(plasticity, None, start, phi, stiffness).0.multiplier)
         } else {
             guess::radial(phi, stiffness, &start.flow_stress)
         };

@@ -1,16 +1,16 @@
 //! The stresses that a convex return works among: all six, or the three of a sheet.
 
-use crate::material::backstress::BackstressSum;
 use crate::material::elasticity::Elasticity;
+use crate::material::kinematic::BackstressSum;
 use crate::material::sheet::Sheet;
 use crate::material::surface::{Potential, Surface};
 use crate::tensor::{Map, Real, Sym, array};
 
 pub trait Space<const N: usize>: Copy {
-    /// g ℂ.
+    /// ℂ.
     fn stiffness<R: Real>(&self) -> Map<R, N>;
     fn stress<R: Real>(&self, strain: &Sym<R, N>) -> Sym<R, N>;
-    /// (g ℂ + h 𝕀)⁻¹.
+    /// (ℂ + h 𝕀)⁻¹.
     fn compliance<R: Real>(&self, h: Option<R>) -> Map<R, N>;
     fn potential<R: Real>(&self, surface: &Surface, stress: &Sym<R, N>) -> Potential<R, N>;
     /// L and β.
@@ -19,26 +19,20 @@ pub trait Space<const N: usize>: Copy {
     fn deviator<R: Real>(stress: &Sym<R, N>) -> Sym<R, N>;
 }
 
-#[derive(Clone, Copy)]
-pub struct Solid<'a> {
-    pub elasticity: &'a Elasticity,
-    pub g: f64,
-}
-
-impl Space<6> for Solid<'_> {
+impl Space<6> for &Elasticity {
     #[inline(always)]
     fn stiffness<R: Real>(&self) -> Map<R> {
-        self.elasticity.stiffness.matrix.scaled(self.g).splat()
+        self.stiffness.matrix.splat()
     }
     #[inline(always)]
     fn stress<R: Real>(&self, strain: &Sym<R>) -> Sym<R> {
-        self.elasticity.stiffness.apply(strain) * R::splat(self.g)
+        self.stiffness.apply(strain)
     }
     #[inline(always)]
     fn compliance<R: Real>(&self, h: Option<R>) -> Map<R> {
         match h {
-            Some(h) => self.elasticity.shifted_compliance(self.g, h),
-            None => self.elasticity.compliance().scaled(self.g.recip()).splat(),
+            Some(h) => self.shifted_compliance(h),
+            None => Elasticity::compliance(self).splat(),
         }
     }
     #[inline(always)]
@@ -59,31 +53,25 @@ impl Space<6> for Solid<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Plane<'a> {
-    pub sheet: &'a Sheet,
-    pub g: f64,
-}
-
-impl Space<3> for Plane<'_> {
+impl Space<3> for &Sheet {
     #[inline(always)]
     fn stiffness<R: Real>(&self) -> Map<R, 3> {
-        Map::diagonal(array![a < 3 => R::splat(self.g * self.sheet.moduli[a])])
+        Map::diagonal(array![a < 3 => R::splat(self.moduli[a])])
     }
     #[inline(always)]
     fn stress<R: Real>(&self, strain: &Sym<R, 3>) -> Sym<R, 3> {
-        Sym(array![a < 3 => strain[a] * (self.g * self.sheet.moduli[a])])
+        Sym(array![a < 3 => strain[a] * self.moduli[a]])
     }
     #[inline(always)]
     fn compliance<R: Real>(&self, h: Option<R>) -> Map<R, 3> {
         Map::diagonal(array![a < 3 => {
-            let modulus = self.g * self.sheet.moduli[a];
+            let modulus = self.moduli[a];
             if let Some(h) = h { (h + modulus).recip() } else { R::splat(modulus.recip()) }
         }])
     }
     #[inline(always)]
     fn potential<R: Real>(&self, surface: &Surface, stress: &Sym<R, 3>) -> Potential<R, 3> {
-        self.sheet.potential(surface, stress)
+        Sheet::potential(self, surface, stress)
     }
     #[inline(always)]
     fn linear_term(_: &Surface) -> Option<(Sym<f64, 3>, f64)> {
@@ -91,7 +79,7 @@ impl Space<3> for Plane<'_> {
     }
     #[inline(always)]
     fn backstress<R: Real>(&self, sum: BackstressSum<R>) -> BackstressSum<R, 3> {
-        let basis = self.sheet.basis();
+        let basis = self.basis();
         BackstressSum {
             recalled: Sym(array![a < 3 => basis[a].dot(&sum.recalled)]),
             recalled_slope: Sym(array![a < 3 => basis[a].dot(&sum.recalled_slope)]),

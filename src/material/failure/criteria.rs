@@ -1,55 +1,49 @@
 //! Failure criteria. Each sums ω = Σ Δγ/γD, and failure starts when one reaches 1.
 
-use super::softening::Homologous;
-use crate::material::block::{Law, block, part};
-use crate::material::hardening::Table;
+use crate::material::Material;
+use crate::material::block::{Block, Slot, block};
+use crate::material::table::Table;
+use crate::material::thermal::softening::Homologous;
 use crate::tensor::elementary::{exp, ln, power};
 use crate::tensor::{Eigensystem, Real, Sym};
 
-pub const LAWS: [Law<Criterion>; 4] = [
-    Law {
-        block: block! {
-            651 failure_table "failure strain table" [count: COUNT]
-                "then that many pairs (failure strain, triaxiality); linear between them, constant beyond"
-            role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_TABLE"],
-        },
-        build: |v| Ok(Criterion::Table { first: v[2], strains: Table::new(v[1..].as_chunks().0) }),
+pub const TABLE: Block = block! {
+    651 failure_table "failure strain table" [count: COUNT]
+        "then that many pairs (failure strain, triaxiality); linear between them, constant beyond"
+    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_TABLE"],
+    install: |material, v, slot| Criterion::Table(Table::new(v)).put(material, slot),
+};
+
+pub const JOHNSON_COOK: Block = block! {
+    652 johnson_cook_failure "Johnson-Cook failure" [d1 d2 d3 d4 d5 melting transition: ANY, rate0: NOT_NEGATIVE]
+        "γD = (d1 + d2 exp(−d3 η))(1 + d4 ln(rate of γ/rate0))(1 + d5 θ̂); d3 has Abaqus's sign"
+    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_JOHNSON_COOK"],
+    install: |material, v, slot| {
+        if v[3] != 0.0 && v[7] == 0.0 {
+            return Err("d4 needs a rate0 above 0".to_owned());
+        }
+        let scale = (v[4] != 0.0).then(|| Homologous::new(v[5], v[6])).transpose()?;
+        Criterion::JohnsonCook { d: part(v, 0), scale, reference: v[7] }.put(material, slot)
     },
-    Law {
-        block: block! {
-            652 johnson_cook_failure "Johnson-Cook failure" [d1 d2 d3 d4 d5 melting transition: ANY, rate0: NOT_NEGATIVE]
-                "γD = (d1 + d2 exp(−d3 η))(1 + d4 ln(rate of γ/rate0))(1 + d5 θ̂); d3 has Abaqus's sign"
-            role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_JOHNSON_COOK"],
-        },
-        build: |v| {
-            if v[3] != 0.0 && v[7] == 0.0 {
-                return Err("d4 needs a rate0 above 0".to_owned());
-            }
-            let scale = (v[4] != 0.0).then(|| Homologous::new(v[5], v[6])).transpose()?;
-            Ok(Criterion::JohnsonCook { d: part(v, 0), scale, reference: v[7] })
-        },
-    },
-    Law {
-        block: block! {
-            653 hosford_coulomb "Hosford-Coulomb failure" [a b: POSITIVE, c: NOT_NEGATIVE, n: POSITIVE]
-                "γD = b ((1 + c)/g)^(1/n), where g q is Hosford's stress of exponent a, plus c (σ1 + σ3)"
-            role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_HOSFORD_COULOMB"],
-        },
-        build: |v| Ok(Criterion::HosfordCoulomb { a: v[0], b: v[1], c: v[2], n: v[3] }),
-    },
-    Law {
-        block: block! {
-            654 cockcroft_latham "Cockcroft-Latham failure" [Wc: POSITIVE]
-                "ω = Σ max(σ1, 0) Δγ/Wc"
-            role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_COCKCROFT_LATHAM"],
-        },
-        build: |v| Ok(Criterion::CockcroftLatham { work: v[0] }),
-    },
-];
+};
+
+pub const HOSFORD_COULOMB: Block = block! {
+    653 hosford_coulomb "Hosford-Coulomb failure" [a b: POSITIVE, c: NOT_NEGATIVE, n: POSITIVE]
+        "γD = b ((1 + c)/g)^(1/n), where g q is Hosford's stress of exponent a, plus c (σ1 + σ3)"
+    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_HOSFORD_COULOMB"],
+    install: |material, v, slot| Criterion::HosfordCoulomb { a: v[0], b: v[1], c: v[2], n: v[3] }.put(material, slot),
+};
+
+pub const COCKCROFT_LATHAM: Block = block! {
+    654 cockcroft_latham "Cockcroft-Latham failure" [Wc: POSITIVE]
+        "ω = Σ max(σ1, 0) Δγ/Wc"
+    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_COCKCROFT_LATHAM"],
+    install: |material, v, slot| Criterion::CockcroftLatham { work: v[0] }.put(material, slot),
+};
 
 #[derive(Clone, Debug)]
 pub enum Criterion {
-    Table { first: f64, strains: Table },
+    Table(Table),
     JohnsonCook { d: [f64; 5], scale: Option<Homologous>, reference: f64 },
     HosfordCoulomb { a: f64, b: f64, c: f64, n: f64 },
     CockcroftLatham { work: f64 },
@@ -59,6 +53,13 @@ pub enum Criterion {
 const LEAST_FAILURE_STRAIN: f64 = 1e-6;
 
 impl Criterion {
+    /// How many a material can have.
+    pub const KINDS: usize = 4;
+
+    fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
+        slot.put(&mut material.criteria, (self, slot.place))
+    }
+
     pub fn needs_temperature(&self) -> bool {
         matches!(self, Self::JohnsonCook { scale: Some(_), .. })
     }
@@ -72,9 +73,7 @@ impl Criterion {
     pub fn growth<R: Real>(&self, stress: &Sym<R>, rate: R, temperature: R) -> R {
         let (mises, triaxiality) = invariants(stress);
         let strain = match *self {
-            Self::Table { first, ref strains } => {
-                strains.evaluate(triaxiality.no_less_than(R::splat(first))).0
-            }
+            Self::Table(ref strains) => strains.held(triaxiality).0,
             Self::JohnsonCook { d: [d1, d2, d3, d4, d5], scale, reference } => {
                 let mut strain = exp(triaxiality * -d3) * d2 + d1;
                 if d4 != 0.0 {

@@ -2,29 +2,24 @@
 //!
 //! The element's length L makes the work of softening the same for any mesh.
 
-use crate::material::block::{Law, block};
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
 
 const STATE: [&str; 4] = ["DAMAGE", "STATUS", "DISPLACEMENT", "FINAL_DISPLACEMENT"];
 
-pub const LAWS: [Law<Damage>; 2] = [
-    Law {
-        block: block! {
-            661 softening_by_displacement "softening by displacement" [uf: NOT_NEGATIVE]
-                "once failure starts, the stress falls to nothing over the displacement uf = Σ L Δγ; 0 fails at once"
-            role: Damage, has_direction: never, is_symmetric: never, state: STATE,
-        },
-        build: |v| Ok(Damage::Displacement(v[0])),
-    },
-    Law {
-        block: block! {
-            662 softening_by_energy "softening by energy" [Gf: NOT_NEGATIVE]
-                "the same with uf = 2 Gf/k, for the flow stress k at the start of failure"
-            role: Damage, has_direction: never, is_symmetric: never, state: STATE,
-        },
-        build: |v| Ok(Damage::Energy(v[0])),
-    },
-];
+pub const BY_DISPLACEMENT: Block = block! {
+    661 softening_by_displacement "softening by displacement" [uf: NOT_NEGATIVE]
+        "once failure starts, the stress falls to nothing over the displacement uf = Σ L Δγ; 0 fails at once"
+    role: Damage, has_direction: never, is_symmetric: never, state: STATE,
+    install: |material, v, slot| set(&mut material.damage, (Damage::Displacement(v[0]), slot.place)),
+};
+
+pub const BY_ENERGY: Block = block! {
+    662 softening_by_energy "softening by energy" [Gf: NOT_NEGATIVE]
+        "the same with uf = 2 Gf/k, for the flow stress k at the start of failure"
+    role: Damage, has_direction: never, is_symmetric: never, state: STATE,
+    install: |material, v, slot| set(&mut material.damage, (Damage::Energy(v[0]), slot.place)),
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Damage {
@@ -39,6 +34,10 @@ impl Damage {
     pub fn needs_length(&self) -> bool {
         let (Self::Displacement(value) | Self::Energy(value)) = *self;
         value > 0.0
+    }
+
+    pub fn needs_flow_stress(&self) -> bool {
+        matches!(self, Self::Energy(_))
     }
 
     /// uf, from the flow stress at the start of failure.

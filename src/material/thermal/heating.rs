@@ -1,20 +1,19 @@
 //! Plastic heating: the share β of the plastic work becomes heat.
 
-use crate::material::block::{Law, block};
+use crate::material::block::{Block, block};
 
-pub const LAW: Law<Heating> = Law {
-    block: block! {
-        521 heating "plastic heating" [beta: FRACTION, rho_c: NOT_NEGATIVE]
-            "β times the plastic work heats the point, whose heat capacity per volume is ρc; with ρc = 0 the host gets it"
-        role: Heating, has_direction: never, is_symmetric: |v| v[1] == 0.0, state: ["TEMPERATURE_RISE"],
-    },
-    build: |v| Ok(Heating { beta: v[0], capacity: v[1] }),
+pub const BLOCK: Block = block! {
+    521 heating "plastic heating" [beta: FRACTION, rho_c: NOT_NEGATIVE]
+        "β times the plastic work heats the point, whose heat capacity per volume is ρc; with ρc = 0 the host gets it"
+    role: Heating, has_direction: never, is_symmetric: |v| v[1] == 0.0, state: ["TEMPERATURE_RISE"],
+    install: |material, v, slot| set(&mut material.heating, Heating { beta: v[0], capacity: v[1], place: slot.place }),
 };
 
 #[derive(Clone, Copy, Debug)]
 pub struct Heating {
     pub beta: f64,
     pub capacity: f64,
+    pub place: usize,
 }
 
 impl Heating {
@@ -25,6 +24,7 @@ impl Heating {
     }
 
     /// The share of the work that the host gets.
+    #[inline(always)]
     pub fn for_host(&self) -> f64 {
         if self.capacity > 0.0 { 0.0 } else { self.beta }
     }

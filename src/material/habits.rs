@@ -1,17 +1,19 @@
 //! The blocks that tell of a host's habits. They are no part of the material.
 
-use crate::material::block::{Block, block};
+use super::block::{Block, block};
 
 pub const TURNING_BASIS: Block = block! {
     702 abaqus_basis "basis of DFGRD" [turning: SWITCH]
         "0: fixed. 1: follow Abaqus, whose basis turns under *ORIENTATION"
     role: Host, has_direction: never, is_symmetric: always, state: [],
+    install: nothing,
 };
 
 pub const EXPLICIT_SHELL: Block = block! {
     703 explicit_element "element kind in VUMAT" [shell: SWITCH]
         "four components mean 0: plane strain or axisymmetry. 1: a shell, membrane or plane stress"
     role: Host, has_direction: never, is_symmetric: always, state: [],
+    install: nothing,
 };
 
 /// Each is None if its block is not given.

@@ -3,17 +3,16 @@
 //! Backward Euler gives each in closed form, X = (X₀ + ⅔ C ΔE)/(1 + b Δγ). So their sum is a recalled
 //! part plus h ΔE, and adds no unknown to the return.
 
-use super::block::{Law, block};
+use super::Kinematic;
+use crate::material::block::{Block, block};
 use crate::tensor::{Real, Sym};
 
-pub const LAW: Law<ArmstrongFrederick> = Law {
-    block: block! {
-        401 backstress "Armstrong-Frederick backstress" [C b: NOT_NEGATIVE]
-            "dX = (⅔ C n − b X) dγ; b = 0 is Prager's law, and several are Chaboche's"
-        role: Backstress, has_direction: always, is_symmetric: |v| v[1] == 0.0, state:
-            ["X#_11", "X#_22", "X#_33", "X#_12", "X#_13", "X#_23"],
-    },
-    build: |v| Ok(ArmstrongFrederick { c: v[0], b: v[1] }),
+pub const BLOCK: Block = block! {
+    401 backstress "Armstrong-Frederick backstress" [C b: NOT_NEGATIVE]
+        "dX = (⅔ C n − b X) dγ; b = 0 is Prager's law, and several are Chaboche's"
+    role: Backstress, has_direction: always, is_symmetric: |v| v[1] == 0.0, state:
+        ["X#_11", "X#_22", "X#_33", "X#_12", "X#_13", "X#_23"],
+    install: |material, v, slot| Kinematic::ArmstrongFrederick(ArmstrongFrederick { c: v[0], b: v[1] }).put(material, slot),
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +24,7 @@ pub struct ArmstrongFrederick {
 impl ArmstrongFrederick {
     #[inline(always)]
     fn retention<R: Real>(&self, multiplier: R) -> R {
-        multiplier.fma(R::splat(self.b), R::one()).recip()
+        (multiplier * self.b + 1.0).recip()
     }
 
     #[inline(always)]

@@ -1,16 +1,14 @@
 //! Johnson and Cook's thermal softening: k is multiplied by 1 − θ̂ᵐ, with θ̂ = (θ − θt)/(θm − θt) held in [0, 1].
 
-use crate::material::block::{Law, block};
+use crate::material::block::{Block, block};
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
 
-pub const LAW: Law<ThermalSoftening> = Law {
-    block: block! {
-        511 johnson_cook_softening "Johnson-Cook softening" [m: POSITIVE, melting transition: ANY]
-            "k is multiplied by 1 − θ̂ᵐ, where θ̂ goes from 0 at the transition temperature to 1 at melting"
-        role: ThermalSoftening, has_direction: never, is_symmetric: always, state: [],
-    },
-    build: |v| Ok(ThermalSoftening { m: v[0], scale: Homologous::new(v[1], v[2])? }),
+pub const BLOCK: Block = block! {
+    511 johnson_cook_softening "Johnson-Cook softening" [m: POSITIVE, melting transition: ANY]
+        "k is multiplied by 1 − θ̂ᵐ, where θ̂ goes from 0 at the transition temperature to 1 at melting"
+    role: ThermalSoftening, has_direction: never, is_symmetric: always, state: [],
+    install: |material, v, _| set(&mut material.plastic().softening, ThermalSoftening { m: v[0], scale: Homologous::new(v[1], v[2])? }),
 };
 
 /// The scale of θ̂.

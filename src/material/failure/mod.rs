@@ -1,0 +1,4 @@
+//! When failure starts, and how the stress falls after that.
+
+pub mod criteria;
+pub mod damage;

@@ -1,0 +1,16 @@
+//! Backstresses that follow their modulus: before the return, each X is multiplied by C(θ)/C(θ_old).
+//!
+//! That is Chaboche's term X Ċ/C. Without it a loop of Prager's law drifts for ever under thermal cycles.
+
+use crate::material::block::{Block, block};
+
+pub const BLOCK: Block = block! {
+    409 rescaled_backstresses "backstresses that follow their modulus" []
+        "as the temperature changes, each backstress changes in proportion to its C"
+    role: Modifier, has_direction: never, is_symmetric: always, state: ["LAST_TEMPERATURE"],
+    install: |material, _, slot| set(&mut material.last_temperature, slot.place),
+};
+
+pub fn factor(modulus: f64, old_modulus: f64) -> f64 {
+    if old_modulus > 0.0 { modulus / old_modulus } else { 1.0 }
+}

@@ -1,0 +1,68 @@
+//! Which laws go together. A combination that means nothing is refused, with the reason.
+
+use super::list::{Tags, tags};
+use crate::Error;
+
+enum Rule {
+    /// At most one of them, which is a material's…
+    OneOf(Tags, &'static str),
+    /// Each of the first needs one of the second.
+    Needs(Tags, Tags, &'static str),
+    Excludes(Tags, Tags, &'static str),
+}
+use Rule::*;
+
+const ELASTICITY: Tags = tags![101..=104];
+pub const HARDENING: Tags = tags![301..=306];
+const CREEP: Tags = tags![503];
+
+const RULES: &[Rule] = &[
+    OneOf(ELASTICITY, "elasticity"),
+    OneOf(tags![201..=207], "yield surface"),
+    OneOf(tags![501, 502], "rate law"),
+    OneOf(tags![661, 662], "softening after failure"),
+    OneOf(tags![801, 802], "strain measure"),
+    Needs(
+        tags![111, 201..=662, 711],
+        HARDENING.and(CREEP),
+        "a yield stress, which a hyperelastic material lacks",
+    ),
+    Needs(tags![409], tags![401], "a backstress"),
+    Needs(tags![409], tags![901], "constants at several temperatures, which a host must not interpolate"),
+    Needs(tags![661, 662], tags![651..=654], "a criterion that starts it"),
+    Excludes(
+        tags![511],
+        tags![110],
+        "the first melts a metal, and the second is for soft solids, whose melt has no such energy",
+    ),
+    Excludes(tags![601], tags![802], "small strain has no axes that could spin"),
+];
+
+pub fn check(given: Tags) -> Result<(), Error> {
+    if given.among(ELASTICITY).next().is_none() {
+        return Err(Error::invalid(format!(
+            "PROPS has no elasticity: one of the blocks {ELASTICITY} is required"
+        )));
+    }
+    RULES.iter().find_map(|rule| rule.breach(given)).map_or(Ok(()), |breach| Err(Error::invalid(breach)))
+}
+
+impl Rule {
+    fn breach(&self, given: Tags) -> Option<String> {
+        let first = |tags: Tags| given.among(tags).next();
+        match *self {
+            OneOf(tags, what) => {
+                let (second, first) = (given.among(tags).nth(1)?, first(tags)?);
+                Some(format!("{first} and {second} are both given, but a material has one {what}"))
+            }
+            Needs(tags, needed, what) => first(tags).filter(|_| first(needed).is_none()).map(|block| {
+                let which = if needed.among(needed).count() > 1 { "one of the blocks" } else { "block" };
+                format!("{block} needs {what}: add {which} {needed}, or leave it out")
+            }),
+            Excludes(these, those, reason) => {
+                let (this, that) = first(these).zip(first(those))?;
+                Some(format!("{this} does not go with {that}: {reason}"))
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! A melt keeps its volume's stiffness, and a trace of ℂ so that its tangent is regular. It forgets γ.
+
+use super::equations::Problem;
+use crate::material::Material;
+use crate::material::thermal::softening::ThermalSoftening;
+use crate::tensor::{Dual, Map, Mask, Real, Sym, array};
+use crate::update::point::Local;
+
+impl<R: Real> Problem<'_, R> {
+    #[inline(always)]
+    pub fn melts(&self, material: &Material, rise: R) -> R::Mask {
+        R::splat(material.melting_point()).at_most(self.cold + rise) & Mask::splat(!self.settings.elastic)
+    }
+
+    /// Changes the `molten` lanes. Those that were so from the start have done no work.
+    #[inline(always)]
+    pub fn melt(
+        &self,
+        material: &Material,
+        [were, molten]: [R::Mask; 2],
+        local: &mut Local<R>,
+        moduli: Option<&mut Map<R>>,
+    ) {
+        let (identity, elasticity) = (Sym::diagonal([1.0; 3]), &material.elasticity);
+        let bulk = (1.0 - ThermalSoftening::FLOOR) / elasticity.compliance().apply(&identity).dot(&identity);
+        let mut own: Map<R> = elasticity
+            .stiffness
+            .matrix
+            .scaled(ThermalSoftening::FLOOR)
+            .plus_dyad(&identity, &(identity * bulk))
+            .splat();
+        let mut trial =
+            self.mechanical::<Dual<R, 0>>(material, Real::constant(self.cold + local.rise)).value();
+        let mut stress = own.apply(&trial);
+        if self.settings.plane_stress {
+            let column = own.apply(&self.normal);
+            let give = -column.dot(&self.normal).recip();
+            let thickness = stress.dot(&self.normal) * give;
+            (trial, stress) = (trial.plus(thickness, &self.normal), stress.plus(thickness, &column));
+            own = own.plus_dyad(&column, &(column * give));
+            local.thickness = R::select(molten, thickness, local.thickness);
+        }
+        let elastic = elasticity.compliance().splat().apply(&stress);
+        let intact = R::one() - self.history.damage(R::zero(), R::zero()).0;
+
+        let result = &mut local.result;
+        result.stress = Sym::select(molten, &(stress * intact), &result.stress);
+        result.flow = Sym::select(molten, &(trial - elastic), &result.flow);
+        result.converged = result.converged | molten;
+        (local.flowed, local.molten) = (local.flowed | molten, molten);
+        local.conjugate = Sym::select(molten, &stress, &local.conjugate);
+        local.flow.multiplier = R::select(molten, -self.gamma, local.flow.multiplier);
+        local.spin = R::select(molten, R::zero(), local.spin);
+        let [stored, work] = local.energy;
+        local.energy = [
+            R::select(molten, stress.dot(&elastic) * intact * 0.5, stored),
+            R::select(were, R::zero(), work),
+        ];
+        if let Some(moduli) = moduli {
+            *moduli = Map::select(molten, &own.scaled(intact), moduli);
+        }
+        if let Some(thermal) = &mut local.thermal {
+            thermal.slopes = array![n < 2 => Sym::select(molten, &Sym::zero(), &thermal.slopes[n])];
+            thermal.heat =
+                [R::select(were, R::zero(), thermal.heat[0]), R::select(molten, R::zero(), thermal.heat[1])];
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! For one point: each unknown is searched for inside a bracket, with all before it solved at each of its steps.
+//!
+//! The stress is then the minimum of a convex function, or nearly so, and has a line search.
+
+use super::equations::Problem;
+use super::system::{LAST_STEP, System};
+use super::unknowns::*;
+use crate::update::return_map::search::Bracket;
+
+/// Of all levels together, so that a hopeless increment fails soon.
+const MOST_ITERATIONS: u32 = 3000;
+
+/// Takes x to the root if it can, and gives the number of iterations.
+#[inline(never)]
+pub fn solve(problem: &Problem<'_, f64>, x: &mut Unknowns<f64>) -> u32 {
+    let mut search = Search {
+        problem,
+        x,
+        system: System::new(),
+        brackets: std::array::from_fn(open),
+        stress_error: f64::INFINITY,
+    };
+    (1..MOST_ITERATIONS).find(|_| search.step().is_none()).unwrap_or(MOST_ITERATIONS)
+}
+
+struct Search<'a> {
+    problem: &'a Problem<'a, f64>,
+    x: &'a mut Unknowns<f64>,
+    system: System<f64>,
+    /// By place.
+    brackets: Unknowns<Bracket<f64>>,
+    /// In the iteration before.
+    stress_error: f64,
+}
+
+fn open(place: usize) -> Bracket<f64> {
+    Bracket {
+        upper: ceiling(place),
+        ..Bracket::above(if is_positive(place) { 0.0 } else { f64::NEG_INFINITY })
+    }
+}
+
+impl Search<'_> {
+    /// Moves the innermost unknown that is not at its root. None if all are, or nothing can be done.
+    fn step(&mut self) -> Option<()> {
+        let (problem, active) = (self.problem, &self.problem.active);
+        problem.linearise(self.x, &mut self.system)?;
+        let steps = self.system.steps(active, 6, 0.0);
+        let error = problem.stress_error(&self.system, &steps);
+        let is_rounding = error < 1e-6 && error > 0.5 * std::mem::replace(&mut self.stress_error, error);
+        if error.is_nan() || (error > LAST_STEP && !is_rounding) {
+            return self.line_search(&steps);
+        }
+        self.stress_error = f64::INFINITY;
+
+        let column = (6..active.count).find(|&column| !self.is_solved(column))?;
+        let (place, newton) = (active.places()[column], self.system.own_step(column));
+        self.brackets[place].narrow(self.x[place], self.system.reduced[column] < 0.0);
+        let next = self.next(place, newton);
+        // The others follow as far as their slopes can be trusted.
+        let change =
+            if next.total_cmp(&self.x[place]) == newton.total_cmp(&0.0) { next - self.x[place] } else { 0.0 };
+        let reach = newton.abs().min(0.5 * (self.x[place].abs() + problem.unit(place, &self.system)));
+        let steps = self.system.steps(active, column, change.abs().min(reach).copysign(change));
+        for (&step, &inner) in steps.iter().zip(&active.places()[..column]).filter(|it| it.0.is_finite()) {
+            (self.x[inner], self.brackets[inner]) = (moved(inner, self.x[inner], step), open(inner));
+        }
+        self.x[place] = next;
+        Some(())
+    }
+
+    fn is_solved(&self, column: usize) -> bool {
+        let place = self.problem.active.places()[column];
+        self.problem.error(&self.system, self.x, column, self.system.own_step(column)) <= LAST_STEP
+            || self.brackets[place].width() <= 1e-14 * self.x[place].abs()
+    }
+
+    /// Newton's step if the bracket takes it. Otherwise the bracket is halved, or the search goes farther.
+    fn next(&self, place: usize, newton: f64) -> f64 {
+        let (x, bracket) = (self.x[place], &self.brackets[place]);
+        let (proposal, Bracket { lower, upper, steps }) = (moved(place, x, newton), *bracket);
+        if !is_positive(place) {
+            let reach = 4.0 * (x.abs() + self.problem.unit(place, &self.system));
+            return match bracket.accepts(proposal) {
+                true if place == STIFFNESS => proposal.min(x + reach),
+                true => proposal,
+                false if bracket.width().is_finite() => 0.5 * (lower + upper),
+                false => x + if x == lower { reach } else { -reach },
+            };
+        }
+        // A steep law's root may be many decades away.
+        let farther = (4.0 * x).max(x.sqrt().min(0.1)).max(SMALLEST);
+        match (bracket.accepts(proposal), upper.is_finite()) {
+            (true, false) if steps > 4 && newton > x => proposal.max(farther).min(1e3 * x.max(1.0)),
+            (true, _) => proposal.min(1e3 * x.max(1.0)),
+            (false, false) => farther.max(1e-4),
+            (false, true) if lower > 0.0 => lower.sqrt() * upper.sqrt(),
+            (false, true) if steps > 12 => SMALLEST,
+            (false, true) => (0.25 * upper).max(SMALLEST),
+        }
+    }
+
+    /// Goes along Newton's step of the stress to where the convex function has nearly stopped falling.
+    fn line_search(&mut self, steps: &Unknowns<f64>) -> Option<()> {
+        // A pressure that is not felt has a linear equation, and may dwarf the rest.
+        let felt = usize::from(!self.problem.feels_pressure)..6;
+        let slope = |system: &System<f64>| felt.clone().map(|a| system.values[a] * steps[a]).sum::<f64>();
+        let (from, first) = (*self.x, slope(&self.system));
+        let (mut length, mut short, mut long) = (1.0, 0.0, 1.0);
+        for tries in (1..=20).filter(|_| first.is_finite()) {
+            (0..6).for_each(|a| self.x[a] = from[a] + length * steps[a]);
+            self.problem.values(self.x, self.x[RISE], &mut self.system)?;
+            let fall = slope(&self.system) / first;
+            if first == 0.0 || (fall >= -0.1 && (fall <= 0.5 || tries == 1)) || tries == 20 {
+                return Some(());
+            }
+            *(if fall > 0.0 { &mut short } else { &mut long }) = length;
+            length = 0.5 * (short + long);
+        }
+        None
+    }
+}

@@ -1,0 +1,97 @@
+//! What follows any route: the laws' own state variables, and what is only recorded.
+
+use super::history::{Growth, History};
+use super::{Outcome, Point};
+use crate::material::flow::Flow;
+use crate::material::{Material, output};
+use crate::tensor::{Mask, Mat3, Real, Sym, rarely};
+
+/// Heat, failure and further output after an increment.
+pub struct Record<R: Real> {
+    history: History<R>,
+    rise: R,
+    temperature: R,
+    output: [R; 10],
+    /// The lanes that melt or fail, which the closed forms do not know.
+    pub need_general_return: R::Mask,
+    pub possible: R::Mask,
+}
+
+impl<R: Real> Record<R> {
+    /// `material` is the point's, at its final temperature.
+    #[inline(always)]
+    pub fn new(point: &Point<'_, R>, material: &Material, outcome: &Outcome<R>) -> Self {
+        // Copies, lest the whole outcome stay in memory for this.
+        let (point, stress, plastic) = (*point, outcome.conjugate, outcome.plastic);
+        let (multiplier, work) = (outcome.flow.multiplier, outcome.energy[1]);
+        rarely!(R, Self::of(&point, material, (stress, plastic), multiplier, work))
+    }
+
+    #[inline(always)]
+    fn of(
+        point: &Point<'_, R>,
+        material: &Material,
+        (stress, plastic): (Sym<R>, Mat3<R>),
+        multiplier: R,
+        work: R,
+    ) -> Self {
+        let Point { settings, old, length, .. } = *point;
+        let (cold, added) = (point.cold(), work * material.warming());
+        let (temperature, flowed) = (cold + added, multiplier.above(0.0));
+        let mut flow_stress = R::zero();
+        let reads_flow_stress =
+            material.output.is_some() || material.damage.is_some_and(|it| it.0.needs_flow_stress());
+        if let Some(laws) = material.plasticity.as_ref().filter(|_| reads_flow_stress) {
+            let conditions = laws.conditions(old.gamma, temperature, &settings.clock);
+            let at_rest = laws.at_rest(old.gamma + multiplier.no_less_than(R::zero()), conditions.softening);
+            flow_stress = R::select(flowed, laws.in_motion(at_rest, &conditions, multiplier).0, at_rest.0);
+        }
+        let growth = Growth { stress, multiplier, flow_stress, temperature, length };
+        let history = History::load(material, old.records).after(material, &settings.clock, &growth);
+        let output = match material.output {
+            Some(place) => output::after(old.records.get(place), &plastic, &stress, flow_stress, work),
+            None => [R::zero(); 10],
+        };
+        let melts = R::splat(material.melting_point()).at_most(temperature.no_less_than(cold));
+        let read = if material.needs_temperature() { temperature } else { added };
+        Self {
+            history,
+            rise: point.rise + added,
+            temperature,
+            output,
+            need_general_return: history.is_failing | (melts & Mask::splat(!settings.elastic)),
+            possible: read.abs().below(1e100),
+        }
+    }
+
+    #[inline(always)]
+    pub fn store(&self, material: &Material, states: &mut [f64], stride: usize, mask: R::Mask) {
+        self.history.store(material, states, stride, mask);
+        if let Some(law) = &material.heating {
+            R::store(&[self.rise], &mut states[law.place..], stride, mask);
+        }
+        if let Some(place) = material.last_temperature {
+            R::store(&[self.temperature], &mut states[place..], stride, mask);
+        }
+        if let Some(place) = material.output {
+            R::store(&self.output, &mut states[place..], stride, mask);
+        }
+    }
+}
+
+/// Takes the state variables that the return reads to the end of the increment. A melt forgets its backstresses.
+#[inline(always)]
+pub fn advance_laws<R: Real>(
+    material: &Material,
+    (flow, molten): (&Flow<R>, R::Mask),
+    states: &mut [f64],
+    stride: usize,
+    mask: R::Mask,
+) {
+    for backstress in material.backstresses() {
+        backstress.advance(states, stride, flow, mask);
+        for place in backstress.state().filter(|_| molten.any()) {
+            R::store(&[R::zero()], &mut states[place..], stride, mask & molten);
+        }
+    }
+}
