@@ -38,7 +38,7 @@ class State:
 
     @property
     def plastic_gradient(self) -> Array:
-        """Fp, with the shape (..., 3, 3)."""
+        """Fp, with the shape (..., 3, 3). After an update with `axes`, its components are in those axes."""
         entries = [[self[f"FPINV_{i}{j}"] for j in "123"] for i in "123"]
         return np.asarray(np.linalg.inv(np.moveaxis(np.array(entries), (0, 1), (-2, -1)) + np.eye(3)), np.float64)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _axes, _native
+from . import _native
 from ._arrays import Array, real, spread
 from ._state import State
 
@@ -86,9 +86,10 @@ def update(
     old = np.zeros(shapes[2]) if state is None else real("state", state)
     if old.shape != shapes[2]:
         raise ValueError(f"state has the shape {old.shape}, but these points need {shapes[2]}")
-    q = None if axes is None else _axes.basis(axes, points, plane_stress)
+    if axes is not None and real("axes", axes).shape[-2:] != (3, 3):
+        raise ValueError(f"axes has the shape {np.shape(axes)}, but needs (..., 3, 3)")
     inputs = {name: None if value is None else spread(name, value, points) for name, value in fields.items()}
-    inputs |= {"gradient": f if q is None else q.swapaxes(-1, -2) @ (f - np.eye(3)) @ q + np.eye(3), "old": old}
+    inputs |= {"gradient": f, "old": old, "axes": None if axes is None else spread("axes", axes, f.shape)}
 
     response = _outputs(out, shapes, names)
     targets = [response.stress, response.tangent, response.state.array]
@@ -98,8 +99,6 @@ def update(
     flat = {name: None if array is None else array.reshape(-1) for name, array in arrays.items()}
     failures = material.update(flat, {**options, "first_piola": measure == "first_piola"})
 
-    if q is not None:
-        _axes.turn_back(q, stress, tangent if with_tangent else None)
     for target, result in zip(targets, results, strict=True):
         if result is not target:
             target[...] = result

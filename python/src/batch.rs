@@ -13,6 +13,7 @@ pub struct Arrays<'py> {
     gradient: PyReadonlyArray1<'py, f64>,
     temperature: Option<PyReadonlyArray1<'py, f64>>,
     length: Option<PyReadonlyArray1<'py, f64>>,
+    axes: Option<PyReadonlyArray1<'py, f64>>,
     old: Option<PyReadonlyArray1<'py, f64>>,
     state: PyReadwriteArray1<'py, f64>,
     stress: PyReadwriteArray1<'py, f64>,
@@ -34,6 +35,7 @@ pub struct Points<'a> {
     gradient: &'a [f64],
     temperature: Option<&'a [f64]>,
     length: Option<&'a [f64]>,
+    axes: Option<&'a [f64]>,
     old: Option<&'a [f64]>,
     state: &'a mut [f64],
     stress: &'a mut [f64],
@@ -47,6 +49,7 @@ impl Arrays<'_> {
             gradient: self.gradient.as_slice()?,
             temperature: self.temperature.as_ref().map(|it| it.as_slice()).transpose()?,
             length: self.length.as_ref().map(|it| it.as_slice()).transpose()?,
+            axes: self.axes.as_ref().map(|it| it.as_slice()).transpose()?,
             old: self.old.as_ref().map(|it| it.as_slice()).transpose()?,
             state: self.state.as_slice_mut()?,
             stress: self.stress.as_slice_mut()?,
@@ -62,7 +65,7 @@ impl Points<'_> {
         let (measure, width) =
             if options.first_piola { (StressMeasure::FirstPiola, 9) } else { (StressMeasure::Cauchy, 6) };
         let (state_len, count) = (material.state_len(options.plane_stress), self.status.len());
-        let (mut columns, mut failures) = ([0.0; 9 * CHUNK], 0);
+        let (mut columns, mut axes, mut failures) = ([0.0; 9 * CHUNK], [0.0; 9 * CHUNK], 0);
         for first in (0..count).step_by(CHUNK) {
             let (len, mut statuses) = (CHUNK.min(count - first), [Status::Success; CHUNK]);
             let part = |each: usize| first * each..(first + len) * each;
@@ -83,6 +86,11 @@ impl Points<'_> {
             }
             if let Some(temperatures) = self.temperature {
                 batch = batch.temperatures(&temperatures[part(1)]);
+            }
+            if let Some(rows) = self.axes {
+                axes[..9 * len].copy_from_slice(&rows[part(9)]);
+                transpose::<3>(&mut axes);
+                batch = batch.axes(&axes[..9 * len]);
             }
             if let Some(lengths) = self.length {
                 batch = batch.lengths(&lengths[part(1)]);

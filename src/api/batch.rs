@@ -37,6 +37,7 @@ pub enum StressMeasure {
 #[must_use]
 pub struct Batch<'a> {
     points: Points<'a>,
+    axes: Option<&'a [f64]>,
     measure: StressMeasure,
     clock: Clock,
     plane_stress: bool,
@@ -58,7 +59,13 @@ impl<'a> Batch<'a> {
             status: statuses,
             ..Points::default()
         };
-        Self { points, measure: StressMeasure::Cauchy, clock: Clock::lasting(1.0), plane_stress: false }
+        Self {
+            points,
+            axes: None,
+            measure: StressMeasure::Cauchy,
+            clock: Clock::lasting(1.0),
+            plane_stress: false,
+        }
     }
 
     /// Reads the old states from here, so that they survive an iteration of the host.
@@ -83,6 +90,11 @@ impl<'a> Batch<'a> {
     pub fn temperatures(mut self, temperatures: &'a [f64]) -> Self {
         self.points.temperature = Some(temperatures);
         self
+    }
+
+    /// The material axes of each point, as three columns. Block 701 and the state are then relative to them.
+    pub fn axes(self, axes: &'a [f64]) -> Self {
+        Self { axes: Some(axes), ..self }
     }
 
     /// Chooses the stress and the tangent.
@@ -121,7 +133,7 @@ impl Material {
     ///
     /// If the arrays' lengths do not fit, or the material does not suit the points. Nothing is written.
     pub fn update_batch(&self, batch: Batch<'_>) -> Result<Status, Error> {
-        let Batch { mut points, measure, clock, plane_stress } = batch;
+        let Batch { mut points, axes, measure, clock, plane_stress } = batch;
         let form = if measure == StressMeasure::Cauchy { Form::Cauchy } else { Form::FirstPiola };
         let count = points.status.len();
         points.state_stride = points.state.len().checked_div(count).unwrap_or(self.state_len(plane_stress));
@@ -133,6 +145,7 @@ impl Material {
             ("tangents", points.tangent.as_deref().map(<[f64]>::len), form.stress_len().pow(2)),
             ("energies", points.energy.as_deref().map(<[f64]>::len), 2),
             ("temperatures", points.temperature.map(<[f64]>::len), 1),
+            ("axes", axes.map(<[f64]>::len), 9),
             ("lengths", points.length.map(<[f64]>::len), 1),
         ] {
             if let Some(len) = len.filter(|&len| len != count * each) {
@@ -141,11 +154,12 @@ impl Material {
                 )));
             }
         }
-        self.check_use(plane_stress, points.state_stride)?;
-        self.check_clock(&clock)?;
-        self.check_temperature(points.temperature.is_some())?;
-        self.check_lengths(points.length)?;
-        points.update(self, &Settings { plane_stress, clock, ..Settings::new(self, form, clock.duration) });
+        let settings = Settings { plane_stress, clock, ..Settings::new(self, form, clock.duration) };
+        points.check(self, &settings)?;
+        match axes {
+            Some(axes) => points.update_in_axes(axes, self, &settings)?,
+            None => points.update(self, &settings),
+        }
         let worst = points.status.iter().fold(0, |worst, &status| worst.max(status as i32));
         Ok([Status::Success, Status::Cutback, Status::Invalid][worst as usize])
     }

@@ -85,11 +85,7 @@ impl Material {
     /// With [`Status::Cutback`] if a smaller increment may work, and else with [`Status::Invalid`].
     /// The state is then unchanged.
     pub fn update(&self, increment: &Increment, state: &mut [f64]) -> Result<Response, Error> {
-        self.check_use(increment.plane_stress, state.len())?;
         let length = increment.length.as_ref().map(std::slice::from_ref);
-        self.check_clock(&increment.clock)?;
-        self.check_temperature(increment.temperature.is_some())?;
-        self.check_lengths(length)?;
         let settings = Settings {
             plane_stress: increment.plane_stress,
             clock: increment.clock,
@@ -97,10 +93,11 @@ impl Material {
         };
         let (mut stress, mut columns, mut energy) = ([0.0; 6], Map::<f64>::zero(), [0.0; 2]);
         let (mut status, mut details) = ([Status::Success], Details::default());
-        Points {
+        let mut points = Points {
             deformation: &increment.gradient.columns(),
             temperature: increment.temperature.as_ref().map(std::slice::from_ref),
             length,
+            state_stride: state.len(),
             state,
             stress: &mut stress,
             tangent: Some(columns.0.as_flattened_mut()),
@@ -108,8 +105,9 @@ impl Material {
             status: &mut status,
             details: Some(&mut details),
             ..Points::default()
-        }
-        .update(self, &settings);
+        };
+        points.check(self, &settings)?;
+        points.update(self, &settings);
         status[0].into_result()?;
         let ([stored_energy, dissipation], Details { volume, iterations, .. }) = (energy, details);
         Ok(Response {

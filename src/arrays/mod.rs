@@ -1,5 +1,6 @@
 //! From a host's arrays to points on SIMD lanes, along a route, and back in the host's measures.
 
+mod axes;
 mod measures;
 #[cfg(test)]
 mod operation_count;

@@ -1,7 +1,7 @@
 //! A host's arrays.
 
 use crate::update::Settings;
-use crate::{Material, Status};
+use crate::{Error, Material, Status};
 
 /// Energies and volume ratios stay below this, so that a host's adapter can multiply and divide them.
 pub const LARGEST: f64 = 1e100;
@@ -51,6 +51,14 @@ pub struct Run<'a, 'b> {
 }
 
 impl Points<'_> {
+    /// Whether they have all that the material needs.
+    pub fn check(&self, material: &Material, settings: &Settings) -> Result<(), Error> {
+        material.check_use(settings.plane_stress, self.state_stride)?;
+        material.check_clock(&settings.clock)?;
+        material.check_temperature(self.temperature.is_some())?;
+        material.check_lengths(self.length)
+    }
+
     /// The points from `first` on, and so many of them.
     pub(super) fn part(&mut self, first: usize, count: usize, settings: &Settings) -> Points<'_> {
         let (stride, stress_len) = (self.state_stride, settings.form.stress_len());

@@ -7,8 +7,8 @@ use crate::arrays::LARGEST;
 use crate::material::Measure;
 use crate::material::layout::COMMON_LEN;
 use crate::tensor::elementary::exp;
-use crate::tensor::simd::{Task, dispatch};
-use crate::tensor::{Mask, Mat3, Real, array, compiled};
+use crate::tensor::simd::{Each, Lanewise, dispatch};
+use crate::tensor::{Mask, Mat3, Real, array};
 use crate::update::in_plane;
 
 /// VUMAT's place for each of the components 11 22 33 12 13 23.
@@ -71,29 +71,6 @@ impl<'a> Chunk<'a> {
     }
 }
 
-/// What is done to the points of a chunk from `at` on, one for each lane.
-trait Move {
-    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize>;
-}
-
-/// That for so many points.
-struct Each<M>(usize, M);
-
-impl<M: Move> Task for Each<M> {
-    type Output = Result<(), usize>;
-
-    #[inline(always)]
-    fn run<R: Real>(mut self) -> Self::Output {
-        let whole = self.0 - self.0 % R::LANES;
-        compiled!(R, {
-            for at in (0..whole).step_by(R::LANES) {
-                self.1.lanes::<R>(at)?;
-            }
-            (whole..self.0).try_for_each(|at| self.1.lanes::<f64>(at))
-        })
-    }
-}
-
 #[inline(always)]
 fn get<R: Real>(column: &[f64], at: usize) -> R {
     R::from_neighbours(&column[at..][..R::LANES])
@@ -106,7 +83,7 @@ fn set<R: Real>(column: &mut [f64], at: usize, value: R) {
 
 struct Gather<'a, 'b, 'c>(&'a mut Chunk<'b>, &'a Columns<'c>);
 
-impl Move for Gather<'_, '_, '_> {
+impl Lanewise for Gather<'_, '_, '_> {
     #[inline(always)]
     fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize> {
         let Self(chunk, from) = self;
@@ -141,7 +118,7 @@ impl Move for Gather<'_, '_, '_> {
 
 struct Scatter<'a, 'b, 'c>(&'a Chunk<'b>, &'a mut Columns<'c>);
 
-impl Move for Scatter<'_, '_, '_> {
+impl Lanewise for Scatter<'_, '_, '_> {
     #[inline(always)]
     fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize> {
         let Self(chunk, to) = self;

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 pub use both::Both;
 
-use super::Real;
+use super::{Real, compiled};
 
 /// Work that can run with any instruction set.
 pub trait Task {
@@ -20,6 +20,32 @@ pub trait Task {
 
     /// `R` is the widest number type of the instruction set. It rounds as `R::Single` does.
     fn run<R: Real>(self) -> Self::Output;
+}
+
+/// What is done to the points from `at` on, one for each lane. It may fail at a point.
+pub trait Lanewise {
+    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize>;
+}
+
+/// That for so many points.
+pub struct Each<W>(pub usize, pub W);
+
+impl<W: Lanewise> Task for Each<W> {
+    type Output = Result<(), usize>;
+
+    #[inline(always)]
+    fn run<R: Real>(mut self) -> Self::Output {
+        let whole = self.0 - self.0 % R::LANES;
+        compiled!(R, {
+            for at in (0..whole).step_by(R::LANES) {
+                self.1.lanes::<R>(at)?;
+            }
+            for at in whole..self.0 {
+                self.1.lanes::<R::Single>(at)?;
+            }
+            Ok(())
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
