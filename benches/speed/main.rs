@@ -4,7 +4,6 @@
 #![allow(unsafe_code)]
 
 mod explicit;
-mod peak;
 mod workloads;
 
 use std::time::Instant;
@@ -80,47 +79,40 @@ fn ratios(library: &Library, filter: &str) {
         [STEEL_ELASTIC, JOHNSON_COOK, &[652.0, 0.05, 3.44, 2.12, 0.002, 0.61, 1540.0, 20.0, 1.0, 661.0, 0.1]]
             .concat();
     let mut rows = vec![
-        ("CalculiX's `incplas`, von Mises", "", library.built_in(POINTS)),
-        ("von Mises and Voce, our CalculiX", "1.0", library.stated(&steel())),
-        ("orthotropic, Hill and Voce, our CalculiX", "1.4", library.stated(&hill())),
-        ("Yld2004-18p and Swift, our CalculiX", "7", library.stated(&yld2004)),
-        ("von Mises and Voce, `CCX`", "1.0", library.ccx(&steel(), POINTS, true)),
-        ("orthotropic, Hill and Voce, `CCX`", "1.4", library.ccx(&hill(), POINTS, true)),
-        ("Yld2004-18p and Swift, `CCX`", "7", library.ccx(&yld2004, POINTS, true)),
-        ("Hill, batch, with tangent", "0.35", hill_batch(library, POINTS, Batch::Tangent)),
-        ("Hill, batch, stress only", "0.2", hill_batch(library, POINTS, Batch::StressOnly)),
-        ("Hill, batch, P and dP/dF", "", hill_batch(library, POINTS, Batch::FirstPiola)),
-        ("Hill, batch, plane stress, stress only", "", library.batch(&hill(), POINTS, Batch::Shell)),
-        ("von Mises, `logplast_umat`", "", library.umat(&steel(), false)),
-        ("Hill, `logplast_umat`", "", library.umat(&[&hill(), TURNED].concat(), false)),
-        ("Hill, elastic step, `CCX`", "", library.ccx(&hill(), POINTS, false)),
-        ("Yld2000-2d, `logplast_umat`, plane stress", "2.0", library.umat(&yld2000(), true)),
-        ("Hill, `logplast_umat`, plane stress", "1.1", library.umat(&hill(), true)),
-        ("Yld2000-2d, batch, plane stress, stress only", "0.6", shell(&yld2000())),
-        ("Hill, 20-point table, batch, plane stress, stress only", "0.25", shell(&hill_table(20))),
-        ("Yld2004-18p, batch, plane stress, stress only", "2.0", shell(&yld2004)),
-        ("Yld2004-18p, batch, stress only", "1.5", library.batch(&yld2004, POINTS, Batch::StressOnly)),
-        (
-            "von Mises, two backstresses, `CCX`",
-            "1.2",
-            library.ccx(&[&steel(), CHABOCHE].concat(), POINTS, true),
-        ),
-        ("von Mises, table, `CCX`, new constants at each call", "1.5", warm(warm_steel)),
-        ("orthotropic, Hill, table, `CCX`, new constants at each call", "3.0", warm(warm_hill)),
-        ("von Mises, tables at two temperatures, `CCX`", "1.4", library.ccx(&tables, POINTS, true)),
-        ("adiabatic Johnson-Cook with failure, batch, stress only", "0.5", library.impact(&impact, false)),
-        ("Hill, 10,000-point table, `CCX`", "", library.ccx(&long_table, 16, true)),
+        ("CalculiX's `incplas`, von Mises", library.built_in(POINTS)),
+        ("von Mises and Voce, our CalculiX", library.stated(&steel())),
+        ("orthotropic, Hill and Voce, our CalculiX", library.stated(&hill())),
+        ("Yld2004-18p and Swift, our CalculiX", library.stated(&yld2004)),
+        ("von Mises and Voce, `CCX`", library.ccx(&steel(), POINTS, true)),
+        ("orthotropic, Hill and Voce, `CCX`", library.ccx(&hill(), POINTS, true)),
+        ("Yld2004-18p and Swift, `CCX`", library.ccx(&yld2004, POINTS, true)),
+        ("Hill, batch, with tangent", hill_batch(library, POINTS, Batch::Tangent)),
+        ("Hill, batch, stress only", hill_batch(library, POINTS, Batch::StressOnly)),
+        ("Hill, batch, P and dP/dF", hill_batch(library, POINTS, Batch::FirstPiola)),
+        ("Hill, batch, plane stress, stress only", library.batch(&hill(), POINTS, Batch::Shell)),
+        ("von Mises, `logplast_umat`", library.umat(&steel(), false)),
+        ("Hill, `logplast_umat`", library.umat(&[&hill(), TURNED].concat(), false)),
+        ("Hill, elastic step, `CCX`", library.ccx(&hill(), POINTS, false)),
+        ("Yld2000-2d, `logplast_umat`, plane stress", library.umat(&yld2000(), true)),
+        ("Hill, `logplast_umat`, plane stress", library.umat(&hill(), true)),
+        ("Yld2000-2d, batch, plane stress, stress only", shell(&yld2000())),
+        ("Hill, 20-point table, batch, plane stress, stress only", shell(&hill_table(20))),
+        ("Yld2004-18p, batch, plane stress, stress only", shell(&yld2004)),
+        ("Yld2004-18p, batch, stress only", library.batch(&yld2004, POINTS, Batch::StressOnly)),
+        ("von Mises, two backstresses, `CCX`", library.ccx(&[&steel(), CHABOCHE].concat(), POINTS, true)),
+        ("von Mises, table, `CCX`, new constants at each call", warm(warm_steel)),
+        ("orthotropic, Hill, table, `CCX`, new constants at each call", warm(warm_hill)),
+        ("von Mises, tables at two temperatures, `CCX`", library.ccx(&tables, POINTS, true)),
+        ("adiabatic Johnson-Cook with failure, batch, stress only", library.impact(&impact, false)),
+        ("Hill, 10,000-point table, `CCX`", library.ccx(&long_table, 16, true)),
     ];
     rows.retain(|row| row.0.contains("incplas") || row.0.contains(filter));
     let rounds = 1200 / rows.len();
-    let times = measure(&mut rows.iter_mut().map(|row| &mut row.2).collect::<Vec<_>>(), rounds);
-    println!("| Work | ns | Ratio | Target |\n|---|---|---|---|");
-    for ((name, target, _), time) in rows.iter().zip(&times) {
+    let times = measure(&mut rows.iter_mut().map(|row| &mut row.1).collect::<Vec<_>>(), rounds);
+    println!("| Work | ns | Ratio |\n|---|---|---|");
+    for ((name, _), time) in rows.iter().zip(&times) {
         let ratio = time / times[0];
-        println!(
-            "| {name} | {time:.0} | {ratio:.digits$} | {target} |",
-            digits = if ratio < 1.0 { 3 } else { 2 }
-        );
+        println!("| {name} | {time:.0} | {ratio:.digits$} |", digits = if ratio < 1.0 { 3 } else { 2 });
     }
 }
 
@@ -135,6 +127,12 @@ fn further_laws(library: &Library) {
         ("Hill with a falling modulus", with(FALLING)),
         ("adiabatic Johnson-Cook", [STEEL_ELASTIC, JOHNSON_COOK].concat()),
         ("the same with Hill", [ORTHOTROPIC, HILL, TURNED, JOHNSON_COOK].concat()),
+        ("Hill with tables at three rates", [ORTHOTROPIC, HILL, TURNED, RATE_TABLES].concat()),
+        (
+            "Hill with Gurson's voids",
+            with(&[221.0, 1.5, 1.0, 2.25, 0.002, 222.0, 0.3, 0.1, 0.04, 223.0, 0.25, 0.15]),
+        ),
+        ("Hill with Yoshida-Uemori", [ORTHOTROPIC, HILL, TURNED, YOSHIDA_UEMORI].concat()),
     ];
     let both = |row: &(_, Vec<f64>)| [library.impact(&row.1, true), library.umat(&row.1, false)];
     let mut workloads: Vec<_> = rows.iter().flat_map(both).collect();
@@ -202,23 +200,6 @@ fn scaling(library: &Library) {
     );
 }
 
-/// The time that the counted operations would take if the processor did nothing else.
-fn limit(library: &Library) {
-    let counts = std::env::var("OPERATIONS").expect("scripts/bench counts the operations");
-    let mut batches = [Batch::Tangent, Batch::StressOnly].map(|batch| hill_batch(library, POINTS, batch));
-    let ([first, second], [mut products, mut divisions]) = (batches.each_mut(), peak::workloads());
-    let times = measure(&mut [first, second, &mut products, &mut divisions], 100);
-    println!("\n| One point | Multiplications | Additions | Divisions and roots | Longest chain, cycles |");
-    println!("|---|---|---|---|---|");
-    counts.lines().for_each(|line| println!("| {line} |"));
-    for (line, time) in counts.lines().zip(&times[..2]) {
-        let counts: Vec<f64> =
-            line.split(" | ").skip(1).map(|count| count.parse().expect("a count")).collect();
-        let at_peak = (counts[0] * times[2]).max(counts[2] * times[3]);
-        println!("Hill in a batch: {at_peak:.0} ns at the processor's peak, and {time:.0} ns measured");
-    }
-}
-
 fn whole_job() {
     println!("\n| Necking bar, one thread | Seconds | Iterations |\n|---|---|---|");
     for (name, deck) in [("logplast", necking::deck()), ("built-in plasticity", necking::built_in_deck())] {
@@ -244,7 +225,6 @@ fn main() {
             explicit(&library);
             sizes(&library);
             scaling(&library);
-            limit(&library);
             whole_job();
         }
     }

@@ -2,8 +2,6 @@
 
 mod axes;
 mod measures;
-#[cfg(test)]
-mod operation_count;
 mod output;
 mod points;
 mod run;
