@@ -89,7 +89,8 @@ contains
       call record_work(iint, iel, volume*energy(2), nature(1))
     end if
     if (is_increment .and. is_visco .and. nature(2) > 0) then
-      depvisc = max(depvisc, creep_error(iint, iel, time, dtime, xstate(1, iint, iel) - xstateini(1, iint, iel)))
+      depvisc = max(depvisc, creep_error(iint, iel, time, dtime, &
+        xstate(nint(nature(2)), iint, iel) - xstateini(nint(nature(2)), iint, iel)))
     end if
 
   contains

@@ -165,8 +165,8 @@ typedef struct LogplastCalculixPoint {
    */
   double perturbation_temperature;
   /*
-   Out, or null: the share of that work which block 521 gives the host, or -1 without the block; then 1 if the
-   material creeps, and else 0.
+   Out, or null: the share of that work which block 521 gives the host, or -1 without the block; then the number
+   of the state variable that creep adds to, or 0 without creep.
    */
   double *nature;
 } LogplastCalculixPoint;

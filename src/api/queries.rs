@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::material::failure::criteria::Criterion;
+use crate::material::flow::Drive;
 use crate::material::rate::Clock;
 use crate::material::surface::gauge;
 use crate::material::{Conditions, Material};
@@ -20,22 +21,24 @@ pub struct YieldPoint {
 impl Material {
     /// The flow stress k(γ) at rest, unless the material is hyperelastic.
     pub fn flow_stress(&self, gamma: f64) -> Option<f64> {
-        self.plasticity.as_ref().map(|laws| laws.at_rest(gamma.max(0.0), laws.pinned.unwrap_or(1.0)).0)
+        self.plasticity
+            .as_ref()
+            .map(|laws| laws.at_rest(gamma.max(0.0), laws.pinned.map_or(1.0, |it| it[0])).0)
     }
 
     /// The same at a rate of γ, with creep as at the time 1.
     pub fn flow_stress_at_rate(&self, gamma: f64, rate: f64) -> Option<f64> {
         const INSTANT: f64 = f64::EPSILON;
         let (laws, clock) = (self.plasticity.as_ref()?, Clock { total: 1.0, ..Clock::lasting(INSTANT) });
-        let conditions =
-            Conditions { softening: laws.pinned.unwrap_or(1.0), ..Conditions::cold(gamma.max(0.0), &clock) };
+        let conditions = laws.conditions(gamma.max(0.0), None, &clock);
         Some(
             laws.in_motion(laws.at_rest(conditions.gamma, conditions.softening), &conditions, rate * INSTANT)
                 .0,
         )
     }
 
-    /// The material as it is at one temperature, for these queries. They otherwise answer for the coldest.
+    /// The material as it is at one temperature, for these queries. They otherwise answer for the coldest, and
+    /// leave out the factor of Arrhenius.
     ///
     /// # Errors
     ///
@@ -45,7 +48,9 @@ impl Material {
         let refusal = || Error::invalid(format!("there is no material at the temperature {temperature}"));
         let mut material = there.ok_or_else(refusal)?.clone();
         if let Some(laws) = &mut material.plasticity {
-            laws.pinned = laws.softening.take().map(|law| law.factor(temperature).0).or(laws.pinned);
+            let clock = Clock::lasting(1.0);
+            let Conditions { softening, hindrance, .. } = laws.conditions(0.0, Some(temperature), &clock);
+            (laws.pinned, laws.softening, laws.arrhenius) = (Some([softening, hindrance]), None, None);
         }
         material.derive();
         Ok(material)
@@ -84,15 +89,28 @@ impl Material {
 
     /// Where the ray through a stress T first yields, if it ever does.
     pub fn yield_point(&self, stress: [f64; 6]) -> Option<YieldPoint> {
-        let (surface, k) = (&self.plasticity.as_ref()?.surface, self.flow_stress(0.0)?);
+        let (laws, k) = (self.plasticity.as_ref()?, self.flow_stress(0.0)?);
         let axes = self.axes.unwrap_or(Mat3::identity());
         let stress = Sym::from_components(stress).transformed(&axes.transpose());
-        let potential = surface.potential(&stress);
-        let (linear, beta) =
-            surface.linear_term().map_or((Sym::zero(), 0.0), |term| (term.tensor, term.beta));
-        let ratio = gauge((potential.equivalent / k).powi(2), linear.dot(&stress) / (k * k));
-        let flow = (potential.gradient * ratio.recip()).plus(beta, &linear) * k.recip();
-        let yields = ratio * k > 1e-12 * stress.dot(&stress).sqrt();
-        yields.then(|| YieldPoint { factor: ratio.recip(), flow: flow.transformed(&axes).components() })
+        // A trace of flow has the direction of the first.
+        let flow_at = |stress: Sym<f64>| {
+            let (mean, deviator, voids) =
+                (stress.trace() / 3.0, stress.deviator(), self.porous().map_or(0.0, |law| law.initial));
+            laws.flow(&Drive {
+                mean,
+                deviator,
+                mean_is_felt: self.feels_pressure(),
+                fluidity: 1e-30 / k,
+                voids,
+            })
+        };
+        let ratio = match laws.surface.linear_term() {
+            Some(term) => gauge((laws.surface.at(&stress).0 / k).powi(2), term.tensor.dot(&stress) / (k * k)),
+            None => flow_at(stress).equivalent / k,
+        };
+        let flow = flow_at(stress * ratio.recip());
+        let direction = (flow.strain * flow.multiplier.recip()).transformed(&axes).components();
+        (ratio * k > 1e-12 * stress.dot(&stress).sqrt() + 1e-130)
+            .then(|| YieldPoint { factor: ratio.recip(), flow: direction })
     }
 }

@@ -106,13 +106,13 @@ impl Run<'_, '_> {
         let Self { material: whole, settings, .. } = *self;
         // Further entries are not all written in every increment.
         if whole.layout.has_further_parts() {
-            (first..first + R::LANES).for_each(|point| self.keep_state(point));
+            self.keep_states(first, R::LANES);
         }
         let (point, sound, volume) =
             self.load::<R>(first, Chosen::is_plane(settings), with_tangent, is_general);
         let (gamma, (mut outcome, linearisation)) = (point.old.gamma, Chosen::advance(&point));
         let tuned = if is_general {
-            whole.for_point((point.cold() + outcome.rise).lane(0), point.old.records)
+            whole.for_point((point.cold() + outcome.own.rise).lane(0), point.old.records)
         } else {
             None
         };
@@ -131,7 +131,7 @@ impl Run<'_, '_> {
         let stride = self.points.state_stride;
         if !Chosen::PLAIN && material.layout.has_further_parts() {
             let states = &mut self.points.state[first * stride..];
-            compiled!(R, advance_laws(material, (&outcome.flow, outcome.molten), states, stride, good));
+            compiled!(R, advance_laws(material, &outcome, settings.clock.duration, states, stride, good));
             if material.spin().is_some() {
                 compiled!(R, self.write_axes(first, outcome.thickness_strain, good));
             }
@@ -210,10 +210,11 @@ impl Run<'_, '_> {
         if plane_stress { in_plane(&whole) } else { whole }
     }
 
-    fn keep_state(&mut self, point: usize) {
-        let (start, len) =
-            (point * self.points.state_stride, self.material.state_len(self.settings.plane_stress));
-        if let Some(old) = self.points.old_state {
+    fn keep_states(&mut self, first: usize, count: usize) {
+        let (stride, len) = (self.points.state_stride, self.material.state_len(self.settings.plane_stress));
+        let Some(old) = self.points.old_state else { return };
+        let (count, len) = if len == stride { (1, count * len) } else { (count, len) };
+        for start in (first..first + count).map(|point| point * stride) {
             self.points.state[start..][..len].copy_from_slice(&old[start..][..len]);
         }
     }
@@ -221,7 +222,7 @@ impl Run<'_, '_> {
     #[cold]
     fn fail(&mut self, point: usize, status: Status) {
         self.points.status[point] = status;
-        self.keep_state(point);
+        self.keep_states(point, 1);
         self.write_elastic_tangent(point);
     }
 }

@@ -115,7 +115,7 @@ impl Segment<Material> {
     fn modulus(&self, nth: usize, temperature: f64) -> f64 {
         match self.changes.iter().find(|it| it.block.role == Role::Backstress && it.slot.nth == nth) {
             Some(Change { values: [cold, hot], .. }) => between(cold[0], hot[0], self.share(temperature)),
-            None => self.material.backstresses()[nth].law.modulus(),
+            None => self.material.backstresses()[nth].constants.c,
         }
     }
 
@@ -125,7 +125,7 @@ impl Segment<Material> {
             values.clear();
             values.extend(cold.iter().zip(hot).map(|(&cold, &hot)| between(cold, hot, share)));
             if block.role == Role::Creep {
-                values[0] = super::rate::coefficient_between([cold, hot], share);
+                values[0] = super::creep::coefficient_between([cold, hot], share);
             }
             (block.install)(material, values, *slot).ok()?;
         }

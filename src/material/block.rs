@@ -76,6 +76,8 @@ pub enum Role {
     Temperature,
     /// A change to how other laws act, which holds at all temperatures.
     Modifier,
+    /// A flow that is not along the yield surface's normal, or a surface that the pressure changes.
+    FlowRule,
 }
 
 impl Role {
@@ -99,11 +101,12 @@ impl Block {
     /// Whether a material may have several, which then add up.
     pub fn may_repeat(&self) -> bool {
         matches!(self.role, Role::Hardening | Role::Backstress | Role::Temperature)
+            || self.tag == super::rate::tables::HARDENING.tag
     }
 
-    /// Whether its one constant is a count, which that many pairs follow.
+    /// Whether its last constant is a count, which that many pairs follow.
     pub fn is_table(&self) -> bool {
-        matches!(self.constants, [only] if only.range == Range::COUNT)
+        matches!(self.constants, [.., last] if last.range == Range::COUNT)
     }
 }
 

@@ -42,6 +42,7 @@ impl Material {
         if let Some(laws) = &mut self.plasticity {
             laws.settle(0.5 * self.elasticity.shear())
                 .map_err(|initial| no_yield_stress(self.tags, initial))?;
+            laws.check().map_err(Error::invalid)?;
             if laws.has_floor {
                 check_floor(self.tags, laws)?;
             }
@@ -58,7 +59,7 @@ fn check_floor(given: Tags, laws: &Plasticity) -> Result<(), Error> {
         Role::LinearTerm => true,
         _ => laws.only_creeps,
     };
-    given.among(tags![210, 501, 502, 511, 601]).find(scales_with_k).map_or(Ok(()), |block| {
+    given.among(tags![210, 501, 502, 504, 511, 601]).find(scales_with_k).map_or(Ok(()), |block| {
         let tags = rules::HARDENING;
         Err(Error::invalid(format!(
             "{block} needs a yield stress: add one of the blocks {tags}, or leave it out"

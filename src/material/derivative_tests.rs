@@ -1,8 +1,10 @@
 //! One check against central differences, for each law that gives its own slope.
 
+use super::creep::Norton;
+use super::creep::strain_hardening::StrainHardening;
 use super::hardening::{Hardening, HockettSherby, Linear, Ludwik, Swift, Voce};
 use super::kinematic::{ArmstrongFrederick, BackstressSum};
-use super::rate::{Clock, CowperSymonds, JohnsonCook, Norton};
+use super::rate::{Clock, CowperSymonds, JohnsonCook};
 use super::surface::{Cpb06, Hosford, Quadratic, Surface, Yld2000, Yld2004, hill};
 use super::table::Table;
 use super::thermal::softening::{Homologous, ThermalSoftening};
@@ -43,6 +45,7 @@ fn hardening_rate_and_softening() {
     check_scalar("Norton", |x| {
         Norton { a: 1e-15, n: 5.0, m: -0.5 }.overstress(x, &Clock { total: 3.0, ..Clock::lasting(0.1) })
     });
+    check_scalar("strain hardening", |x| StrainHardening { a: 1e-15, n: 5.0, m: -0.5 }.stress(0.01, x, 0.1));
     check_scalar("softening", |x| {
         ThermalSoftening { m: 1.1, scale: Homologous { melting: 1.0, transition: 0.0 } }.factor(x)
     });

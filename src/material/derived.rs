@@ -4,9 +4,13 @@
 use std::sync::OnceLock;
 
 use super::Material;
+use super::block::Block;
+use super::creep::Creep;
+use super::list::tags;
 use super::mirror::Mirror;
 use super::modes::Modes;
 use super::sheet::Sheet;
+use super::surface::Surface;
 
 #[derive(Clone, Debug, Default)]
 pub struct Derived {
@@ -19,6 +23,8 @@ pub struct Derived {
     pub heats_itself: bool,
     /// Something has to be recorded or watched after the return: heat, melting, failure or output.
     pub records: bool,
+    /// A block that is for plane stress only.
+    pub sheet_only: Option<&'static Block>,
     /// At some temperature, creep reads the total time.
     pub ages: bool,
     /// At some temperature, softening reads the element's length.
@@ -44,9 +50,13 @@ impl Material {
             derived.feels_temperature && self.heating.is_some_and(|law| law.capacity > 0.0);
         derived.records = softens
             || self.heating.is_some()
+            || laws.is_some_and(|laws| laws.rule.porous().is_some())
             || !self.criteria.is_empty()
             || self.output.or(self.last_temperature).is_some();
-        derived.ages = laws.and_then(|laws| laws.creep).is_some_and(|creep| creep.m != 0.0);
+        derived.sheet_only = self.tags.among(tags![206, 256, 655]).next();
+        derived.ages = laws
+            .and_then(|laws| laws.creep)
+            .is_some_and(|creep| matches!(creep, Creep::Norton(law) if law.m != 0.0));
         derived.needs_length = self.damage.is_some_and(|(law, _)| law.needs_length());
         derived.feels_pressure.take();
         derived.modes.take();
@@ -54,12 +64,12 @@ impl Material {
         derived.sheet.take();
     }
 
-    /// Whether the flow depends on the pressure, at some temperature.
+    /// Whether a surface feels the pressure, at some temperature.
     #[inline(always)]
     pub(crate) fn feels_pressure(&self) -> bool {
         *self.derived.feels_pressure.get_or_init(|| match &self.temperatures {
             Some(all) => all.feels_pressure,
-            None => self.plasticity.as_ref().is_some_and(|laws| laws.surface.feels_pressure()),
+            None => self.plasticity.as_ref().is_some_and(|laws| laws.surfaces().any(Surface::feels_pressure)),
         })
     }
 
@@ -88,7 +98,10 @@ impl Material {
             self.temperatures.as_ref().is_none_or(|all| all.mirrors_about_plane)
                 && mirror.keeps_map(&self.elasticity.stiffness.matrix)
                 && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
-                && self.plasticity.as_ref().is_none_or(|plasticity| plasticity.surface.is_kept_by(&mirror))
+                && self
+                    .plasticity
+                    .as_ref()
+                    .is_none_or(|laws| laws.surfaces().all(|it| it.is_kept_by(&mirror)))
         })
     }
 }

@@ -18,9 +18,10 @@ pub struct FallingModulus {
 }
 
 impl FallingModulus {
-    /// g.
+    /// g, and its slope.
     #[inline(always)]
-    pub fn factor<R: Real>(&self, gamma: R) -> R {
-        exp(gamma * -self.xi) * (1.0 - self.ratio) + self.ratio
+    pub fn factor<R: Real>(&self, gamma: R) -> (R, R) {
+        let rest = exp(gamma * -self.xi) * (1.0 - self.ratio);
+        (rest + self.ratio, rest * -self.xi)
     }
 }

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::block::Block;
-use super::failure::{criteria, damage};
+use super::failure::{criteria, damage, forming_limit};
 use super::{
-    axes, elasticity, falling_modulus, habits, hardening, kinematic, measure, output, rate, spin, stiffening,
-    surface, temperature, thermal,
+    axes, creep, elasticity, falling_modulus, flow, habits, hardening, kinematic, measure, output, rate,
+    spin, stiffening, surface, temperature, thermal,
 };
 
 /// All blocks, by rising tag.
@@ -27,17 +27,38 @@ pub static BLOCKS: &[Block] = &[
     surface::yld2000::BLOCK,
     surface::cpb06::BLOCK,
     surface::quadratic::LINEAR_TERM,
+    flow::drucker_prager::BLOCK,
+    flow::gurson::POROSITY,
+    flow::gurson::NUCLEATION,
+    flow::gurson::COALESCENCE,
+    flow::potential::VON_MISES,
+    flow::potential::HILL,
+    flow::potential::GENERAL,
+    flow::potential::HOSFORD,
+    flow::potential::YLD2004,
+    flow::potential::YLD2000,
+    flow::potential::CPB06,
     hardening::linear::BLOCK,
     hardening::voce::BLOCK,
     hardening::swift::BLOCK,
     hardening::ludwik::BLOCK,
     hardening::table::BLOCK,
     hardening::hockett_sherby::BLOCK,
+    rate::tables::HARDENING,
     kinematic::armstrong_frederick::BLOCK,
+    kinematic::ziegler::BLOCK,
+    kinematic::recovery::BLOCK,
     kinematic::rescaling::BLOCK,
+    kinematic::yoshida_uemori::BLOCK,
     rate::cowper_symonds::BLOCK,
     rate::johnson_cook::BLOCK,
-    rate::norton::BLOCK,
+    creep::norton::BLOCK,
+    rate::tables::RATIO,
+    rate::tables::LOGARITHMIC,
+    creep::strain_hardening::BLOCK,
+    creep::hyperbolic_sine::BLOCK,
+    creep::arrhenius::BLOCK,
+    creep::APART,
     thermal::softening::BLOCK,
     thermal::heating::BLOCK,
     spin::BLOCK,
@@ -45,6 +66,7 @@ pub static BLOCKS: &[Block] = &[
     criteria::JOHNSON_COOK,
     criteria::HOSFORD_COULOMB,
     criteria::COCKCROFT_LATHAM,
+    forming_limit::BLOCK,
     damage::BY_DISPLACEMENT,
     damage::BY_ENERGY,
     axes::BLOCK,

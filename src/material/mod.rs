@@ -7,12 +7,13 @@ mod axes;
 pub mod block;
 pub mod build;
 pub mod calibration;
+pub mod creep;
 #[cfg(test)]
 mod derivative_tests;
 mod derived;
 pub mod elasticity;
 pub mod failure;
-mod falling_modulus;
+pub mod falling_modulus;
 pub mod flow;
 pub mod habits;
 mod hardening;
@@ -48,6 +49,7 @@ use elasticity::Elasticity;
 use failure::criteria::Criterion;
 use failure::damage::Damage;
 use falling_modulus::FallingModulus;
+use flow::gurson::Gurson;
 use kinematic::Backstress;
 use layout::Layout;
 use list::Tags;
@@ -139,7 +141,26 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn is_rate_dependent(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(Plasticity::is_viscous)
+        self.plasticity
+            .as_ref()
+            .is_some_and(|laws| laws.is_viscous() || laws.backstresses.iter().any(Backstress::recovers))
+    }
+
+    #[inline(always)]
+    pub(crate) fn porous(&self) -> Option<&Gurson> {
+        self.plasticity.as_ref()?.rule.porous()
+    }
+
+    /// Whether a point's status can fall to 0.
+    #[inline(always)]
+    pub(crate) fn can_fail(&self) -> bool {
+        self.damage.is_some() || self.porous().is_some()
+    }
+
+    /// Whether the stress has the factor det Fp.
+    #[inline(always)]
+    pub(crate) fn dilates(&self) -> bool {
+        self.plasticity.as_ref().is_some_and(|laws| laws.rule.dilates())
     }
 
     /// The rise of a point's own temperature for a unit of plastic work.
@@ -151,7 +172,7 @@ impl Material {
     /// Whether the flow stress is a function of the temperature.
     #[inline(always)]
     pub(crate) fn softens(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(|laws| laws.softening.is_some())
+        self.plasticity.as_ref().is_some_and(|laws| laws.softening.is_some() || laws.arrhenius.is_some())
     }
 
     #[inline(always)]

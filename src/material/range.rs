@@ -21,6 +21,8 @@ impl Range {
     pub(crate) const ANY: Self = Self::new(Bound::Unbounded, Bound::Unbounded);
     pub(crate) const POSITIVE: Self = Self::new(Bound::Excluded(0.0), Bound::Unbounded);
     pub(crate) const NOT_NEGATIVE: Self = Self::new(Bound::Included(0.0), Bound::Unbounded);
+    pub(crate) const AT_LEAST_ONE: Self = Self::new(Bound::Included(1.0), Bound::Unbounded);
+    pub(crate) const AGEING: Self = Self::new(Bound::Excluded(-1.0), Bound::Included(0.0));
     pub(crate) const POISSON: Self = Self::new(Bound::Excluded(-1.0), Bound::Excluded(0.5));
     pub(crate) const SHARE: Self = Self::new(Bound::Excluded(0.0), Bound::Included(1.0));
     pub(crate) const BELOW_ONE_IN_SIZE: Self = Self::new(Bound::Excluded(-1.0), Bound::Excluded(1.0));

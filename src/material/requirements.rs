@@ -8,12 +8,11 @@ impl Material {
     /// Whether points with `available` state variables can use this material.
     #[inline(always)]
     pub(crate) fn check_use(&self, plane_stress: bool, available: usize) -> Result<(), Error> {
-        let sheet_only = self.plasticity.as_ref().is_some_and(|it| it.surface.needs_plane_stress());
-        if sheet_only && !plane_stress {
-            return Err(Error::invalid(
-                "block 206 (Barlat Yld2000-2d) is for plane stress only, and this point is not in plane stress \
-                 (none is in CalculiX); block 205 works in 3D",
-            ));
+        if let Some(block) = self.derived.sheet_only.filter(|_| !plane_stress) {
+            let other = if block.tag == 206 { "; block 205 works in 3D" } else { "" };
+            return Err(Error::invalid(format!(
+                "{block} is for plane stress only, and this point is not in plane stress (none is in CalculiX){other}"
+            )));
         }
         if plane_stress && !self.mirrors_about_plane() {
             return Err(Error::invalid(
@@ -66,7 +65,7 @@ impl Material {
             return Ok(());
         }
         Err(Error::invalid(
-            "blocks 511 and 901, and 652 with d5, need the temperature, and this call has none",
+            "blocks 508, 511 and 901, and 652 with d5, need the temperature, and this call has none",
         ))
     }
 

@@ -13,13 +13,18 @@ enum Rule {
 use Rule::*;
 
 const ELASTICITY: Tags = tags![101..=104];
-pub const HARDENING: Tags = tags![301..=306];
-const CREEP: Tags = tags![503];
+pub const HARDENING: Tags = tags![301..=307];
+const CREEP: Tags = tags![503, 506, 507];
+const BACKSTRESSES: Tags = tags![401..=403];
+/// The laws in which the pressure drives the flow.
+const DILATANT: Tags = tags![211, 221];
 
 const RULES: &[Rule] = &[
     OneOf(ELASTICITY, "elasticity"),
     OneOf(tags![201..=207], "yield surface"),
-    OneOf(tags![501, 502], "rate law"),
+    OneOf(tags![211, 221, 251..=257], "flow rule"),
+    OneOf(tags![307, 501, 502, 504], "rate law"),
+    OneOf(CREEP, "creep law"),
     OneOf(tags![661, 662], "softening after failure"),
     OneOf(tags![801, 802], "strain measure"),
     Needs(
@@ -27,13 +32,35 @@ const RULES: &[Rule] = &[
         HARDENING.and(CREEP),
         "a yield stress, which a hyperelastic material lacks",
     ),
-    Needs(tags![409], tags![401], "a backstress"),
+    Needs(tags![222, 223], tags![221], "a porous metal"),
+    Needs(tags![411], tags![301], "the size of its yield surface"),
+    Needs(tags![505], tags![307, 504], "a table over the rate"),
+    Needs(tags![508, 509], CREEP, "a creep law"),
+    Needs(tags![509], HARDENING, "a yield stress"),
+    Needs(tags![409], BACKSTRESSES, "a backstress"),
     Needs(tags![409], tags![901], "constants at several temperatures, which a host must not interpolate"),
-    Needs(tags![661, 662], tags![651..=654], "a criterion that starts it"),
+    Needs(tags![661, 662], tags![651..=655], "a criterion that starts it"),
     Excludes(
         tags![511],
         tags![110],
         "the first melts a metal, and the second is for soft solids, whose melt has no such energy",
+    ),
+    Excludes(
+        DILATANT,
+        BACKSTRESSES.and(tags![411]),
+        "a backstress is a deviator, and the pressure would have none",
+    ),
+    Excludes(DILATANT, CREEP, "the creep laws are for a dense metal, whose flow keeps its volume"),
+    Excludes(DILATANT, tags![801], "the Green strain's flow does not tell how the volume changes"),
+    Excludes(
+        tags![211, 221, 251..=257, 402, 411, 509],
+        tags![210],
+        "it needs a surface that is a multiple of the stress",
+    ),
+    Excludes(
+        tags![411],
+        BACKSTRESSES.and(tags![302..=307]),
+        "Yoshida and Uemori's law has all of the hardening",
     ),
     Excludes(tags![601], tags![802], "small strain has no axes that could spin"),
 ];

@@ -36,8 +36,9 @@ pub fn read(props: &[f64]) -> Result<Vec<(&'static Block, &[f64])>, Error> {
             check(block, &constant.name, value, &constant.range)?;
         }
         if block.is_table() {
-            values = take(block, props, at, 1 + 2 * values[0].round() as usize)?;
-            check_table(block, values[1..].as_chunks().0)?;
+            let head = values.len();
+            values = take(block, props, at, head + 2 * values[head - 1].round() as usize)?;
+            check_table(block, values[head..].as_chunks().0)?;
         }
         blocks.push((block, values));
         at += 1 + values.len();
@@ -97,41 +98,34 @@ fn is_table(points: &[[f64; 2]]) -> bool {
 }
 
 fn check_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
-    if block.role == Role::Failure {
-        return check_failure_table(block, points);
-    }
-    if is_table(points) {
-        return Ok(());
-    }
-    for (index, &[stress, strain]) in points.iter().enumerate() {
+    let (names, ranges) = match block.tag {
+        504 => (["ratio", "rate"], [Range::POSITIVE, Range::NOT_NEGATIVE]),
+        651 => (["failure strain", "triaxiality"], [Range::POSITIVE, Range::ANY]),
+        655 => (["major strain", "minor strain"], [Range::POSITIVE, Range::ANY]),
+        _ if is_table(points) => return Ok(()),
+        _ => (["stress", "strain"], [Range::ANY; 2]),
+    };
+    for (index, pair) in points.iter().enumerate() {
         let point = index + 1;
-        check(block, &format_args!("the stress of point {point}"), stress, &Range::ANY)?;
-        check(block, &format_args!("the strain of point {point}"), strain, &Range::ANY)?;
+        for column in 0..2 {
+            check(
+                block,
+                &format_args!("the {} of point {point}", names[column]),
+                pair[column],
+                &ranges[column],
+            )?;
+        }
         let demand = match points[..index].last() {
-            None if strain != 0.0 => "must be 0; each pair is (stress, plastic strain)".to_owned(),
-            Some(&[_, before]) if strain <= before => {
+            None if names[1] == "strain" && pair[1] != 0.0 => "must be 0".to_owned(),
+            Some(&[_, before]) if pair[1] <= before => {
                 format!("must rise above the {} before it", shown(before))
             }
             _ => continue,
         };
+        let ([y, x], value) = (names, shown(pair[1]));
         return Err(Error::invalid(format!(
-            "{block}: the strain of point {point} is {}, but {demand}",
-            shown(strain)
+            "{block}: the {x} of point {point} is {value}, but {demand}; each pair is ({y}, {x})"
         )));
     }
     Ok(())
-}
-
-fn check_failure_table(block: &Block, points: &[[f64; 2]]) -> Result<(), Error> {
-    for (point, &[strain, triaxiality]) in (1..).zip(points) {
-        check(block, &format_args!("the failure strain of point {point}"), strain, &Range::POSITIVE)?;
-        check(block, &format_args!("the triaxiality of point {point}"), triaxiality, &Range::ANY)?;
-    }
-    match points.windows(2).position(|pair| pair[1][1] <= pair[0][1]) {
-        Some(index) => Err(Error::invalid(format!(
-            "{block}: the triaxiality of point {} must rise; each pair is (failure strain, triaxiality)",
-            index + 2
-        ))),
-        None => Ok(()),
-    }
 }

@@ -120,6 +120,12 @@ fn nodes<'a>(entries: &[Entry<'a>]) -> Result<Vec<Node<'a>>, Error> {
                 )));
             }
         }
+        if let Some((block, _)) = nodes.last().and_then(|before| with_other_points(&before.entries, &entries))
+        {
+            return Err(at(&format_args!(
+                "{block} needs the same points at each temperature, and has others"
+            )));
+        }
         entries.push(*mark);
         let (material, slots) = Material::from_blocks(&entries).map_err(|error| at(&error))?;
         entries.pop();
@@ -139,7 +145,7 @@ fn segment(cold: &Node<'_>, hot: &Node<'_>) -> Segment<Material> {
     for (at, (&(block, first), &(_, second))) in cold.entries.iter().zip(&hot.entries).enumerate() {
         if first != second && block.role != Role::Hardening {
             let values = if block.is_table() {
-                on_common_points([first, second])
+                on_common_points([first, second], block.constants.len() - 1)
             } else {
                 [first, second].map(<[f64]>::to_vec)
             };
@@ -149,14 +155,22 @@ fn segment(cold: &Node<'_>, hot: &Node<'_>) -> Segment<Material> {
     Segment { ends: [cold.temperature, hot.temperature], material, cold_laws, changes }
 }
 
-/// Two tables on the points of both, which leaves each curve as it is.
-fn on_common_points(tables: [&[f64]; 2]) -> [Vec<f64>; 2] {
-    let pairs = tables.map(|values| values[1..].as_chunks::<2>().0);
-    let mut places: Vec<_> = pairs.concat().iter().map(|pair| pair[1]).collect();
+/// A table that is not constant beyond its points and linear between them cannot be put on other points.
+fn with_other_points<'a>(before: &[Entry<'a>], entries: &[Entry<'a>]) -> Option<Entry<'a>> {
+    let places = |values: &'a [f64]| values.iter().step_by(2);
+    let mut pairs = before.iter().zip(entries).filter(|pair| [504, 655].contains(&pair.0.0.tag));
+    pairs.find(|(cold, hot)| places(cold.1).ne(places(hot.1))).map(|pair| *pair.1)
+}
+
+/// Two tables on the points of both, which leaves each curve as it is. So many values lie `ahead` of each count.
+fn on_common_points(tables: [&[f64]; 2], ahead: usize) -> [Vec<f64>; 2] {
+    let mut places: Vec<_> =
+        tables.iter().flat_map(|values| values[ahead + 2..].iter().step_by(2).copied()).collect();
     places.sort_by(f64::total_cmp);
     places.dedup();
-    tables.map(Table::new).map(|table| {
+    tables.map(|values| {
+        let table = Table::new(&values[ahead..]);
         let points = places.iter().flat_map(|&place| [table.held(place).0, place]);
-        [places.len() as f64].into_iter().chain(points).collect()
+        values[..ahead].iter().copied().chain([places.len() as f64]).chain(points).collect()
     })
 }

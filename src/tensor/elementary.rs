@@ -3,7 +3,7 @@
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
 use super::real::TWO_TO_THE_52;
-use super::{Real, polynomial, splat};
+use super::{Mask, Real, polynomial, splat};
 
 /// 1/0!, 1/1!, …
 pub const fn inverse_factorials<const N: usize>() -> [f64; N] {
@@ -76,6 +76,29 @@ fn plain_ln<R: Real>(value: R) -> R {
     let x = (m - 1.0) / (m + 1.0);
     let atanh = (x * x * x).fma(atanh_remainder::<R, 10>(x * x), x);
     e.fma(R::splat(LN_2), atanh * 2.0)
+}
+
+/// ln(1 + x), for x above −1. The quotient makes up for the rounding of 1 + x.
+#[inline(always)]
+pub fn ln_1p<R: Real>(x: R) -> R {
+    let (small, sum) = (x.value(), x.value() + 1.0);
+    let value = Real::select((sum - 1.0).abs().above(0.0), plain_ln(sum) * (small / (sum - 1.0)), small);
+    x.chain((value, sum.recip()))
+}
+
+/// The root of a rising convex function, which gives its value and slope, by Newton's steps from a positive x above it.
+#[inline(always)]
+pub fn root_from_above<R: Real>(mut x: R, function: impl Fn(R) -> (R, R)) -> R {
+    let mut searching = R::Mask::splat(true);
+    for _ in 0..100 {
+        let (value, slope) = function(x);
+        x = R::select(searching, x - value / slope, x);
+        searching = searching & (x * slope * 1e-9).less(value);
+        if !searching.any() {
+            break;
+        }
+    }
+    x
 }
 
 /// xⁿ and its slope, for x ≥ 0. At zero, where the slope may be infinite, both are given as zero.

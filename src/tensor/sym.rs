@@ -56,7 +56,9 @@ impl<R: Real, const N: usize> Sym<R, N> {
     #[inline(always)]
     pub fn chain(&self, value: R::Plain, gradient: [R::Plain; N]) -> R {
         let mut result = R::constant(value);
-        let _ = array![a < N => result = result.along(gradient[a], self[a])];
+        for a in 0..N {
+            result = result.along(gradient[a], self[a]);
+        }
         result
     }
 

@@ -3,6 +3,7 @@
 use crate::material::Material;
 use crate::material::failure::criteria::Criterion;
 use crate::material::failure::damage::Damage;
+use crate::material::failure::forming_limit;
 use crate::material::layout::Records;
 use crate::material::rate::Clock;
 use crate::tensor::{Mask, Real, Sym, compiled};
@@ -15,6 +16,9 @@ pub struct History<R: Real> {
     /// u and uf.
     displacement: R,
     last_displacement: R,
+    /// f − f0, and whether the voids have left no strength.
+    void_growth: R,
+    is_hollow: R::Mask,
 }
 
 /// What makes it grow in an increment.
@@ -25,6 +29,10 @@ pub struct Growth<R> {
     pub flow_stress: R,
     pub temperature: R,
     pub length: R,
+    /// f at the end.
+    pub voids: R,
+    /// The logarithms of a sheet's stretches, the larger first.
+    pub sheet_strains: [R; 2],
 }
 
 impl<R: Real> History<R> {
@@ -36,6 +44,8 @@ impl<R: Real> History<R> {
             is_failing: Mask::splat(false),
             displacement: zero,
             last_displacement: zero,
+            void_growth: zero,
+            is_hollow: Mask::splat(false),
         };
         for (omega, &(_, place)) in history.omegas.iter_mut().zip(&material.criteria) {
             [*omega] = records.get(place);
@@ -43,6 +53,10 @@ impl<R: Real> History<R> {
         if let Some((_, place)) = material.damage {
             [_, _, history.displacement, history.last_displacement] = records.get(place);
             history.is_failing = history.meets_a_criterion();
+        }
+        if let Some(law) = material.porous() {
+            [history.void_growth] = records.get(law.place);
+            history.is_hollow = law.is_spent(history.voids(material));
         }
         history
     }
@@ -52,15 +66,14 @@ impl<R: Real> History<R> {
         for (&omega, &(_, place)) in self.omegas.iter().zip(&material.criteria) {
             R::store(&[omega], &mut states[place..], stride, mask);
         }
+        let status = R::select(self.is_dead(), R::zero(), R::one());
         if let Some((_, place)) = material.damage {
-            let (damage, status) =
-                (self.damage(R::zero(), R::zero()).0, R::select(self.is_dead(), R::zero(), R::one()));
-            R::store(
-                &[damage, status, self.displacement, self.last_displacement],
-                &mut states[place..],
-                stride,
-                mask,
-            );
+            let variables =
+                [self.damage(R::zero(), R::zero()).0, status, self.displacement, self.last_displacement];
+            R::store(&variables, &mut states[place..], stride, mask);
+        }
+        if let Some(law) = material.porous() {
+            R::store(&[self.void_growth, status], &mut states[law.place..], stride, mask);
         }
     }
 
@@ -75,7 +88,13 @@ impl<R: Real> History<R> {
 
     #[inline(always)]
     pub fn is_dead(&self) -> R::Mask {
-        self.is_failing & self.last_displacement.at_most(self.displacement)
+        self.is_hollow | (self.is_failing & self.last_displacement.at_most(self.displacement))
+    }
+
+    /// f.
+    #[inline(always)]
+    pub fn voids(&self, material: &Material) -> R {
+        (self.void_growth + material.porous().map_or(0.0, |law| law.initial)).no_less_than(R::zero())
     }
 
     /// The same for a point that is failing and cannot go on.
@@ -101,15 +120,21 @@ impl<R: Real> History<R> {
     /// Softening begins in the increment after the one in which a criterion is met.
     #[inline(always)]
     pub fn after(mut self, material: &Material, clock: &Clock, growth: &Growth<R>) -> Self {
-        let Growth { ref stress, multiplier, flow_stress, temperature, length } = *growth;
+        let Growth { ref stress, multiplier, flow_stress, temperature, length, voids, sheet_strains } =
+            *growth;
         let flowed = multiplier.above(0.0);
-        if !flowed.any() {
-            return self;
-        }
         let rate = multiplier * if clock.duration > 0.0 { clock.duration.recip() } else { 0.0 };
         for (omega, (criterion, _)) in self.omegas.iter_mut().zip(&material.criteria) {
-            let growth = compiled!(R, criterion.growth(stress, rate, temperature));
-            *omega = R::select(flowed & growth.below(1e100), multiplier.fma(growth, *omega), *omega);
+            if let Criterion::FormingLimit(curve) = criterion {
+                *omega = omega.no_less_than(compiled!(R, forming_limit::ratio(curve, sheet_strains)));
+            } else if flowed.any() {
+                let growth = compiled!(R, criterion.growth(stress, rate, temperature));
+                *omega = R::select(flowed & growth.below(1e100), multiplier.fma(growth, *omega), *omega);
+            }
+        }
+        if let Some(law) = material.porous() {
+            self.void_growth = R::select(flowed, voids - law.initial, self.void_growth);
+            self.is_hollow = law.is_spent(self.voids(material));
         }
         if let Some((law, _)) = &material.damage {
             self.displacement = R::select(
@@ -139,8 +164,9 @@ impl Material {
 
     /// Whether a point has failed or is molten, so that an explicit job may go on without it.
     pub(crate) fn is_spent(&self, state: &[f64], temperature: f64) -> bool {
-        let temperature = temperature + self.rise(state);
-        self.history(state).is_failing
+        let (temperature, history) = (temperature + self.rise(state), self.history(state));
+        history.is_failing
+            || history.is_hollow
             || self.at(temperature).is_some_and(|it| temperature >= it.melting_point())
     }
 }

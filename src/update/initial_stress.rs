@@ -36,20 +36,23 @@ impl Material {
         temperature: Option<f64>,
         state: &mut [f64],
     ) -> Result<(), Error> {
-        let g = self.falling_modulus.map_or(1.0, |law| law.factor(state[GAMMA]));
+        let g = self.falling_modulus.map_or(1.0, |law| law.factor(state[GAMMA]).0);
         let axes = settings.axes.unwrap_or(Mat3::identity());
-        let target = Mat3::from_components(stress).transformed(&axes.transpose());
+        let cauchy = Mat3::from_components(stress).transformed(&axes.transpose());
         let thermal =
             self.expansion.as_ref().zip(temperature).map_or(Sym::zero(), |(law, theta)| law.strain(theta));
         let measure = settings.measure(self);
+        let dilates = self.dilates() && measure != Measure::Small;
+        let target = |strain: &Sym<f64>| cauchy.scaled(if dilates { strain.trace().exp() } else { 1.0 });
 
         // Iterate between the strain that T needs, and the T that gives the stress at that strain.
         let mut strain = Sym::zero();
         let mut relaxation = 1.0;
         let mut previous = f64::INFINITY;
         for _ in 0..500 {
-            let change =
-                self.strain_for(g, &conjugate_stress(measure, &strain.matrix(), &target)) + thermal - strain;
+            let change = self.strain_for(g, &conjugate_stress(measure, &strain.matrix(), &target(&strain)))
+                + thermal
+                - strain;
             let size = change.dot(&change).sqrt();
             if size <= 1e-13 * (strain.dot(&strain) + thermal.dot(&thermal)).sqrt() {
                 let plastic = stretch_minus_one(measure, &strain.matrix()).transformed(&axes);

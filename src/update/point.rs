@@ -3,9 +3,11 @@
 use super::return_map::{Return, Start};
 use super::settings::Settings;
 use super::state::State;
-use crate::material::Material;
 use crate::material::flow::Flow;
-use crate::tensor::{Map, Mask, Mat3, Real, Sym};
+use crate::material::{Material, Measure};
+use crate::tensor::elementary::ln_1p;
+use crate::tensor::plane::{self, Mat2};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym, array};
 
 /// A point at the start of an increment, with where that ends.
 #[derive(Clone, Copy)]
@@ -41,10 +43,19 @@ pub struct Local<R: Real> {
     pub thermal: Option<Thermal<R>>,
     /// The trial strain that plane stress has added along the normal.
     pub thickness: R,
-    /// Of the temperature, if the return depends on that.
-    pub rise: R,
+    pub own: Own<R>,
     /// η/k of the plastic spin.
     pub spin: R,
+}
+
+/// The laws' own unknowns, which are zero unless the general return has solved for them.
+#[derive(Clone, Copy)]
+pub struct Own<R> {
+    /// Of the temperature.
+    pub rise: R,
+    /// f, and Δγ of creep that is apart.
+    pub voids: R,
+    pub creep: R,
 }
 
 #[derive(Clone, Copy)]
@@ -62,7 +73,7 @@ pub struct Outcome<R: Real> {
     /// In the material axes, if there are backstresses.
     pub flow: Flow<R>,
     pub molten: R::Mask,
-    pub rise: R,
+    pub own: Own<R>,
     pub energy: [R; 2],
     pub iterations: u32,
     /// The Kirchhoff stress τ if the host gave F, and else the conjugate of the host's strain.
@@ -89,7 +100,7 @@ impl<R: Real> Local<R> {
             energy,
             thermal: None,
             thickness: R::zero(),
-            rise: R::zero(),
+            own: Own { rise: R::zero(), voids: R::zero(), creep: R::zero() },
             spin: R::zero(),
         }
     }
@@ -97,14 +108,14 @@ impl<R: Real> Local<R> {
     /// With no change of thickness, for the lanes whose trial state is `possible`.
     #[inline(always)]
     pub fn outcome(&self, possible: R::Mask, stress: Mat3<R>, plastic: Mat3<R>) -> Outcome<R> {
-        let Self { conjugate, flow, molten, rise, energy, thermal, .. } = *self;
+        let Self { conjugate, flow, molten, own, energy, thermal, .. } = *self;
         let (iterations, possible) = (self.result.iterations, possible & self.result.converged);
         let thickness_strain = R::zero();
         Outcome {
             conjugate,
             flow,
             molten,
-            rise,
+            own,
             energy,
             iterations,
             stress,
@@ -145,6 +156,23 @@ impl<'a, R: Real> Point<'a, R> {
     #[inline(always)]
     pub fn start(&self) -> Start<'a, R> {
         Start::new(self.material, self.settings, self.old.records, self.old.gamma, self.cold())
+    }
+
+    /// The logarithms of the stretches in a sheet's plane, the larger first, if a law reads them.
+    #[inline(always)]
+    pub fn sheet_strains(&self) -> [R; 2] {
+        if self.material.derived.sheet_only.is_none() {
+            return [R::zero(); 2];
+        }
+        let [a, b, _, shear, ..] = self.deformation.symmetric_part().components();
+        let [first, second] = match self.settings.measure(self.material) {
+            Measure::Small => plane::eigensystem(Sym([a, b, shear])).0,
+            _ => {
+                let green = plane::eigensystem(Mat2::part_of(&self.deformation).green_strain()).0;
+                array![i < 2 => ln_1p(green[i] * 2.0) * 0.5]
+            }
+        };
+        [first.no_less_than(second), first.no_more_than(second)]
     }
 
     /// Of a closed form, from the mechanical trial strain and its return.

@@ -2,7 +2,7 @@
 
 use super::history::{Growth, History};
 use super::{Outcome, Point};
-use crate::material::flow::Flow;
+use crate::material::layout::Records;
 use crate::material::{Material, output};
 use crate::tensor::{Mask, Mat3, Real, Sym, rarely};
 
@@ -23,8 +23,8 @@ impl<R: Real> Record<R> {
     pub fn new(point: &Point<'_, R>, material: &Material, outcome: &Outcome<R>) -> Self {
         // Copies, lest the whole outcome stay in memory for this.
         let (point, stress, plastic) = (*point, outcome.conjugate, outcome.plastic);
-        let (multiplier, work) = (outcome.flow.multiplier, outcome.energy[1]);
-        rarely!(R, Self::of(&point, material, (stress, plastic), multiplier, work))
+        let numbers = [outcome.flow.multiplier, outcome.energy[1], outcome.own.voids];
+        rarely!(R, Self::of(&point, material, (stress, plastic), numbers))
     }
 
     #[inline(always)]
@@ -32,8 +32,7 @@ impl<R: Real> Record<R> {
         point: &Point<'_, R>,
         material: &Material,
         (stress, plastic): (Sym<R>, Mat3<R>),
-        multiplier: R,
-        work: R,
+        [multiplier, work, voids]: [R; 3],
     ) -> Self {
         let Point { settings, old, length, .. } = *point;
         let (cold, added) = (point.cold(), work * material.warming());
@@ -42,11 +41,19 @@ impl<R: Real> Record<R> {
         let reads_flow_stress =
             material.output.is_some() || material.damage.is_some_and(|it| it.0.needs_flow_stress());
         if let Some(laws) = material.plasticity.as_ref().filter(|_| reads_flow_stress) {
-            let conditions = laws.conditions(old.gamma, temperature, &settings.clock);
+            let conditions = laws.conditions(old.gamma, Some(temperature), &settings.clock);
             let at_rest = laws.at_rest(old.gamma + multiplier.no_less_than(R::zero()), conditions.softening);
             flow_stress = R::select(flowed, laws.in_motion(at_rest, &conditions, multiplier).0, at_rest.0);
         }
-        let growth = Growth { stress, multiplier, flow_stress, temperature, length };
+        let growth = Growth {
+            stress,
+            multiplier,
+            flow_stress,
+            temperature,
+            length,
+            voids,
+            sheet_strains: point.sheet_strains(),
+        };
         let history = History::load(material, old.records).after(material, &settings.clock, &growth);
         let output = match material.output {
             Some(place) => output::after(old.records.get(place), &plastic, &stress, flow_stress, work),
@@ -83,15 +90,26 @@ impl<R: Real> Record<R> {
 #[inline(always)]
 pub fn advance_laws<R: Real>(
     material: &Material,
-    (flow, molten): (&Flow<R>, R::Mask),
+    outcome: &Outcome<R>,
+    duration: f64,
     states: &mut [f64],
     stride: usize,
     mask: R::Mask,
 ) {
-    for backstress in material.backstresses() {
-        backstress.advance(states, stride, flow, mask);
-        for place in backstress.state().filter(|_| molten.any()) {
-            R::store(&[R::zero()], &mut states[place..], stride, mask & molten);
+    let Some(laws) = &material.plasticity else { return };
+    for backstress in &laws.backstresses {
+        backstress.advance(laws, (states, stride), &outcome.flow, duration, mask);
+        for place in backstress.state().filter(|_| outcome.molten.any()) {
+            R::store(&[R::zero()], &mut states[place..], stride, mask & outcome.molten);
         }
+    }
+    if let Some(place) = laws.creep_strain {
+        let [old] = Records { data: states, stride }.get::<R, 1>(place);
+        R::store(
+            &[R::select(outcome.molten, R::zero(), old + outcome.own.creep)],
+            &mut states[place..],
+            stride,
+            mask,
+        );
     }
 }

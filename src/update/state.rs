@@ -24,7 +24,7 @@ impl<'a, R: Real> State<'a, R> {
         let mut sound =
             is_finite(&common) & !gamma.below(0.0) & plastic.shifted(1.0).determinant().above(0.0);
         for offset in COMMON_LEN..len {
-            sound = sound & is_finite(&records.get::<R, 1>(offset));
+            sound = sound & records.get::<R, 1>(offset)[0].abs().below(1e120);
         }
         (Self { gamma, plastic, records }, sound)
     }

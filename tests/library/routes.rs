@@ -103,7 +103,7 @@ fn any_units_give_the_same_answer() {
     }
 }
 
-/// The general route solves plane stress by a whole 3D return in each step of a search for the thickness.
+/// A modulus that does not fall takes the general return, which has the thickness among its unknowns.
 #[test]
 fn plane_stress_in_three_components_equals_the_general_route() {
     let (turned, upright) = ([701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0], [701.0, 0.0, 0.0, 1.0, 1.0, 2.0, 0.0]);
@@ -120,8 +120,8 @@ fn plane_stress_in_three_components_equals_the_general_route() {
         for n in 0..20 {
             let path =
                 history(n as u64, &Specimen { name: "", props: vec![], step: 0.3 * 0.7f64.powi(n) }, 5, true);
-            let [short, long] =
-                [&[], NO_EXPANSION].map(|more| follow(Umat::plane_stress(&[&props, more].concat()), &path));
+            let [short, long] = [&[][..], IDLE_BACKSTRESS]
+                .map(|more| follow(Umat::plane_stress(&[&props, more].concat()), &path));
             assert_close!(short.stress, long.stress, 1e-10, "{props:?}, {n}");
             assert_close!(short.statev, long.statev, 1e-10, "{props:?}, {n}");
             assert_close!([short.sse, short.spd], [long.sse, long.spd], 1e-10, "{props:?}, {n}");

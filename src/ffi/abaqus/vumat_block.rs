@@ -171,7 +171,7 @@ impl Block<'_> {
             ..Settings::new(material, Form::Cauchy, self.clock.duration)
         };
         chunk.gather(&self.columns());
-        if material.damage.is_some() {
+        if material.can_fail() {
             self.set_aside_the_dead(chunk, len);
         }
         for at in (0..chunk.points.len()).filter(|&at| chunk.at_identity >> at & 1 == 1) {
@@ -191,7 +191,7 @@ impl Block<'_> {
             ..Points::default()
         }
         .update(material, &settings);
-        if material.damage.is_some() || material.softens() {
+        if material.can_fail() || material.softens() {
             self.release_the_spent(chunk, len, &mut statuses);
         }
         let refuse =

@@ -10,6 +10,7 @@ use crate::ffi::boundary::{constants, count, guarded, require_pointers};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::Measure;
+use crate::material::layout::GAMMA;
 use crate::update::Settings;
 use crate::{Error, Material, Status};
 
@@ -78,8 +79,8 @@ pub struct LogplastCalculixPoint {
     pub length: f64,
     /// The temperature that a perturbation takes the constants at.
     pub perturbation_temperature: f64,
-    /// Out, or null: the share of that work which block 521 gives the host, or -1 without the block; then 1 if the
-    /// material creeps, and else 0.
+    /// Out, or null: the share of that work which block 521 gives the host, or -1 without the block; then the number
+    /// of the state variable that creep adds to, or 0 without creep.
     pub nature: *mut f64,
 }
 
@@ -207,5 +208,6 @@ impl LogplastCalculixPoint {
 #[inline(always)]
 fn nature_of(material: &Material, temperature: f64) -> [f64; 2] {
     let share = material.heating.and_then(|_| Some(material.at(temperature)?.heating?.for_host()));
-    [share.unwrap_or(-1.0), f64::from(material.plasticity.as_ref().is_some_and(|laws| laws.creep.is_some()))]
+    let creeping = material.plasticity.as_ref().filter(|laws| laws.creep.is_some());
+    [share.unwrap_or(-1.0), creeping.map_or(0.0, |laws| laws.creep_strain.unwrap_or(GAMMA) as f64 + 1.0)]
 }

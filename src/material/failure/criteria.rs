@@ -44,9 +44,22 @@ pub const COCKCROFT_LATHAM: Block = block! {
 #[derive(Clone, Debug)]
 pub enum Criterion {
     Table(Table),
-    JohnsonCook { d: [f64; 5], scale: Option<Homologous>, reference: f64 },
-    HosfordCoulomb { a: f64, b: f64, c: f64, n: f64 },
-    CockcroftLatham { work: f64 },
+    JohnsonCook {
+        d: [f64; 5],
+        scale: Option<Homologous>,
+        reference: f64,
+    },
+    HosfordCoulomb {
+        a: f64,
+        b: f64,
+        c: f64,
+        n: f64,
+    },
+    CockcroftLatham {
+        work: f64,
+    },
+    /// It is no sum, and does not grow with γ.
+    FormingLimit(Table),
 }
 
 /// Where a formula gives less, the point fails as good as at once.
@@ -54,9 +67,9 @@ const LEAST_FAILURE_STRAIN: f64 = 1e-6;
 
 impl Criterion {
     /// How many a material can have.
-    pub const KINDS: usize = 4;
+    pub const KINDS: usize = 5;
 
-    fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
+    pub(super) fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
         slot.put(&mut material.criteria, (self, slot.place))
     }
 
@@ -73,6 +86,7 @@ impl Criterion {
     pub fn growth<R: Real>(&self, stress: &Sym<R>, rate: R, temperature: R) -> R {
         let (mises, triaxiality) = invariants(stress);
         let strain = match *self {
+            Self::FormingLimit(_) => return R::zero(),
             Self::Table(ref strains) => strains.held(triaxiality).0,
             Self::JohnsonCook { d: [d1, d2, d3, d4, d5], scale, reference } => {
                 let mut strain = exp(triaxiality * -d3) * d2 + d1;

@@ -2,3 +2,4 @@
 
 pub mod criteria;
 pub mod damage;
+pub mod forming_limit;

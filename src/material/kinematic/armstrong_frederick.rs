@@ -3,16 +3,15 @@
 //! Backward Euler gives each in closed form, X = (X₀ + ⅔ C ΔE)/(1 + b Δγ). So their sum is a recalled
 //! part plus h ΔE, and adds no unknown to the return.
 
-use super::Kinematic;
+use super::{Kinematic, STATE};
 use crate::material::block::{Block, block};
 use crate::tensor::{Real, Sym};
 
 pub const BLOCK: Block = block! {
     401 backstress "Armstrong-Frederick backstress" [C b: NOT_NEGATIVE]
         "dX = (⅔ C n − b X) dγ; b = 0 is Prager's law, and several are Chaboche's"
-    role: Backstress, has_direction: always, is_symmetric: |v| v[1] == 0.0, state:
-        ["X#_11", "X#_22", "X#_33", "X#_12", "X#_13", "X#_23"],
-    install: |material, v, slot| Kinematic::ArmstrongFrederick(ArmstrongFrederick { c: v[0], b: v[1] }).put(material, slot),
+    role: Backstress, has_direction: always, is_symmetric: |v| v[1] == 0.0, state: STATE,
+    install: |material, v, slot| Kinematic::ArmstrongFrederick.put(ArmstrongFrederick { c: v[0], b: v[1] }, material, slot),
 };
 
 #[derive(Clone, Copy, Debug)]

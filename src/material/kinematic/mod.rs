@@ -1,74 +1,118 @@
 //! Backstresses. Each has its value at the end of an increment in closed form, and so adds no unknown to the return.
 
 pub mod armstrong_frederick;
+pub mod recovery;
 pub mod rescaling;
+pub mod yoshida_uemori;
+pub mod ziegler;
 
 pub use armstrong_frederick::{ArmstrongFrederick, BackstressSum};
 
 use std::ops::Range;
 
-use super::Material;
 use super::block::Slot;
 use super::flow::Flow;
 use super::layout::Records;
-use crate::tensor::{Real, Sym};
+use super::{Material, Plasticity};
+use crate::tensor::{Real, Sym, compiled};
+use recovery::Recovery;
+use yoshida_uemori::YoshidaUemori;
+
+const STATE: [&str; 6] = ["X#_11", "X#_22", "X#_33", "X#_12", "X#_13", "X#_23"];
 
 #[derive(Clone, Debug)]
 pub enum Kinematic {
-    ArmstrongFrederick(ArmstrongFrederick),
+    ArmstrongFrederick,
+    Ziegler,
+    Recovering(Recovery),
+    YoshidaUemori(YoshidaUemori),
 }
 
 #[derive(Clone, Debug)]
 pub struct Backstress {
     pub law: Kinematic,
+    /// Its C and b. As a first guess, the closed forms take any law for Armstrong and Frederick's with these.
+    pub constants: ArmstrongFrederick,
     place: usize,
     /// What `rescaling` multiplies the old X by.
     pub carried: f64,
 }
 
 impl Kinematic {
-    fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
+    fn put(self, constants: ArmstrongFrederick, material: &mut Material, slot: Slot) -> Result<(), String> {
         slot.put(
             &mut material.plastic().backstresses,
-            Backstress { law: self, place: slot.place, carried: 1.0 },
+            Backstress { law: self, constants, place: slot.place, carried: 1.0 },
         )
-    }
-
-    /// C.
-    pub fn modulus(&self) -> f64 {
-        match self {
-            Self::ArmstrongFrederick(law) => law.c,
-        }
     }
 }
 
 impl Backstress {
     pub fn state(&self) -> Range<usize> {
-        self.place..self.place + 6
+        self.place
+            ..self.place + if let Kinematic::YoshidaUemori(_) = self.law { YoshidaUemori::LEN } else { 6 }
+    }
+
+    #[inline(always)]
+    pub fn recovers(&self) -> bool {
+        matches!(self.law, Kinematic::Recovering(_))
     }
 
     #[inline(always)]
     fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
-        let old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
+        let mut old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
+        if let Kinematic::YoshidaUemori(_) = self.law {
+            old = old + Sym::from_components(records.get(self.place + 6));
+        }
         Sym::constant(&if self.carried == 1.0 { old } else { old * Real::splat(self.carried) })
     }
 
     /// X at the end of the increment.
     #[inline(always)]
-    pub fn after<R: Real>(&self, records: Records<'_>, flow: &Flow<R>) -> Sym<R> {
+    pub fn after<R: Real>(
+        &self,
+        laws: &Plasticity,
+        records: Records<'_>,
+        flow: &Flow<R>,
+        duration: f64,
+    ) -> Sym<R> {
         match &self.law {
-            Kinematic::ArmstrongFrederick(law) => {
-                law.advance(&self.old(records), &flow.strain, flow.multiplier)
+            Kinematic::ArmstrongFrederick => {
+                self.constants.advance(&self.old(records), &flow.strain, flow.multiplier)
             }
+            Kinematic::Ziegler => compiled!(R, ziegler::advance(&self.constants, &self.old(records), flow)),
+            Kinematic::Recovering(law) => {
+                compiled!(R, law.advance(&self.constants, &self.old(records), flow, duration))
+            }
+            Kinematic::YoshidaUemori(law) => compiled!(R, {
+                let [alpha, beta, _] = law.advance(laws, records, self.place, flow).0;
+                alpha + beta
+            }),
         }
     }
 
     /// Takes its state there.
     #[inline(always)]
-    pub fn advance<R: Real>(&self, states: &mut [f64], stride: usize, flow: &Flow<R>, mask: R::Mask) {
-        let new = self.after(Records { data: states, stride }, flow);
-        let changes = if self.carried == 1.0 { mask & flow.multiplier.above(0.0) } else { mask };
-        R::store(&new.components(), &mut states[self.place..], stride, changes);
+    pub fn advance<R: Real>(
+        &self,
+        laws: &Plasticity,
+        (states, stride): (&mut [f64], usize),
+        flow: &Flow<R>,
+        duration: f64,
+        mask: R::Mask,
+    ) {
+        let records = Records { data: states, stride };
+        let changes =
+            if self.carried == 1.0 && !self.recovers() { mask & flow.multiplier.above(0.0) } else { mask };
+        let Kinematic::YoshidaUemori(law) = &self.law else {
+            let new = self.after(laws, records, flow, duration);
+            return R::store(&new.components(), &mut states[self.place..], stride, changes);
+        };
+        let (tensors, numbers) = compiled!(R, law.advance(laws, records, self.place, flow));
+        for (n, tensor) in tensors.iter().enumerate() {
+            R::store(&tensor.components(), &mut states[self.place + 6 * n..], stride, changes);
+        }
+        R::store(&numbers, &mut states[self.place + 18..], stride, changes);
     }
 }
 
@@ -77,9 +121,13 @@ impl Backstress {
 pub fn sum<R: Real>(backstresses: &[Backstress], records: Records<'_>, multiplier: R) -> BackstressSum<R> {
     let mut sum = BackstressSum::empty();
     for backstress in backstresses {
-        match &backstress.law {
-            Kinematic::ArmstrongFrederick(law) => sum.add(law, &backstress.old(records), multiplier),
-        }
+        sum.add(&backstress.constants, &backstress.old(records), multiplier);
     }
     sum
+}
+
+/// Von Mises' norm of a deviator, which is never quite zero.
+#[inline(always)]
+fn mises<R: Real>(deviator: &Sym<R>) -> R {
+    (deviator.dot(deviator) * 1.5 + 1e-200).sqrt()
 }

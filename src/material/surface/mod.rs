@@ -101,10 +101,6 @@ impl Surface {
         )
     }
 
-    pub fn needs_plane_stress(&self) -> bool {
-        matches!(self, Self::Yld2000(_))
-    }
-
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
         match self {

@@ -1,9 +1,11 @@
 //! Where the general return starts: the closed forms, with the laws' own unknowns as they were.
 
-use super::equations::Problem;
+use super::problem::Problem;
 use super::unknowns::*;
-use crate::material::kinematic;
-use crate::tensor::{Dual, Real, array};
+use crate::material::flow::FlowRule;
+use crate::material::{Conditions, Material, kinematic};
+use crate::tensor::elementary::{exp, ln};
+use crate::tensor::{Dual, Real, Sym, rarely};
 use crate::update::return_map::{Start, return_map};
 
 impl<R: Real> Problem<'_, R> {
@@ -12,28 +14,54 @@ impl<R: Real> Problem<'_, R> {
     pub fn guess(&self) -> Option<(Unknowns<R>, u32)> {
         let (mut x, material) = ([R::zero(); COUNT], self.material_after(R::zero())?);
         let mut start = Start::new(&material, self.settings, self.records, self.gamma, self.cold);
-        // A return with the stiffness g ℂ is one with the flow stress k/g.
-        let g = if let Some(law) = &material.falling_modulus { law.factor(self.gamma) } else { R::one() };
-        let weakening = g.recip();
-        start.conditions.softening = start.conditions.softening * weakening;
-        start.flow_stress = array![n < 6 => start.flow_stress[n] * weakening];
+        if start.plasticity.is_some_and(|laws| matches!(laws.rule, FlowRule::Cone(_))) {
+            // Its unknown is the trial deviator, or nearly so.
+            start.plasticity = None;
+        }
 
         let trial = self.mechanical::<Dual<R, 0>>(&material, Real::constant(self.cold)).value();
         let normal = self.settings.plane_stress.then_some(&self.normal);
         let (found, thickness) = return_map(&material, &trial, normal, &start, None);
+        let g = if let Some(law) = &material.falling_modulus {
+            law.factor(self.gamma + found.multiplier).0
+        } else {
+            R::one()
+        };
         let mut relative = found.stress;
         if let Some(laws) = start.plasticity {
             let back = kinematic::sum(&laws.backstresses, self.records, found.multiplier);
             relative = (relative - back.recalled).plus(-back.modulus, &found.flow);
-            let k = laws.flow_stress(&start.conditions, found.multiplier).0 * g;
-            x[FLUIDITY] =
+            let k = start.resistance(laws, found.multiplier).0 * g;
+            let fluidity =
                 R::select(k.above(0.0), found.multiplier * material.elasticity.shear() / k, R::zero());
+            x[FLUIDITY] = if laws.surface.linear_term().is_some() { found.multiplier } else { fluidity };
         }
         x[..6].copy_from_slice(&coordinates(&(relative * g)));
-        x[THICKNESS] = thickness;
+        (x[THICKNESS], x[VOIDS]) = (thickness, self.history.voids(&material));
+        if self.active.columns[CREEP].is_some() {
+            let (stress, conditions, material) = (found.stress * g, start.conditions, &*material);
+            x[CREEP] = rarely!(R, self.guess_creep(material, &stress, conditions));
+        }
         if self.material.derived.heats_itself {
             x[RISE] = found.stress.dot(&found.flow) * g * material.warming();
         }
         Some((x, found.iterations))
+    }
+
+    /// The creep that this stress makes, or less if that would relax all of it.
+    #[inline(always)]
+    fn guess_creep(&self, material: &Material, stress: &Sym<R>, conditions: Conditions<'_, R>) -> R {
+        let Some(laws) = &material.plasticity else { return R::zero() };
+        let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return R::zero() };
+        let (phi, [gamma]) = (laws.surface.at(stress).0, self.records.get(place));
+        let whole = phi * (1.5 * material.elasticity.shear()).recip();
+        let mut creep = whole;
+        for _ in 0..3 {
+            let (needed, slope) = law.stress(&Conditions { gamma, ..conditions }, creep);
+            creep = (creep * exp(ln(phi / needed) * needed / (slope * creep)))
+                .no_less_than(R::splat(SMALLEST))
+                .no_more_than(whole);
+        }
+        creep / (creep / whole * (0.5 * law.exponent()) + 1.0)
     }
 }

@@ -1,6 +1,6 @@
 //! A melt keeps its volume's stiffness, and a trace of ℂ so that its tangent is regular. It forgets γ.
 
-use super::equations::Problem;
+use super::problem::Problem;
 use crate::material::Material;
 use crate::material::thermal::softening::ThermalSoftening;
 use crate::tensor::{Dual, Map, Mask, Real, Sym, array};
@@ -30,7 +30,7 @@ impl<R: Real> Problem<'_, R> {
             .plus_dyad(&identity, &(identity * bulk))
             .splat();
         let mut trial =
-            self.mechanical::<Dual<R, 0>>(material, Real::constant(self.cold + local.rise)).value();
+            self.mechanical::<Dual<R, 0>>(material, Real::constant(self.cold + local.own.rise)).value();
         let mut stress = own.apply(&trial);
         if self.settings.plane_stress {
             let column = own.apply(&self.normal);
@@ -41,7 +41,8 @@ impl<R: Real> Problem<'_, R> {
             local.thickness = R::select(molten, thickness, local.thickness);
         }
         let elastic = elasticity.compliance().splat().apply(&stress);
-        let intact = R::one() - self.history.damage(R::zero(), R::zero()).0;
+        let intact =
+            (R::one() - self.history.damage(R::zero(), R::zero()).0) * self.volume.unwrap_or(R::one());
 
         let result = &mut local.result;
         result.stress = Sym::select(molten, &(stress * intact), &result.stress);

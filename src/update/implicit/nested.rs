@@ -2,7 +2,7 @@
 //!
 //! The stress is then the minimum of a convex function, or nearly so, and has a line search.
 
-use super::equations::Problem;
+use super::problem::Problem;
 use super::system::{LAST_STEP, System};
 use super::unknowns::*;
 use crate::update::return_map::search::Bracket;
@@ -108,7 +108,8 @@ impl Search<'_> {
         let (from, first) = (*self.x, slope(&self.system));
         let (mut length, mut short, mut long) = (1.0, 0.0, 1.0);
         for tries in (1..=20).filter(|_| first.is_finite()) {
-            (0..6).for_each(|a| self.x[a] = from[a] + length * steps[a]);
+            (0..6)
+                .for_each(|a| self.x[a] = from[a] + steps[a] * if felt.contains(&a) { length } else { 1.0 });
             self.problem.values(self.x, self.x[RISE], &mut self.system)?;
             let fall = slope(&self.system) / first;
             if first == 0.0 || (fall >= -0.1 && (fall <= 0.5 || tries == 1)) || tries == 20 {

@@ -1,14 +1,15 @@
 //! Plain Newton steps on all unknowns together, and what follows from their root.
 
-use super::equations::{Problem, Solution};
+use super::equations::Solution;
 use super::nested;
+use super::problem::Problem;
 use super::system::{LAST_STEP, System};
 use super::unknowns::*;
 use crate::material::Material;
 use crate::tensor::{Map, Mask, Real, Sym, array, compiled, is_finite, map, rarely};
 use crate::update::Point;
 use crate::update::history::Growth;
-use crate::update::point::{Local, Thermal};
+use crate::update::point::{Local, Own, Thermal};
 use crate::update::return_map::Return;
 
 const MOST_PLAIN_STEPS: u32 = 12;
@@ -42,11 +43,13 @@ impl<R: Real> Problem<'_, R> {
         let (Solution { flow, work, heat, .. }, scale) = (at, self.final_scale(&material, &at, x[RISE]));
         let (stress, multiplier) = (at.stress * scale, flow.multiplier);
         let result =
-            Return { stress, flow: flow.strain, multiplier, converged, iterations: guessing + iterations };
+            Return { stress, flow: at.strain, multiplier, converged, iterations: guessing + iterations };
         let mut local = Local::new(result, [at.stored * scale, work]);
-        (local.flow, local.conjugate, local.thickness, local.rise) = (flow, at.stress, x[THICKNESS], x[RISE]);
+        (local.flow, local.conjugate, local.thickness) = (flow, at.stress, x[THICKNESS]);
+        (local.own, local.flowed) =
+            (Own { rise: x[RISE], voids: x[VOIDS], creep: x[CREEP] }, (x[FLUIDITY] + x[CREEP]).above(0.0));
         if let Some(laws) = &material.plasticity {
-            let conditions = laws.conditions(self.gamma, self.cold + x[RISE], &self.settings.clock);
+            let conditions = laws.conditions(self.gamma, Some(self.cold + x[RISE]), &self.settings.clock);
             local.spin = laws.spin_factor(&conditions, multiplier) / scale;
         }
         if let Some(moduli) = &mut moduli {
@@ -74,7 +77,15 @@ impl<R: Real> Problem<'_, R> {
         }
         let Solution { stress, flow, flow_stress, .. } = *at;
         let (multiplier, temperature, length) = (flow.multiplier, self.cold + rise, self.length);
-        let growth = Growth { stress, multiplier, flow_stress, temperature, length };
+        let growth = Growth {
+            stress,
+            multiplier,
+            flow_stress,
+            temperature,
+            length,
+            voids: R::zero(),
+            sheet_strains: self.sheet_strains,
+        };
         let after = self.history.after(material, &self.settings.clock, &growth);
         let [before, after] = [self.history.damage(multiplier, length).0, after.damage(R::zero(), length).0];
         at.scale * (R::one() - after) / (R::one() - before)
@@ -94,17 +105,14 @@ impl<R: Real> Problem<'_, R> {
         loop {
             iterations += 1;
             self.linearise(x, system)?;
-            let steps = system.steps(&self.active, self.active.count, R::zero());
-            let mut error = self.stress_error(system, &steps);
-            for column in 6..self.active.count {
-                error = error + self.error(system, x, column, steps[column]);
-            }
+            let (steps, error) = self.step(x, system);
             searching = searching & !error.at_most(R::splat(LAST_STEP));
             let gains = (error.less(previous) | (error.below(f64::INFINITY) & Mask::splat(iterations <= 3)))
                 & Mask::splat(iterations <= MOST_PLAIN_STEPS);
             (stalled, searching, previous) = (stalled | (searching & !gains), searching & gains, error);
             if searching.any() {
                 self.take(&steps, x, searching);
+                self.follow_chord(x, system, searching, error)?;
             } else if stalled.any() && !are_rescued {
                 let start = *x;
                 (*x, iterations) = rarely!(R, self.rescue(&guess, start, stalled, iterations));
@@ -120,6 +128,40 @@ impl<R: Real> Problem<'_, R> {
                 return Some((wanted & error.below(LAST_STEP.sqrt() * 0.1), iterations));
             }
         }
+    }
+
+    /// Newton's step, and its relative size.
+    #[inline(always)]
+    fn step(&self, x: &Unknowns<R>, system: &System<R>) -> (Unknowns<R>, R) {
+        compiled!(R, {
+            let steps = system.steps(&self.active, self.active.count, R::zero());
+            let mut error = self.stress_error(system, &steps);
+            for column in 6..self.active.count {
+                error = error + self.error(system, x, column, steps[column]);
+            }
+            (steps, error)
+        })
+    }
+
+    /// Further steps with the same slopes, which cost a fifth, for as long as each gains a digit and saves one of Newton's.
+    #[inline(always)]
+    fn follow_chord(
+        &self,
+        x: &mut Unknowns<R>,
+        system: &mut System<R>,
+        lanes: R::Mask,
+        mut last: R,
+    ) -> Option<()> {
+        let mut lanes = lanes & (last * last).above(LAST_STEP);
+        while lanes.any() {
+            self.values(x, x[RISE], system)?;
+            system.reduce(&self.active);
+            let (steps, error) = self.step(x, system);
+            lanes = lanes & error.less(last * 0.1);
+            self.take(&steps, x, lanes);
+            (lanes, last) = (lanes & (last * (0.5 * LAST_STEP)).less(error * error), error);
+        }
+        Some(())
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 //! Gauss's elimination goes through the unknowns in their order. So each is left with the residual and the slope that
 //! it has once those before it are solved, which is what `nested` searches on.
 
-use super::equations::{Problem, Solution};
+use super::equations::{Pass, Solution};
+use super::problem::Problem;
 use super::unknowns::*;
 use crate::tensor::{Dual, Real, Sym, array, compiled, dot};
 
@@ -70,6 +71,18 @@ impl<R: Real> System<R> {
                     self.slopes[row][j] = factor.fma(self.slopes[place][j], self.slopes[row][j]);
                 }
             }
+        }
+    }
+
+    /// Takes new values through the old elimination.
+    #[inline(always)]
+    pub fn reduce(&mut self, active: &Active) {
+        for (i, &row) in active.places().iter().enumerate() {
+            let mut sum = self.values[row];
+            for k in 0..i {
+                sum = self.slopes[row][k].fma(self.reduced[k], sum);
+            }
+            self.reduced[i] = sum;
         }
     }
 
@@ -140,7 +153,9 @@ impl<R: Real> Problem<'_, R> {
         compiled!(R, {
             let (material, mut k) = (self.material_after(x[RISE])?, R::zero());
             for first in (0..self.active.count).step_by(WIDTH) {
-                k = self.evaluate::<WIDTH>(&material, x, first, system).flow_stress;
+                k = Pass::<R, WIDTH> { problem: self, material: &material, x, first, system }
+                    .run()
+                    .flow_stress;
             }
             // A millionth of a large pressure or strain stands for its rounding.
             let (pressure, deviator) =
@@ -163,7 +178,19 @@ impl<R: Real> Problem<'_, R> {
     /// The same without slopes.
     #[inline(always)]
     pub fn values(&self, x: &Unknowns<R>, rise_of_tables: R, system: &mut System<R>) -> Option<Solution<R>> {
-        compiled!(R, Some(self.evaluate::<0>(&*self.material_after(rise_of_tables)?, x, 0, system)))
+        compiled!(
+            R,
+            Some(
+                Pass::<R, 0> {
+                    problem: self,
+                    material: &*self.material_after(rise_of_tables)?,
+                    x,
+                    first: 0,
+                    system
+                }
+                .run()
+            )
+        )
     }
 
     /// Any constant may be tabulated, and the laws take theirs as plain numbers. So what the tables add to the slopes in
@@ -210,7 +237,7 @@ impl<R: Real> Problem<'_, R> {
             return error;
         }
         // Just outside the surface the residual is at its rounding long before the step is small.
-        let is_exact = system.reduced[column].abs().below(1e-14);
+        let is_exact = system.reduced[column].abs().below(if place == CREEP { 1e-10 } else { 1e-14 });
         R::select(is_exact, R::zero(), error.no_more_than(R::splat(10.0)))
     }
 }

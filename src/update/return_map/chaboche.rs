@@ -43,7 +43,7 @@ pub fn solve<R: Real>(
     if solver.yielded.any() {
         solver.begin(at.consistency.step);
         loop {
-            at = problem.at(solver.multiplier, plasticity.flow_stress(&start.conditions, solver.multiplier));
+            at = problem.at(solver.multiplier, start.resistance(plasticity, solver.multiplier));
             if solver.is_done(&at.consistency) {
                 break;
             }

@@ -21,11 +21,17 @@ pub fn return_map<R: Real>(
         if let Some((laws, sheet)) = start.plasticity.zip(material.sheet()) {
             return compiled!(R, in_plane(laws, sheet, &trial, normal, start, moduli));
         }
-        let response = material.elasticity.stiffness.apply(normal);
-        thickness = -response.dot(&trial) / response.dot(normal);
+        thickness = elastic_thickness(material, &trial, normal);
         trial = trial.plus(thickness, normal);
     }
     (in_space(material, &trial, start, moduli), thickness)
+}
+
+/// The strain along `normal` that leaves no stress there.
+#[inline(always)]
+pub fn elastic_thickness<R: Real>(material: &Material, trial: &Sym<R>, normal: &Sym<R>) -> R {
+    let response = material.elasticity.stiffness.apply(normal);
+    -response.dot(trial) / response.dot(normal)
 }
 
 #[inline(always)]

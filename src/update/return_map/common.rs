@@ -1,8 +1,9 @@
 //! What every return starts from and ends with.
 
+use super::feedback::Feedback;
 use crate::material::layout::Records;
 use crate::material::{Conditions, Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, array, compiled};
+use crate::tensor::{Map, Mask, Real, Sym, array, compiled, rarely};
 use crate::update::Settings;
 
 /// What a return starts from, besides the trial strain.
@@ -13,6 +14,7 @@ pub struct Start<'a, R> {
     pub conditions: Conditions<'a, R>,
     /// The Taylor series of k(γ + Δγ).
     pub flow_stress: [R; 6],
+    pub feedback: Option<Feedback<R>>,
     pub records: Records<'a>,
     pub yield_tolerance: f64,
 }
@@ -28,11 +30,24 @@ impl<'a, R: Real> Start<'a, R> {
     ) -> Self {
         let (mut conditions, mut flow_stress) = (Conditions::cold(gamma, &settings.clock), [R::zero(); 6]);
         if let Some(laws) = &material.plasticity {
-            conditions = laws.conditions(gamma, temperature, &settings.clock);
+            conditions = laws.conditions(gamma, Some(temperature), &settings.clock);
             flow_stress = laws.series(gamma, conditions.softening);
         }
+        if let Some(law) = material.falling_modulus {
+            let weakening = rarely!(R, law.factor(gamma).0.recip());
+            flow_stress = array![n < 6 => flow_stress[n] * weakening];
+        }
         let (plasticity, yield_tolerance) = (settings.plasticity(material), settings.yield_tolerance);
-        Self { plasticity, conditions, flow_stress, records, yield_tolerance }
+        let feedback = Feedback::new(material, temperature);
+        Self { plasticity, conditions, flow_stress, feedback, records, yield_tolerance }
+    }
+
+    /// k after an increment Δγ, and its slope in Δγ.
+    #[inline(always)]
+    pub fn resistance(&self, laws: &Plasticity, multiplier: R) -> (R, R) {
+        let Some(feedback) = self.feedback else { return laws.flow_stress(&self.conditions, multiplier) };
+        let conditions = self.conditions;
+        rarely!(R, feedback.flow_stress(laws, conditions, multiplier))
     }
 
     #[inline(always)]
@@ -41,6 +56,7 @@ impl<'a, R: Real> Start<'a, R> {
             plasticity: self.plasticity,
             conditions: self.conditions.lane(lane),
             flow_stress: array![n < 6 => self.flow_stress[n].lane(lane)],
+            feedback: self.feedback.map(|it| it.lane(lane)),
             records: self.records.lane(lane),
             yield_tolerance: self.yield_tolerance,
         }

@@ -92,7 +92,7 @@ impl<R: Real, const N: usize> Iterate<R, N> {
     #[inline(always)]
     fn new(plasticity: &Plasticity, lambda: [f64; N], eta: &[R; N], start: &Start<R>, multiplier: R) -> Self {
         // The series gives k long before the laws do. If it proves right to 1e-9, the rest enters linearly.
-        let (k, k_slope) = plasticity.flow_stress(&start.conditions, multiplier);
+        let (k, k_slope) = start.resistance(plasticity, multiplier);
         let predicted = polynomial(multiplier, start.flow_stress);
         let base = R::usually((k - predicted).abs().less(k * 1e-9), predicted, k);
         let rest_of_k = k - base;

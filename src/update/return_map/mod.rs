@@ -9,6 +9,7 @@ mod choice;
 mod common;
 mod convex;
 mod diagonal;
+mod feedback;
 mod guess;
 mod modal;
 pub mod orthotropic;
@@ -17,5 +18,5 @@ pub mod radial;
 pub mod search;
 pub mod sheet;
 
-pub use choice::return_map;
+pub use choice::{elastic_thickness, return_map};
 pub use common::{Return, Start};

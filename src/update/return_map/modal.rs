@@ -42,7 +42,7 @@ pub fn solve<R: Real>(
         }
         solver.begin(at.consistency.step);
         loop {
-            let flow_stress = plasticity.flow_stress(&start.conditions, solver.multiplier);
+            let flow_stress = start.resistance(plasticity, solver.multiplier);
             at = evaluate(plasticity, modes, &strain, start, solver.multiplier, flow_stress);
             if solver.is_done(&at.consistency) {
                 break;

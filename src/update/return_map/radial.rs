@@ -2,18 +2,11 @@
 //! are then alike, and ρ = φtr/(k + 3μ Δγ).
 
 use super::common::{Return, Start, unless_softened};
+use super::feedback::Heat;
 use super::guess;
 use super::search::{Consistency, MultiplierSolver};
-use crate::material::thermal::softening::ThermalSoftening;
 use crate::material::{Conditions, Material, Plasticity};
 use crate::tensor::{Map, Mask, Real, Sym, array, dot, map, rarely};
-
-/// Softening by the point's own heat. The stress at a given Δγ is φtr − 3μ Δγ, so its work is known too.
-pub struct Heat<R> {
-    pub law: ThermalSoftening,
-    pub cold: R,
-    pub warming: f64,
-}
 
 /// D = K I ⊗ I + `shear` ℙ + `along` e ⊗ e, for the deviator e of the trial strain.
 pub struct Moduli<R> {
@@ -27,7 +20,6 @@ pub struct Moduli<R> {
 pub fn solve<R: Real>(
     material: &Material,
     plasticity: &Plasticity,
-    heat: Option<&Heat<R>>,
     trial: [R; 3],
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
@@ -40,6 +32,7 @@ pub fn solve<R: Real>(
     // `relaxed` is the share of the trial deviator that flows.
     let (mut relaxed, mut along) = (R::zero(), R::zero());
     let inverse_mises = mises.recip();
+    let heat = if let Some(feedback) = &start.feedback { feedback.heat.as_ref() } else { None };
     let (solver, give) = multiplier(plasticity, heat, start, mises, three_mu);
     if solver.yielded.any() {
         let share = (solver.multiplier + solver.last_step) * (inverse_mises * three_mu);
@@ -72,7 +65,7 @@ pub fn multiplier<R: Real>(
         let (multiplier, conditions) = (solver.multiplier, start.conditions);
         let ((k, k_slope), by_mises) = match heat {
             Some(heat) => rarely!(R, heat.flow_stress(plasticity, conditions, multiplier, mises, three_mu)),
-            None => (plasticity.flow_stress(&conditions, multiplier), R::zero()),
+            None => (start.resistance(plasticity, multiplier), R::zero()),
         };
         let (resistance, give) = (solver.multiplier.fma(three_mu, k), (k_slope + three_mu).recip());
         let ratio = unless_softened(k, mises / resistance);
@@ -85,7 +78,7 @@ pub fn multiplier<R: Real>(
 }
 
 impl<R: Real> Heat<R> {
-    /// k with its slope in Δγ, and its slope in φtr.
+    /// k with its slope in Δγ, and its slope in φtr. The stress is φtr − 3μ Δγ, so the work is known without a search.
     #[inline(always)]
     fn flow_stress(
         &self,

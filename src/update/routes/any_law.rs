@@ -4,9 +4,9 @@ use crate::material::spin::PlasticSpin;
 use crate::material::{Material, Measure};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::functions::{exp_minus_one, ln_of_one_plus};
-use crate::tensor::{Map, Mask, Mat3, Real, Sym, compiled};
+use crate::tensor::{Map, Mask, Mat3, Real, Sym, compiled, map, rarely};
 use crate::update::point::{Local, Outcome, Point, Route, Thermal};
-use crate::update::return_map::return_map;
+use crate::update::return_map::{Return, return_map};
 use crate::update::trial::{Trial, in_plane};
 use crate::update::{implicit, plastic_flow};
 
@@ -99,8 +99,12 @@ impl<R: Real> Point<'_, R> {
         }
         // No stress acts along the strain that plane stress adds, so that has no energy.
         let normal = if self.settings.plane_stress { Some(Sym::dyad(normal)) } else { None };
-        let (result, thickness) =
+        let (mut result, thickness) =
             return_map(material, &trial, normal.as_ref(), &start, moduli.as_deref_mut());
+        if let Some(law) = material.falling_modulus {
+            let (result, moduli, gamma) = (&mut result, moduli.as_deref_mut(), self.old.gamma);
+            rarely!(R, weaken(law.factor(gamma + result.multiplier), &trial, result, moduli));
+        }
         let mut local = Local { thickness, ..self.local(&trial, result) };
         if let Some(laws) = start.plasticity {
             local.spin = laws.spin_factor(&start.conditions, local.flow.multiplier);
@@ -189,6 +193,23 @@ impl<R: Real> Point<'_, R> {
         }
         R::select(strain.above(-0.5), ln(strain * 2.0 + 1.0) * 0.5, R::splat(f64::NAN))
     }
+}
+
+/// From the return with ℂ to the one with g ℂ. Normal flow has T:dΔE = k dΔγ, and so k dΔγ/dEtr = T − D:Ee.
+#[inline(always)]
+fn weaken<R: Real>(
+    (g, g_slope): (R, R),
+    trial: &Sym<R>,
+    result: &mut Return<R>,
+    moduli: Option<&mut Map<R>>,
+) {
+    let Return { stress, flow, multiplier, .. } = *result;
+    if let Some(moduli) = moduli {
+        let share = R::select(multiplier.above(0.0), g_slope * multiplier / stress.dot(&flow), R::zero());
+        let slope = (stress - moduli.apply(&(*trial - flow))) * share;
+        *moduli = map![a, b < 6 => stress[a].fma(slope[b], moduli[a][b] * g)];
+    }
+    result.stress = stress * g;
 }
 
 #[inline(always)]

@@ -17,8 +17,8 @@ pub enum Choice {
 
 /// What any route knows: k as a function of Δγ, the axes, the host's habits, and what is recorded afterwards. Tables
 /// are read before the route, and a point that melts or fails is handed on to the general return.
-const COMMON: Tags = tags![301..=306, 501, 502, 511, 521, 651..=654, 661, 662, 701..=703, 711, 901];
-const CREEP: Tags = tags![503];
+const COMMON: Tags = tags![301..=307, 501, 502, 504, 505, 511, 521, 651..=655, 661, 662, 701..=703, 711, 901];
+const CREEP: Tags = tags![503, 506..=508];
 
 #[inline(always)]
 pub fn choose(material: &Material, settings: &Settings) -> Choice {
@@ -31,13 +31,11 @@ pub fn choose(material: &Material, settings: &Settings) -> Choice {
         if settings.with_thermal_slopes && is_hot {
             return Choice::General;
         }
-        if derived.heats_itself {
-            let is_radial = is_short
-                && !settings.plane_stress
-                && material.temperatures.is_none()
-                && knows(tags![101, 201]);
-            return if is_radial { Choice::VonMises } else { Choice::General };
-        }
+    }
+    // Heat and a falling modulus act back on the return. The closed forms follow that only through k.
+    let acts_back = derived.heats_itself || material.falling_modulus.is_some();
+    if acts_back && !(knows(tags![101..=104, 111, 201..=207, 801, 802]) && material.temperatures.is_none()) {
+        return Choice::General;
     }
     let knows = |own: Tags| knows(own.and(CREEP));
     match settings.plane_stress {
@@ -46,7 +44,7 @@ pub fn choose(material: &Material, settings: &Settings) -> Choice {
         false if is_short && knows(tags![101, 201, 401]) => Choice::Chaboche,
         true if !flows || material.sheet().is_none() => Choice::General,
         true if is_short && knows(tags![101..=104, 201..=207, 401]) => Choice::InPlane,
-        _ if knows(tags![101..=104, 120, 201..=207, 210, 401, 601, 801, 802]) => Choice::ClosedForm,
+        _ if knows(tags![101..=104, 111, 120, 201..=207, 210, 401, 601, 801, 802]) => Choice::ClosedForm,
         _ => Choice::General,
     }
 }

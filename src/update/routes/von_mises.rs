@@ -5,7 +5,7 @@ use crate::material::{Material, Measure};
 use crate::tensor::{Map, Mask, Mat3, Real, Sym, array};
 use crate::update::plastic_flow::coaxial_increment;
 use crate::update::point::{Outcome, Point, Route};
-use crate::update::return_map::radial::{self, Heat};
+use crate::update::return_map::radial;
 use crate::update::trial::Trial;
 
 pub struct VonMises;
@@ -21,14 +21,7 @@ impl Route for VonMises {
         let has_gradient = settings.form.has_gradient();
 
         let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
-        let heat = match plasticity.softening {
-            Some(law) if material.derived.heats_itself => {
-                Some(Heat { law, cold: point.cold(), warming: material.warming() })
-            }
-            _ => None,
-        };
-        let (result, moduli) =
-            radial::solve(material, plasticity, heat.as_ref(), trial.strain, &point.start());
+        let (result, moduli) = radial::solve(material, plasticity, trial.strain, &point.start());
         let local = point.local(&Sym::diagonal(trial.strain), result);
         let (stress, flowed) = (array![i < 3 => local.conjugate[i]], local.flowed);
         let mut plastic = old.plastic;

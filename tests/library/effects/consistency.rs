@@ -189,7 +189,7 @@ fn what_a_law_reads_is_never_made_up() {
 fn combinations_that_mean_nothing_are_refused_with_the_reason() {
     let at = |temperature: f64, blocks: &[f64]| [&[901.0, temperature], blocks].concat();
     for (blocks, reason) in [
-        ([VOCE, &[661.0, 0.1]].concat(), "add one of the blocks 651 to 654"),
+        ([VOCE, &[661.0, 0.1]].concat(), "add one of the blocks 651 to 655"),
         ([VOCE, &[654.0, 9.0, 661.0, 0.1, 662.0, 1.0]].concat(), "has one softening"),
         ([VOCE, &[501.0, 40.0, 5.0, 502.0, 0.1, 1.0]].concat(), "has one rate law"),
         ([VOCE, &[511.0, 1.0, 20.0, 900.0]].concat(), "melting must lie above"),

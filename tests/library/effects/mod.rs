@@ -3,4 +3,4 @@
 mod check_values;
 mod consistency;
 mod hard_cases;
-mod rate_equations;
+pub mod rate_equations;

@@ -21,11 +21,11 @@ struct Laws {
     displacement: f64,
 }
 
-fn voce(gamma: f64) -> f64 {
+pub fn voce(gamma: f64) -> f64 {
     450.0 + 265.0 * (1.0 - (-16.93 * gamma).exp()) + 129.24 * gamma
 }
 
-fn hill(s: &Tensor) -> f64 {
+pub fn hill(s: &Tensor) -> f64 {
     let ([a, b, c, d, e, f], [x, y, z, xy, xz, yz]) =
         ([1.0, 0.9, 1.1, 0.8, 1.2, 0.95].map(|r: f64| r.powi(-2)), components(s));
     let normal =
@@ -49,42 +49,82 @@ fn triaxiality(s: &Tensor) -> f64 {
     s.trace() / (3.0 * 1.5f64.sqrt() * deviator(s).norm())
 }
 
-fn gradient(time: f64) -> Tensor {
+pub fn gradient(time: f64) -> Tensor {
     let first = Tensor::new(0.06, 0.08, 0.0, -0.02, -0.04, 0.03, 0.02, 0.0, -0.019);
     (Tensor::new(0.0, 0.0, 0.07, 0.06, 0.03, 0.0, 0.0, -0.04, -0.03) * time * time).exp()
         * (first * time).exp()
 }
 
+pub fn elastic(strain: &Tensor) -> Tensor {
+    strain * (206_900.0 / 1.29) + Tensor::identity() * (206_900.0 * 0.29 / (1.29 * 0.42) * strain.trace())
+}
+
+/// By differences.
+pub fn normal(surface: impl Fn(&Tensor) -> f64, at: &Tensor) -> Tensor {
+    symmetric(std::array::from_fn(|a| {
+        (surface(&(at + unit_strain(a) * 1e-3)) - surface(&(at - unit_strain(a) * 1e-3))) / 2e-3
+    }))
+}
+
+/// Fe, with its logarithmic strain and the eigensystem of Ce.
+pub struct Kinematics {
+    fe: Tensor,
+    pub strain: Tensor,
+    eigen: nalgebra::SymmetricEigen<f64, nalgebra::U3>,
+}
+
+impl Kinematics {
+    pub fn new(fe: Tensor) -> Self {
+        let eigen = (fe.transpose() * fe).symmetric_eigen();
+        let logarithms = Tensor::from_diagonal(&eigen.eigenvalues.map(|square| 0.5 * square.ln()));
+        Self { fe, strain: eigen.eigenvectors * logarithms * eigen.eigenvectors.transpose(), eigen }
+    }
+
+    /// Each component in the eigenbasis, times a function of ln[x, y] and of x + y.
+    fn weighted(&self, tensor: &Tensor, factor: impl Fn(f64, f64) -> f64) -> Tensor {
+        let (squares, axes) = (self.eigen.eigenvalues, self.eigen.eigenvectors);
+        let weight = |x: f64, y: f64| {
+            factor(if (x - y).abs() < 1e-9 { 2.0 / (x + y) } else { (x / y).ln() / (x - y) }, x + y)
+        };
+        axes * (axes.transpose() * tensor * axes)
+            .map_with_location(|i, j, it| it * weight(squares[i], squares[j]))
+            * axes.transpose()
+    }
+
+    pub fn cauchy(&self, stress: &Tensor) -> [f64; 6] {
+        components(
+            &(self.fe * self.weighted(stress, |slope, _| slope) * self.fe.transpose()
+                / self.fe.determinant()),
+        )
+    }
+
+    /// The factor on Fp⁻¹ that takes `flow` from the strain, without plastic spin.
+    pub fn relaxation(&self, flow: &Tensor) -> Tensor {
+        (-self.weighted(flow, |slope, sum| 2.0 / (sum * slope))).exp()
+    }
+}
+
+/// The largest Δγ, up to `high`, after which the point still yields.
+pub fn bisect(mut high: f64, yields: impl Fn(f64) -> bool) -> f64 {
+    let mut low = 0.0;
+    for _ in 0..30 {
+        let middle = 0.5 * (low + high);
+        *(if yields(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
+}
+
 /// The Cauchy stress at each quarter of the time.
 fn integrate(laws: &Laws, steps: u32) -> Vec<f64> {
     let (dt, [c, b]) = (f64::from(steps).recip(), laws.backstress);
-    let elastic = |e: &Tensor| {
-        e * (206_900.0 / 1.29) + Tensor::identity() * (206_900.0 * 0.29 / (1.29 * 0.42) * e.trace())
-    };
     let (mut inverse_plastic, mut back) = (Tensor::identity(), Tensor::zeros());
     let (mut gamma, mut rise, mut omega, mut damage, mut stresses) = (0.0, 0.0, 0.0, 0.0, vec![]);
     for step in 1..=steps {
         let time = f64::from(step) * dt;
-        let (fe, temperature) = (gradient(time) * inverse_plastic, 20.0 + 300.0 * time + rise);
-        let eigen = (fe.transpose() * fe).symmetric_eigen();
-        let (squares, axes) = (eigen.eigenvalues, eigen.eigenvectors);
-        let strain =
-            axes * Tensor::from_diagonal(&squares.map(|square| 0.5 * square.ln())) * axes.transpose();
-        let in_eigenbasis = |tensor: &Tensor, factor: &dyn Fn(f64, f64) -> f64| {
-            axes * (axes.transpose() * tensor * axes)
-                .map_with_location(|i, j, it| it * factor(squares[i], squares[j]))
-                * axes.transpose()
-        };
-        let difference =
-            |x: f64, y: f64| if (x - y).abs() < 1e-9 { 2.0 / (x + y) } else { (x / y).ln() / (x - y) };
-
-        let relative = elastic(&strain) * (laws.stiffness)(gamma, temperature) - back;
-        let slope = |a: usize| {
-            ((laws.surface)(&(relative + unit_strain(a) * 1e-3))
-                - (laws.surface)(&(relative - unit_strain(a) * 1e-3)))
-                / 2e-3
-        };
-        let normal = symmetric(std::array::from_fn(slope));
+        let (at, temperature) =
+            (Kinematics::new(gradient(time) * inverse_plastic), 20.0 + 300.0 * time + rise);
+        let strain = at.strain;
+        let normal = normal(laws.surface, &(elastic(&strain) * (laws.stiffness)(gamma, temperature) - back));
         let stress =
             |flow: f64| elastic(&(strain - normal * flow)) * (laws.stiffness)(gamma + flow, temperature);
         let moved = |flow: f64| back + (normal * (2.0 / 3.0 * c) - back * b) * flow;
@@ -93,23 +133,16 @@ fn integrate(laws: &Laws, steps: u32) -> Vec<f64> {
             normal.dot(&(stress(flow) - moved(flow)))
                 > (laws.flow_stress)(gamma + flow, flow / dt, temperature, time)
         };
-        let (mut flow, mut high) = (0.0, dt);
-        for _ in 0..30 {
-            let middle = 0.5 * (flow + high);
-            *(if yields(middle) { &mut flow } else { &mut high }) = middle;
-        }
+        let flow = bisect(dt, yields);
 
         let (stress, moved) = (stress(flow), moved(flow));
         damage += if omega >= 1.0 { flow / laws.displacement } else { 0.0 };
         omega += flow * (laws.growth)(&stress);
         (gamma, back, rise) =
             (gamma + flow, moved, rise + laws.warming * (1.0 - damage) * stress.dot(&normal) * flow);
-        inverse_plastic *= (in_eigenbasis(&normal, &|x, y| 2.0 / ((x + y) * difference(x, y))) * -flow).exp();
+        inverse_plastic *= at.relaxation(&(normal * flow));
         if (4 * step) % steps == 0 {
-            stresses.extend(components(
-                &(fe * in_eigenbasis(&stress, &difference) * fe.transpose() * (1.0 - damage)
-                    / fe.determinant()),
-            ));
+            stresses.extend(at.cauchy(&(stress * (1.0 - damage))));
         }
     }
     stresses
@@ -189,26 +222,34 @@ fn cases() -> Vec<(Vec<f64>, Laws)> {
     ]
 }
 
+#[track_caller]
+pub fn assert_first_order(
+    props: &[f64],
+    gradient: impl Fn(f64) -> Tensor,
+    integrate: impl Fn(u32) -> Vec<f64>,
+) {
+    // Extrapolated, since these steps too are of first order.
+    let [rough, close] = [20_000, 40_000].map(integrate);
+    let expected: Vec<_> = close.iter().zip(rough).map(|(close, rough)| 2.0 * close - rough).collect();
+    let error = |steps: u32| {
+        let (mut point, dt) = (Umat::new(&[props, &[702.0, 0.0]].concat()), f64::from(steps).recip());
+        let stresses = (1..=steps).map(|step| {
+            point.dtemp = 300.0 * dt;
+            (step, point.step(&gradient(f64::from(step) * dt), dt))
+        });
+        difference(
+            &stresses.filter(|it| (4 * it.0) % steps == 0).flat_map(|it| it.1).collect::<Vec<_>>(),
+            &expected,
+        )
+    };
+    // Failure starts somewhere within an increment, so each error is the mean of several.
+    let [coarse, fine] = [2, 16].map(|factor| (20..30).map(|n| error(4 * n * factor)).sum::<f64>() / 10.0);
+    assert!(fine < 1e-3 && (5.0..13.0).contains(&(coarse / fine)), "{props:?}: {coarse:.2e}, {fine:.2e}");
+}
+
 #[test]
 fn each_law_converges_at_first_order() {
     for (props, laws) in cases() {
-        // Extrapolated, since these steps too are of first order.
-        let [rough, close] = [20_000, 40_000].map(|steps| integrate(&laws, steps));
-        let expected: Vec<_> = close.iter().zip(rough).map(|(close, rough)| 2.0 * close - rough).collect();
-        let error = |steps: u32| {
-            let (mut point, dt) =
-                (Umat::new(&[&props, &[702.0, 0.0][..]].concat()), f64::from(steps).recip());
-            let stresses = (1..=steps).map(|step| {
-                point.dtemp = 300.0 * dt;
-                (step, point.step(&gradient(f64::from(step) * dt), dt))
-            });
-            difference(
-                &stresses.filter(|it| (4 * it.0) % steps == 0).flat_map(|it| it.1).collect::<Vec<_>>(),
-                &expected,
-            )
-        };
-        // Failure starts somewhere within an increment, so each error is the mean of several.
-        let [coarse, fine] = [1, 8].map(|factor| (20..30).map(|n| error(4 * n * factor)).sum::<f64>() / 10.0);
-        assert!(fine < 1e-3 && (5.0..13.0).contains(&(coarse / fine)), "{props:?}: {coarse:.2e}, {fine:.2e}");
+        assert_first_order(&props, gradient, |steps| integrate(&laws, steps));
     }
 }

@@ -33,6 +33,20 @@ pub const FALLING: &[f64] = &[111.0, 152.0 / 206.0, 30.8];
 #[rustfmt::skip]
 pub const JOHNSON_COOK: &[f64] = &[304.0, 806.0, 614.0, 0.168, 502.0, 0.0089, 1.0, 511.0, 1.1, 1540.0, 20.0, 521.0, 0.9, 3.6018];
 
+/// It changes no result, and only the general return knows it.
+pub const IDLE_BACKSTRESS: &[f64] = &[403.0, 0.0, 0.0, 0.0, 1.0];
+
+/// Tvergaard and Needleman's voids, with nucleation and coalescence.
+pub const GURSON: &[f64] = &[221.0, 1.5, 1.0, 2.25, 0.0, 222.0, 0.3, 0.1, 0.04, 223.0, 0.25, 0.15];
+/// Yoshida and Uemori's mild steel, with its yield stress.
+pub const YOSHIDA_UEMORI: &[f64] = &[301.0, 124.0, 0.0, 411.0, 168.0, 500.0, 500.0, 190.0, 9.0, 12.0, 0.5];
+pub const HILL_POTENTIAL: &[f64] = &[252.0, 1.0, 1.5338, 0.96315, 0.8179, 1.0, 1.0];
+#[rustfmt::skip]
+pub const RATE_TABLES: &[f64] = &[
+    307.0, 0.0, 2.0, 300.0, 0.0, 500.0, 0.2, 307.0, 1.0, 2.0, 350.0, 0.0, 530.0, 0.2,
+    307.0, 100.0, 3.0, 450.0, 0.0, 560.0, 0.05, 600.0, 0.2,
+];
+
 /// The necking bar's steel.
 pub fn steel() -> Vec<f64> {
     [STEEL_ELASTIC, VOCE].concat()
@@ -149,6 +163,25 @@ pub fn every_effect() -> Vec<Specimen> {
         metal("tables", &[&tables]),
         metal("tables, adiabatic", &[&[521.0, 0.9, 0.2], FALLING, &tables]),
         metal("creep", &[ORTHOTROPIC, HILL, &creep]),
+        metal(
+            "Gurson",
+            &[ORTHOTROPIC, YLD2004, SWIFT, &[221.0, 1.5, 1.0, 2.0, 0.02, 222.0, 0.1, 0.1, 0.04], &hot],
+        ),
+        metal("Drucker-Prager", &[ORTHOTROPIC, HILL, VOCE, &[211.0, 0.3, 0.1], &expansion]),
+        metal("Yoshida-Uemori", &[ORTHOTROPIC, HILL, YOSHIDA_UEMORI, FALLING]),
+        metal("potential, Ziegler", &[ORTHOTROPIC, YLD2004, HILL_POTENTIAL, VOCE, &[402.0, 30e3, 200.0]]),
+        metal(
+            "rate tables, recovery",
+            &[STEEL_ELASTIC, RATE_TABLES, &[505.0, 403.0, 60e3, 400.0, 1e-5, 3.0]],
+        ),
+        metal(
+            "creep apart",
+            &[ORTHOTROPIC, HILL, VOCE, &[506.0, 1e-15, 4.5, -0.4, 508.0, 500.0, -273.15, 509.0]],
+        ),
+        metal(
+            "sinh creep",
+            &[STEEL_ELASTIC, &[507.0, 2e4, 0.004, 4.0, 508.0, 6500.0, -273.15], &[521.0, 0.9, 2.0]],
+        ),
         metal(
             "creep, backstresses",
             &[ALUMINIUM_ELASTIC, CPB06, SWIFT, CHABOCHE, &creep, &[521.0, 1.0, 0.0]],

@@ -80,7 +80,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
 
     #[inline(always)]
     pub fn move_load(&self, load: &mut Load<R, N>, multiplier: R) {
-        let (k, k_slope) = self.plasticity.flow_stress(&self.start.conditions, multiplier);
+        let (k, k_slope) = self.start.resistance(self.plasticity, multiplier);
         (load.multiplier, load.k, load.k_slope) = (multiplier, unless_softened(k, k), k_slope);
         load.inverse_k = load.k.recip();
         self.recall_backstresses(load);

@@ -1,7 +1,8 @@
 //! Norton's creep: γ̇ = A tᵐ ⟨φ − k⟩ⁿ, which adds (γ̇/(A tᵐ))^(1/n) to the flow stress.
 
-use super::clock::Clock;
+use super::Creep;
 use crate::material::block::{Block, block};
+use crate::material::rate::Clock;
 use crate::tensor::Real;
 use crate::tensor::elementary::power;
 
@@ -9,7 +10,7 @@ pub const BLOCK: Block = block! {
     503 norton_creep "Norton creep" [A n: POSITIVE, m: ANY]
         "rate of γ = A tᵐ (φ − k)ⁿ, with the mean of tᵐ over the increment, in total time; k = 0 without hardening"
     role: Creep, has_direction: never, is_symmetric: always, state: [],
-    install: |material, v, _| set(&mut material.plastic().creep, Norton { a: v[0], n: v[1], m: v[2] }),
+    install: |material, v, _| set(&mut material.plastic().creep, Creep::Norton(Norton { a: v[0], n: v[1], m: v[2] })),
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -38,13 +39,5 @@ impl Norton {
         let scale = (self.a * self.aged_duration(clock)).powf(-self.n.recip());
         let (value, slope) = power(multiplier, self.n.recip());
         (value * scale, slope * scale)
-    }
-}
-
-/// A between two temperatures. Where n or m differs, ln A is linear, so that the rate lies between its neighbours'.
-pub fn coefficient_between([cold, hot]: [&[f64]; 2], share: f64) -> f64 {
-    match cold[1..] == hot[1..] {
-        true => cold[0] * (1.0 - share) + hot[0] * share,
-        false => cold[0].powf(1.0 - share) * hot[0].powf(share),
     }
 }

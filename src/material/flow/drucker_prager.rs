@@ -1,0 +1,52 @@
+//! Drucker and Prager's cone over any surface: φ(ξ) + μ σm ≤ k, with n = ∂φ/∂ξ + (μψ/3) I.
+//!
+//! The apex has no normal. So the return's unknown is not the deviator itself, but one that the flow shrinks to it,
+//! and which keeps its direction when nothing is left.
+
+use super::{Drive, Flow, FlowRule};
+use crate::material::block::{Block, block};
+use crate::tensor::{Real, Sym};
+
+pub const BLOCK: Block = block! {
+    211 drucker_prager "Drucker-Prager" [mu mu_psi: NOT_NEGATIVE]
+        "φ + μ σm ≤ k, and the volume grows by μψ dγ"
+    role: FlowRule, has_direction: never, is_symmetric: never, state: [],
+    install: |material, v, _| {
+        if v[1] > v[0] || v[0] >= 3.0 {
+            return Err("mu must be below 3, and mu_psi at most mu".to_owned());
+        }
+        let stiffness = 1.5 * material.elasticity.shear();
+        material.plastic().rule = FlowRule::Cone(DruckerPrager { friction: v[0], dilatancy: v[1], stiffness });
+        Ok(())
+    },
+};
+
+#[derive(Clone, Debug)]
+pub struct DruckerPrager {
+    friction: f64,
+    dilatancy: f64,
+    /// Near 3G. Any positive number gives the same root.
+    pub stiffness: f64,
+}
+
+impl DruckerPrager {
+    #[inline(always)]
+    pub fn flow<R: Real>(&self, drive: &Drive<R>, phi: R, direction: &Sym<R>) -> Flow<R> {
+        let used = drive.fluidity * self.stiffness;
+        let left = (R::one() - used).no_less_than(R::zero());
+        let fluidity = drive.fluidity.no_more_than(R::splat(self.stiffness.recip()));
+        // At the apex only the volume goes on. Without dilatancy it opens freely, and adds nothing to γ.
+        let (mut multiplier, mut dilatation) = (phi * fluidity, (used - 1.0).no_less_than(R::zero()) * 1e-2);
+        if self.dilatancy > 0.0 {
+            multiplier = multiplier + dilatation;
+            dilatation = multiplier * self.dilatancy;
+        }
+        Flow {
+            deviator: drive.deviator * left,
+            equivalent: phi.fma(left, drive.mean * self.friction),
+            strain: (*direction * fluidity).shifted(dilatation * (1.0 / 3.0)),
+            multiplier,
+            dilatation,
+        }
+    }
+}

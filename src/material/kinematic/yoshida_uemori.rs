@@ -1,0 +1,103 @@
+//! Yoshida and Uemori's two surfaces. The yield surface, of the fixed size Y, has its centre at α + β, inside a bounding
+//! surface of the size B + R about β. With a = B + R − Y and z = dev ξ/φ(ξ), the rates per γ are
+//!
+//! C (a z − √(a/φ(α)) α) for α, m (b z − β) for β, and m (Rsat − R) for R.
+//!
+//! But R grows only while β pushes on a von Mises sphere with the centre c and the radius r: hardening stagnates after a
+//! reversal. Backward Euler gives all of them in closed form.
+
+use super::{ArmstrongFrederick, Kinematic, mises};
+use crate::material::Plasticity;
+use crate::material::block::{Block, block};
+use crate::material::flow::Flow;
+use crate::material::layout::Records;
+use crate::tensor::{Real, Sym, array};
+
+pub const BLOCK: Block = block! {
+    411 yoshida_uemori "Yoshida-Uemori" [B: POSITIVE, C1 C2 Rsat: NOT_NEGATIVE, b: POSITIVE, m: NOT_NEGATIVE, h: FRACTION]
+        "a surface of the size Y, from block 301, moves inside a bounding one of the size B + R, which stagnates after a reversal"
+    role: Backstress, has_direction: always, is_symmetric: never, state: [
+        "XALPHA_11", "XALPHA_22", "XALPHA_33", "XALPHA_12", "XALPHA_13", "XALPHA_23",
+        "XBETA_11", "XBETA_22", "XBETA_33", "XBETA_12", "XBETA_13", "XBETA_23",
+        "SPHERE_11", "SPHERE_22", "SPHERE_33", "SPHERE_12", "SPHERE_13", "SPHERE_23",
+        "SPHERE_RADIUS", "BOUND_GROWTH", "LARGEST_ALPHA",
+    ],
+    install: |material, v, slot| {
+        let law = YoshidaUemori { bound: v[0], c: [v[1], v[2]], saturation: v[3], b: v[4], m: v[5], h: v[6] };
+        Kinematic::YoshidaUemori(law).put(ArmstrongFrederick { c: 0.0, b: 0.0 }, material, slot)
+    },
+};
+
+#[derive(Clone, Debug)]
+pub struct YoshidaUemori {
+    bound: f64,
+    c: [f64; 2],
+    saturation: f64,
+    b: f64,
+    m: f64,
+    h: f64,
+}
+
+/// α, β, c, and r, R and the largest φ(α) so far.
+pub type Variables<R> = ([Sym<R>; 3], [R; 3]);
+
+impl YoshidaUemori {
+    pub const LEN: usize = BLOCK.state.len();
+
+    pub fn check(&self, laws: &Plasticity) -> Result<(), String> {
+        let (size, slope) = laws.at_rest(0.0, 1.0);
+        match slope == 0.0 && size < self.bound {
+            true => Ok(()),
+            false => Err(format!(
+                "{BLOCK} needs a yield surface of a fixed size below B: give block 301 with H = 0"
+            )),
+        }
+    }
+
+    #[inline(always)]
+    pub fn advance<R: Real>(
+        &self,
+        laws: &Plasticity,
+        records: Records<'_>,
+        place: usize,
+        flow: &Flow<R>,
+    ) -> Variables<R> {
+        let [alpha, beta, centre] =
+            array![n < 3 => Sym::constant(&Sym::from_components(records.get(place + 6 * n)))];
+        let ([radius, growth, largest], drift) = (records.get::<R, 3>(place + 18), flow.drift());
+        let gap = self.bound - laws.at_rest(0.0, 1.0).0;
+
+        // The bounding surface, and the sphere that its centre drags along.
+        let step = (drift * R::splat(self.b) - beta * flow.multiplier)
+            * ((flow.multiplier * self.m + 1.0).recip() * self.m);
+        let offset = beta - centre + step;
+        let distance = mises(&offset);
+        let excess = (distance - radius).no_less_than(R::zero());
+        let pushing = R::select(excess.above(0.0), share_outside(&(beta - centre), &step, radius), R::zero());
+        let hardening = pushing * flow.multiplier * self.m;
+        let growth = (hardening * self.saturation + growth) / (hardening + 1.0);
+
+        // α = V/(1 + u/√φ(α)) is a quadratic equation in that root.
+        let (a, rate) =
+            (growth + gap, R::select(largest.below(gap), R::splat(self.c[0]), R::splat(self.c[1])));
+        let (whole, u) = (alpha.plus(rate * a, &drift), rate * flow.multiplier * a.sqrt());
+        let v = laws.surface.at(&whole).0;
+        let sum = u + u.fma(u, v * 4.0).sqrt();
+        let kept = v * 4.0 / (sum * sum);
+        (
+            [whole * kept, beta + step, centre.plus(excess / distance * (1.0 - self.h), &offset)],
+            [excess * self.h + radius, growth, largest.no_less_than(v * kept)],
+        )
+    }
+}
+
+/// Of a `step` from inside a sphere, at `from` off its centre, to a point outside. It keeps the stress continuous where
+/// stagnation ends.
+#[inline(always)]
+fn share_outside<R: Real>(from: &Sym<R>, step: &Sym<R>, radius: R) -> R {
+    let (square, along) = (step.dot(step) + 1e-200, from.dot(step));
+    let room = (radius * radius * (2.0 / 3.0) - from.dot(from)).no_less_than(R::zero());
+    let root = along.fma(along, square * room).sqrt();
+    let inside = R::select(along.above(0.0), room / (along + root), (root - along) / square);
+    (R::one() - inside).no_less_than(R::zero())
+}

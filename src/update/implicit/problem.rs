@@ -1,0 +1,106 @@
+//! What the general return is given.
+
+use super::unknowns::*;
+use crate::material::layout::Records;
+use crate::material::{Material, Measure, Tuned};
+use crate::tensor::{Real, Sym};
+use crate::update::history::History;
+use crate::update::{Point, Settings};
+
+pub struct Problem<'a, R: Real> {
+    pub material: &'a Material,
+    pub settings: &'a Settings,
+    pub active: Active,
+    /// Whether the flow depends on it. Without flow, the pressure is as good as any other stress.
+    pub feels_pressure: bool,
+    pub records: Records<'a>,
+    pub history: History<R>,
+    pub gamma: R,
+    /// Etr, and in plane stress e₃ ⊗ e₃.
+    pub trial: Sym<R>,
+    pub normal: Sym<R>,
+    /// The temperature before this increment's heat, and whether the host has given one.
+    pub cold: R,
+    pub has_temperature: bool,
+    pub length: R,
+    pub sheet_strains: [R; 2],
+    /// The old det Fp, if the stress has that factor.
+    pub volume: Option<R>,
+}
+
+impl<'a, R: Real> Problem<'a, R> {
+    #[inline(always)]
+    pub fn new(point: &Point<'a, R>, trial: &Sym<R>, normal: [R; 3]) -> Self {
+        let Point { material, settings, old, length, .. } = *point;
+        let (derived, flowing) = (&material.derived, settings.plasticity(material));
+        let dilates = material.dilates() && settings.measure(material) != Measure::Small;
+        let active = Active::new(|place| match place {
+            THICKNESS => settings.plane_stress,
+            STIFFNESS => material.stiffening.is_some(),
+            VOIDS => flowing.is_some_and(|laws| laws.rule.porous().is_some()),
+            CREEP => flowing.is_some_and(|laws| {
+                laws.creep_strain.is_some() && settings.clock.creeps && settings.clock.duration > 0.0
+            }),
+            RISE => derived.heats_itself || (derived.feels_temperature && settings.with_thermal_slopes),
+            _ => flowing.is_some(),
+        });
+        Self {
+            material,
+            settings,
+            active,
+            feels_pressure: flowing.is_none() || material.feels_pressure() || material.porous().is_some(),
+            records: old.records,
+            history: History::load(material, old.records),
+            gamma: old.gamma,
+            trial: *trial,
+            normal: if settings.plane_stress { Sym::dyad(normal) } else { Sym::zero() },
+            cold: point.cold(),
+            has_temperature: point.temperature.is_some(),
+            length,
+            sheet_strains: point.sheet_strains(),
+            volume: if dilates { Some(old.plastic.shifted(1.0).determinant().recip()) } else { None },
+        }
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Problem<'a, f64> {
+        let Self { material, settings, active, feels_pressure, has_temperature, .. } = *self;
+        let records = self.records.lane(lane);
+        Problem {
+            material,
+            settings,
+            active,
+            feels_pressure,
+            records,
+            history: History::load(material, records),
+            gamma: self.gamma.lane(lane),
+            trial: self.trial.lane(lane),
+            normal: self.normal.lane(lane),
+            cold: self.cold.lane(lane),
+            has_temperature,
+            length: self.length.lane(lane),
+            sheet_strains: [self.sheet_strains[0].lane(lane), self.sheet_strains[1].lane(lane)],
+            volume: self.volume.map(|volume| volume.lane(lane)),
+        }
+    }
+
+    /// The material after a rise of temperature. One with tables comes alone, and not on lanes.
+    #[inline(always)]
+    pub fn material_after(&self, rise: R) -> Option<Tuned<'a>> {
+        self.material.for_point((self.cold + rise).lane(0), self.records)
+    }
+
+    /// Etr less the thermal strain.
+    #[inline(always)]
+    pub fn mechanical<D: Real<Plain = R>>(&self, material: &Material, temperature: D) -> Sym<D> {
+        let trial = Sym::constant(&self.trial);
+        match &material.expansion {
+            Some(law) if self.has_temperature => trial - law.strain(temperature),
+            // A perturbation wants the slope all the same.
+            Some(law) if self.settings.elastic => {
+                trial - law.strain(D::splat(law.reference_temperature).along(R::one(), temperature))
+            }
+            _ => trial,
+        }
+    }
+}
