@@ -51,5 +51,19 @@ def row(measure: Literal["cauchy", "first_piola"], tangent: bool) -> str:
     return f"| {measure}{'' if tangent else ', stress only'} | {c / POINTS * 1e9:.0f} | {reusing / c:.2f} | {fresh / c:.2f} |"
 
 
+def axes_ratio() -> float:
+    """With axes for each point, over the same update without."""
+    change = 0.003 * np.random.default_rng(1).normal(size=(POINTS, 3, 3))
+    axes = np.linalg.qr(change).Q
+    axes[..., 2] = np.cross(axes[..., 0], axes[..., 1])
+    f, works = np.eye(3) + 2 * change, list[Callable[[], object]]()
+    for own in (axes, None):
+        update = partial(STEEL.update, f, STEEL.update(np.eye(3) + change, axes=own).state, axes=own)
+        works.append(partial(update, out=update()))
+    with_axes, without = best_times(works)
+    return with_axes / without
+
+
 print("| 1e5 points | C batch, ns a point | Ratio with `out` | Ratio with new arrays |\n|---|---|---|---|")
 print(row("cauchy", True), row("cauchy", False), row("first_piola", True), sep="\n")
+print(f"\nAxes for each point take {axes_ratio():.2f} times as long.")

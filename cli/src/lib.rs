@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Parser, Subcommand};
-use verbs::{card, check, convert, fit, paths, run};
+use verbs::{card, check, convert, fit, flc, paths, run};
 
 /// Large-strain anisotropic plasticity: from test data or an old deck to a working material card.
 #[derive(Parser)]
@@ -29,6 +29,7 @@ enum Command {
     Check(check::Arguments),
     Convert(convert::Arguments),
     Fit(Box<fit::Arguments>),
+    Flc(flc::Arguments),
     Paths(paths::Arguments),
 }
 
@@ -40,6 +41,7 @@ pub fn command(arguments: impl IntoIterator<Item = OsString>, files: Option<&Pat
         Command::Check(arguments) => check::main(&arguments),
         Command::Convert(arguments) => convert::main(&arguments),
         Command::Fit(arguments) => fit::main(*arguments),
+        Command::Flc(arguments) => flc::main(&arguments),
         Command::Paths(arguments) => paths::main(&arguments, files),
     };
     u8::from(result.inspect_err(|error| logplast_lab::say!("error: {error:#}")).is_err())

@@ -19,7 +19,21 @@ pub fn block(tag: u16) -> &'static Block {
 
 /// What a table's pairs hold.
 pub fn table_columns(block: &Block) -> [&'static str; 2] {
-    if block.role == Role::Failure { ["failure strain", "triaxiality"] } else { ["stress", "plastic strain"] }
+    match block.tag {
+        tag::FAILURE_TABLE => ["failure strain", "triaxiality"],
+        tag::FORMING_LIMIT => ["major strain", "minor strain"],
+        tag::YIELD_RATIO => ["ratio", "rate"],
+        _ => ["stress", "plastic strain"],
+    }
+}
+
+pub fn is_potential(block: &Block) -> bool {
+    block.name.ends_with("_potential")
+}
+
+/// Whether it adds to k at rest.
+pub fn is_hardening(block: &Block) -> bool {
+    block.role == Role::Hardening || block.tag == tag::HARDENING_AT_RATE
 }
 
 impl Definition {
@@ -84,23 +98,31 @@ impl Definition {
         self.blocks.retain(|entry| !unwanted(entry.0));
     }
 
-    /// Yld2000-2d exists in plane stress only.
+    pub fn has_hardening(&self) -> bool {
+        self.blocks.iter().any(|entry| is_hardening(entry.0))
+    }
+
     pub fn needs_plane_stress(&self) -> bool {
-        self.has(tag::YLD2000)
+        [tag::YLD2000, tag::YLD2000_POTENTIAL, tag::FORMING_LIMIT].into_iter().any(|tag| self.has(tag))
     }
 
     pub fn is_rate_dependent(&self) -> bool {
         self.has_role(Role::Rate)
             || self.has_role(Role::Creep)
+            || self.has(tag::RECOVERING_BACKSTRESS)
             || self.all(tag::JOHNSON_COOK_FAILURE).any(|d| d[3] != 0.0)
     }
 
-    /// The temperature from which its laws start to change, if any does.
+    /// The temperature from which its laws start to change, if any does. Arrhenius' factor has none, and takes 20 °C.
     pub fn coldest(&self) -> Option<f64> {
         let of_tables = self.all(tag::TEMPERATURE).map(|values| values[0]);
         let of_softening = self.all(tag::JOHNSON_COOK_SOFTENING).map(|values| values[2]);
         let of_failure = self.all(tag::JOHNSON_COOK_FAILURE).filter(|d| d[4] != 0.0).map(|d| d[6]);
-        of_tables.chain(of_softening).chain(of_failure).reduce(f64::min)
+        of_tables
+            .chain(of_softening)
+            .chain(of_failure)
+            .reduce(f64::min)
+            .or(self.get(tag::ARRHENIUS).map(|it| it[1] + 293.15))
     }
 
     /// The same material, free of thermal strain at this temperature.
@@ -129,4 +151,9 @@ pub fn state_len(definition: &Definition, plane_stress: bool) -> Result<usize> {
 /// Where a state variable lies.
 pub fn state_index(material: &Material, name: &str) -> Option<usize> {
     material.state_names(true).iter().position(|own| own == name)
+}
+
+/// Of the variable that falls to 0 when a point has failed.
+pub fn status_index(material: &Material) -> Option<usize> {
+    state_index(material, "STATUS").or(state_index(material, "VOID_STATUS"))
 }

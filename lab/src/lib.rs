@@ -9,6 +9,7 @@ pub mod cards;
 pub mod deck;
 pub mod definition;
 pub mod fit;
+pub mod forming_limit;
 pub mod input;
 mod load;
 pub mod material_file;

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use logplast::props::{self, BLOCKS, Block, Role};
+use logplast::props::{self, BLOCKS, Block, Constant, Role};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
@@ -166,13 +166,13 @@ impl File<'_> {
         let names: Vec<_> = block
             .constants
             .iter()
-            .map(|constant| if block.is_table() { "points" } else { constant.name })
+            .map(|constant| if constant.name == "count" { "points" } else { constant.name })
             .collect();
         let mut values = vec![];
         for (constant, value) in block.constants.iter().zip(self.constants(block.name, &names, table)?) {
             let name = constant.name;
-            if block.is_table() {
-                values = self.points(block, value)?;
+            if name == "count" {
+                values.extend(self.points(block, value)?);
             } else {
                 let number = self.number(name, value)?;
                 ensure!(
@@ -251,10 +251,15 @@ pub fn write(definition: &Definition) -> String {
 }
 
 fn constants_text(block: &Block, values: &[f64]) -> String {
-    if block.is_table() {
+    let line = |(constant, &value): (&Constant, &f64)| {
         let point = |pair: &[f64]| format!("  [{}, {}],\n", shortest(pair[0]), shortest(pair[1]));
-        return format!("points = [\n{}]\n", values[1..].chunks(2).map(point).collect::<String>());
-    }
-    let named = block.constants.iter().zip(values);
-    named.map(|(constant, &value)| format!("{} = {}\n", constant.name, shortest(value))).collect()
+        match constant.name {
+            "count" => format!(
+                "points = [\n{}]\n",
+                values[block.constants.len()..].chunks(2).map(point).collect::<String>()
+            ),
+            name => format!("{name} = {}\n", shortest(value)),
+        }
+    };
+    block.constants.iter().zip(values).map(line).collect()
 }

@@ -152,6 +152,25 @@ class Material:
         given = [(name, column.tolist()) for name, column in columns(history).items()]
         return {name: np.array(column) for name, column in noted(self._native.run(given, length))}
 
+    def forming_limits(
+        self,
+        *,
+        imperfection: float | None = None,
+        plane_strain_limit: float | None = None,
+        rate: float | None = None,
+        temperature: float | None = None,
+    ) -> dict[str, Array]:
+        """The columns of `logplast flc`: the `minor` and `major` strains at which a sheet necks, and the `angle`.
+
+        >>> limits = Material([101, 2e5, 0.3, 303, 550, 0.005, 0.22]).forming_limits(imperfection=0.01)
+        >>> f"{limits['major'].min():.2f}"
+        '0.16'
+        """
+        if imperfection is not None and plane_strain_limit is not None:
+            raise ValueError("plane_strain_limit sets the imperfection, so give only one of them")
+        limits = noted(self._native.forming_limits([imperfection, plane_strain_limit, rate, temperature]))
+        return dict(zip(["minor", "major", "angle"], np.array(limits).T, strict=True))
+
     def card(
         self, host: Literal["calculix", "abaqus", "explicit", "c", "fortran", "toml"], *, plane_stress: bool = False
     ) -> str:
@@ -167,8 +186,8 @@ class Material:
         section = laws
         for law, names, values in self._native.blocks():
             constants: dict[str, Any] = dict(zip(names, values, strict=False))
-            if names == ["count"]:
-                constants = {"points": np.reshape(values[1:], (-1, 2)).tolist()}
+            if constants.pop("count", None) is not None:
+                constants["points"] = np.reshape(values[len(names) :], (-1, 2)).tolist()
             if law == "temperature":
                 section = constants
                 laws.setdefault(law, []).append(section)

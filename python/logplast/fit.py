@@ -27,7 +27,7 @@ from ._arrays import Array, columns
 from ._material import Material
 from ._messages import noted
 
-__all__ = ["Fit", "cyclic", "job", "johnson_cook", "tension", "yield_surface"]
+__all__ = ["Fit", "creep", "cyclic", "job", "johnson_cook", "rates", "tension", "yield_surface"]
 
 Curve = tuple[ArrayLike, ArrayLike] | str | os.PathLike[str]
 
@@ -56,13 +56,27 @@ def tension(*curves: Curve, **options: object) -> Fit:
 
 
 def cyclic(*curves: Curve, **options: object) -> Fit:
-    """E, Voce's law and backstresses, from cycles that start in the virgin state."""
+    """E with Chaboche's law, or with `law="yoshida-uemori"`, from cycles that start in the virgin state."""
     return noted(_fit("cyclic", map(_curve, curves), options))
 
 
 def johnson_cook(*curves: Curve, rates: ArrayLike, temperatures: ArrayLike, **options: object) -> Fit:
     """Johnson and Cook's law, from tension tests with a rate and a temperature each."""
     return noted(_fit("johnson-cook", map(_curve, curves), {"rates": rates, "temperatures": temperatures, **options}))
+
+
+def rates(*curves: Curve, rates: ArrayLike, **options: object) -> Fit:
+    """A hardening table for each rate, from tension tests with a rate each."""
+    return noted(_fit("rates", map(_curve, curves), {"rates": rates, **options}))
+
+
+def creep(*tests: Mapping[str, ArrayLike] | str | os.PathLike[str], **options: object) -> Fit:
+    """A law of creep. A test is a path, or has the columns `time` and `strain`, `creep_strain` or `stress`."""
+    inputs = [
+        {name: column.tolist() for name, column in columns(dict(test)).items()} if isinstance(test, Mapping) else test
+        for test in tests
+    ]
+    return noted(_fit("creep", inputs, options))
 
 
 def yield_surface(

@@ -1,11 +1,13 @@
 //! The fits, from arrays and keywords to arrays.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use logplast_lab::fit::surface::{self, Directions, Measurement};
 use logplast_lab::fit::{
-    self, CurveOptions, Data, Files, Given, Task, cyclic, job, johnson_cook, name_and_value, neck, tension,
+    self, CurveOptions, Data, Files, Given, Task, creep, cyclic, job, johnson_cook, name_and_value, neck,
+    rates, tension,
 };
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
@@ -21,13 +23,14 @@ pub enum Input {
     Curve(Vec<f64>, Vec<f64>),
     /// A test's name or angle, its stress and its r-value.
     Direction(String, f64, f64),
+    Columns(BTreeMap<String, Vec<f64>>),
 }
 
 fn curves(inputs: Vec<Input>) -> Vec<Data> {
     let data = |(input, number)| match input {
         Input::File(path) => Some(Data::File(path)),
         Input::Curve(strain, stress) => Some(Data::Arrays { name: format!("data {number}"), strain, stress }),
-        Input::Direction(..) => None,
+        Input::Direction(..) | Input::Columns(_) => None,
     };
     inputs.into_iter().zip(1..).filter_map(data).collect()
 }
@@ -89,7 +92,36 @@ fn task(kind: &str, inputs: Vec<Input>, keywords: &mut Keywords<'_>) -> Result<T
         }
         "cyclic" => {
             let backstresses = keywords.parsed("backstresses", |text| Ok(text.parse()?))?;
-            Task::Cyclic(curves(inputs), cyclic::Options { curves: curve_options(keywords)?, backstresses })
+            let options = cyclic::Options {
+                curves: curve_options(keywords)?,
+                law: keywords.choice("law")?,
+                backstresses,
+            };
+            Task::Cyclic(curves(inputs), options)
+        }
+        "rates" => {
+            let (rates, interrupted) =
+                (keywords.list("rates", number)?, keywords.flag("interrupted")? == Some(true));
+            Task::Rates(
+                curves(inputs),
+                rates::Options { curves: curve_options(keywords)?, rates, interrupted },
+            )
+        }
+        "creep" => {
+            let options = creep::Options {
+                law: keywords.choice("law")?,
+                stresses: keywords.list("stresses", number)?,
+                temperatures: keywords.list("temperatures", number)?,
+                absolute_zero: keywords.number("absolute_zero")?,
+            };
+            let source = |(input, number)| match input {
+                Input::File(path) => Ok(creep::Source::File(path)),
+                Input::Columns(columns) => {
+                    Ok(creep::Source::Columns(format!("data {number}"), columns.into_iter().collect()))
+                }
+                _ => bail!("a test of creep is a path, or a mapping from names to columns"),
+            };
+            Task::Creep(inputs.into_iter().zip(1..).map(source).collect::<Result<_>>()?, options)
         }
         "yield" => {
             let options = surface::Options {

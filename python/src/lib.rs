@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use logplast_lab::definition::Definition;
 use logplast_lab::point::experiment::{self, Columns};
-use logplast_lab::{cards, material_file, messages};
+use logplast_lab::{cards, forming_limit, material_file, messages};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -87,6 +87,14 @@ impl Material {
 
     fn run(&self, py: Python<'_>, history: Columns, length: Option<f64>) -> Said<Columns> {
         with_messages(py, || experiment::follow(&self.definition, history, length))
+    }
+
+    /// The minor strain, the major strain and the angle of each limit.
+    fn forming_limits(&self, py: Python<'_>, options: [Option<f64>; 4]) -> Said<Vec<[f64; 3]>> {
+        let [imperfection, plane_strain_limit, rate, temperature] = options;
+        let options = forming_limit::Options { imperfection, plane_strain_limit, rate, temperature };
+        let limits = || forming_limit::curve(&self.definition, &options);
+        with_messages(py, || Ok(limits()?.iter().map(|it| [it.minor, it.major, it.angle]).collect()))
     }
 
     /// Returns the number of points that failed.

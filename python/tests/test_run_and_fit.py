@@ -97,3 +97,23 @@ def test_a_job_is_set_beside_its_test(repository, tmp_path):
     examples = repository / "examples"
     fitted = fit.job(examples / "bar.toml", calculix=repository / "target/calculix/ccx", runs=tmp_path)
     assert np.abs(fitted.residuals["residual"][1:32]).max() < 0.01 * 77
+
+
+def test_creep_from_arrays():
+    time = np.linspace(0, 100, 20)
+    tests = [{"time": time, "creep_strain": 1e-15 * stress**5 * time} for stress in (80.0, 120.0)]
+    fitted = fit.creep(*tests, stresses=[80, 120], law="norton", young=2e5)
+    assert dict(zip(fitted.names, fitted.constants, strict=True))["n"] == pytest.approx(5, rel=1e-4)
+
+
+def test_rate_tables_from_arrays():
+    gamma = 0.2 * np.linspace(0, 1, 200) ** 2
+    curves = []
+    for factor in (1, 1.2):
+        k = factor * 550 * (0.005 + gamma) ** 0.22
+        stress = np.r_[np.linspace(0, k[0], 20, endpoint=False), k]
+        curves.append((stress / 2e5 + np.r_[np.zeros(20), gamma], stress))
+    material = fit.rates(*curves, rates=[0.01, 100], measure="true", interrupted=True).material
+    curve = material.run(time=[0, 0.1], e11=[0, 0.1])
+    assert_allclose(curve["s11"][-1], 1.1 * 550 * (0.005 + curve["gamma"][-1]) ** 0.22, 3e-3)
+    assert eval(repr(material), {"Material": Material}).props.tolist() == material.props.tolist()

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use logplast_lab::fit::surface::{self, Directions};
-use logplast_lab::fit::{Data, Files, Given, Task, cyclic, job, johnson_cook, tension};
+use logplast_lab::fit::{Data, Files, Given, Task, creep, cyclic, job, johnson_cook, rates, tension};
 use logplast_lab::output::{self, PlotOptions};
 
-/// Fit hardening, a yield surface or backstresses to test data
+/// Fit hardening, a yield surface, backstresses or creep to test data
 ///
 /// Writes a material file, the residuals, and a plot of fit against data. Stresses keep the data's unit;
 /// those from a force are in MPa.
@@ -44,6 +44,20 @@ enum Kind {
     #[command(after_help = "Example:
   logplast fit johnson-cook slow.csv fast.csv hot.csv --rates 0.001,1000,0.001 --temperatures 20,20,500 --melting 1500")]
     JohnsonCook(Curves<johnson_cook::Options>),
+    /// Make a hardening table for each rate, from tension tests at those rates
+    #[command(after_help = "Example:
+  logplast fit rates slow.csv medium.csv fast.csv --rates 0.001,1,1000 -o steel.toml")]
+    Rates(Curves<rates::Options>),
+    /// Fit a law of creep to tests of creep or relaxation, at several stresses and temperatures
+    #[command(after_help = "Example:
+  logplast fit creep a.csv b.csv c.csv --stresses 80,120,80 --temperatures 550,550,600 --base steel.toml -o hot.toml")]
+    Creep {
+        /// Tables with the time, and the strain under a held stress or the stress under a held strain
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        options: creep::Options,
+    },
     /// Fit Hill, Yld89, Yld2000-2d or Yld2004-18p to yield stresses and r-values
     ///
     /// The hardening of --base stands for tension at 0°, so the stresses count relative to that test.
@@ -55,7 +69,7 @@ enum Kind {
         #[command(flatten)]
         options: surface::Options,
     },
-    /// Fit backstresses, and Voce's isotropic hardening, to cyclic curves that start from the virgin state
+    /// Fit Chaboche's or Yoshida and Uemori's law to cyclic curves that start from the virgin state
     #[command(after_help = "Example:
   logplast fit cyclic loops.csv --backstresses 2 --fix Q=0 --fix b=0 -o steel.toml")]
     Cyclic(Curves<cyclic::Options>),
@@ -103,6 +117,10 @@ pub fn main(Arguments { kind, given, output, residuals, plot }: Arguments) -> Re
     let (first, task) = match kind {
         Kind::Tension(curves) => curves.task(Task::Tension),
         Kind::JohnsonCook(curves) => curves.task(Task::JohnsonCook),
+        Kind::Rates(curves) => curves.task(Task::Rates),
+        Kind::Creep { files, options } => {
+            (files[0].clone(), Task::Creep(files.into_iter().map(creep::Source::File).collect(), options))
+        }
         Kind::Cyclic(curves) => curves.task(Task::Cyclic),
         Kind::Yield { file, options } => (file.clone(), Task::Yield(Directions::File(file), options)),
         Kind::Job { file, options } => (file.clone(), Task::Job(job::Plan::read(&file)?, options)),

@@ -4,5 +4,6 @@ pub mod card;
 pub mod check;
 pub mod convert;
 pub mod fit;
+pub mod flc;
 pub mod paths;
 pub mod run;

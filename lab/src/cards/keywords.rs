@@ -4,7 +4,7 @@ use anyhow::Result;
 use logplast::props::{Block, Role};
 
 use crate::deck::{CALCULIX_PREFIX, Host, NUMBER_WIDTH};
-use crate::definition::{Definition, state_index, state_len, table_columns};
+use crate::definition::{Definition, state_len, status_index, table_columns};
 use crate::input::shortest;
 use crate::tag;
 
@@ -83,8 +83,7 @@ pub fn constants_and_state(tables: &[(f64, Definition)], host: Host, plane_stres
         );
     }
 
-    let delete =
-        state_index(material, "STATUS").map_or(String::new(), |index| format!(",DELETE={}", index + 1));
+    let delete = status_index(material).map_or(String::new(), |index| format!(",DELETE={}", index + 1));
     let depvar = format!("*DEPVAR{delete}\n{len}\n");
     let names = material.state_names(plane_stress).into_iter().zip(1..);
     if host == Host::Calculix {
@@ -101,7 +100,10 @@ pub fn constants_and_state(tables: &[(f64, Definition)], host: Host, plane_stres
 fn legend(block: &Block) -> String {
     let names = match block.constants {
         [] => String::new(),
-        _ if block.is_table() => format!(": count, then pairs ({})", table_columns(block).join(", ")),
+        _ if block.is_table() => {
+            let ahead: Vec<_> = block.constants.iter().map(|constant| constant.name).collect();
+            format!(": {}, then pairs ({})", ahead.join(", "), table_columns(block).join(", "))
+        }
         [first, .., last] if block.constants.len() > 9 => format!(": {} to {}", first.name, last.name),
         all => format!(": {}", all.iter().map(|constant| constant.name).collect::<Vec<_>>().join(", ")),
     };

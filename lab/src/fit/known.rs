@@ -99,8 +99,8 @@ impl Known {
 
 /// The laws that a fit to a curve honours.
 pub fn is_in_a_slow_test(block: &Block) -> bool {
-    use Role::{Axes, Backstress, Elasticity, Hardening, LinearTerm, Surface};
-    matches!(block.role, Elasticity | Surface | LinearTerm | Hardening | Backstress | Axes)
+    use Role::{Axes, Elasticity, Hardening, LinearTerm, Surface};
+    matches!(block.role, Elasticity | Surface | LinearTerm | Hardening | Axes) || block.tag == tag::BACKSTRESS
 }
 
 fn young_along_x(definition: &Definition) -> Result<f64> {

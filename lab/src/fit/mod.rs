@@ -1,8 +1,10 @@
 //! Constants from measurements.
 
 mod costly;
+pub mod creep;
 mod curve;
 pub mod cyclic;
+mod isochoric;
 pub mod job;
 mod known;
 mod least_squares;
@@ -14,7 +16,7 @@ mod uniaxial;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::definition::Definition;
 use crate::input::{rounded, shortest};
@@ -26,12 +28,14 @@ use known::Known;
 pub use known::{Given, name_and_value};
 pub use least_squares::Parameter;
 pub use residuals::Columns;
-pub use tension::johnson_cook;
+pub use tension::{johnson_cook, rates};
 
 /// What is fitted, and to what.
 pub enum Task {
     Tension(Vec<Data>, tension::Options),
     JohnsonCook(Vec<Data>, johnson_cook::Options),
+    Rates(Vec<Data>, rates::Options),
+    Creep(Vec<creep::Source>, creep::Options),
     Cyclic(Vec<Data>, cyclic::Options),
     Yield(surface::Directions, surface::Options),
     Job(job::Plan, job::Options),
@@ -60,9 +64,11 @@ impl Task {
     /// Each set of data's name, with its file if it has one.
     fn sources(&self) -> Vec<(String, Option<&Path>)> {
         match self {
-            Self::Tension(data, _) | Self::JohnsonCook(data, _) | Self::Cyclic(data, _) => {
-                data.iter().map(|it| (it.name(), it.file())).collect()
-            }
+            Self::Tension(data, _)
+            | Self::JohnsonCook(data, _)
+            | Self::Rates(data, _)
+            | Self::Cyclic(data, _) => data.iter().map(|it| (it.name(), it.file())).collect(),
+            Self::Creep(sources, _) => sources.iter().map(creep::Source::name_and_file).collect(),
             Self::Yield(surface::Directions::File(path), _) => vec![(file_name(path), Some(path))],
             Self::Yield(..) => vec![("data 1".to_owned(), None)],
             Self::Job(plan, _) => {
@@ -89,6 +95,8 @@ impl Task {
         let mut fit = match self {
             Self::Tension(data, options) => tension::fit(data, options, &known()?)?,
             Self::JohnsonCook(data, options) => johnson_cook::fit(data, options, &known()?)?,
+            Self::Rates(data, options) => rates::fit(data, options, &known()?)?,
+            Self::Creep(sources, options) => creep::fit(sources, options, &known()?)?,
             Self::Cyclic(data, options) => cyclic::fit(data, options, &known()?)?,
             Self::Yield(directions, options) => surface::fit(directions, options, &known()?)?,
             Self::Job(plan, options) => job::fit(plan, options, given)?,
@@ -110,6 +118,17 @@ impl Task {
         fit.write(files)?;
         Ok(fit)
     }
+}
+
+/// An option's number for each file, from one for each or one for all.
+fn each_file(option: &str, given: &[f64], count: usize) -> Result<Vec<f64>> {
+    ensure!(
+        given.len() == 1 || given.len() == count,
+        "--{option} has {} numbers for {count} files",
+        given.len()
+    );
+    ensure!(given.iter().all(|value| value.is_finite()), "--{option} must be finite");
+    Ok(given.iter().copied().cycle().take(count).collect())
 }
 
 fn file_name(path: &Path) -> String {

@@ -31,7 +31,7 @@ impl Chaboche {
     }
 
     /// The stress of the first loading, and its slope, at a plastic strain.
-    pub fn first_loading(&self, plastic: f64) -> (f64, f64) {
+    fn first_loading(&self, plastic: f64) -> (f64, f64) {
         let terms = self.backstresses.iter().copied().chain([[self.voce[0] * self.voce[1], self.voce[1]]]);
         terms.fold((self.k0, 0.0), |sum, [modulus, rate]| {
             let (integral, left) = fading(rate, plastic);

@@ -31,9 +31,8 @@ fn names(material: &Definition) -> Vec<(String, (usize, usize))> {
         start
             .extend((count(&material.blocks) > 1).then(|| format!(".{}", count(&material.blocks[..=index]))));
         if block.is_table() {
-            names.extend(
-                (1..=values.len() / 2).map(|point| (format!("{start}.{point}"), (index, 2 * point - 1))),
-            );
+            let places = (block.constants.len()..values.len()).step_by(2);
+            names.extend(places.zip(1..).map(|(at, point)| (format!("{start}.{point}"), (index, at))));
         } else {
             names.extend(
                 block.constants.iter().zip(0..).map(|(it, at)| (format!("{start}.{}", it.name), (index, at))),

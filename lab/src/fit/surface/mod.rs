@@ -9,7 +9,7 @@ use logplast::Material;
 use super::Columns;
 use super::known::Known;
 use super::least_squares::{Parameter, solve, values};
-use crate::definition::block;
+use crate::definition::{block, is_potential};
 use crate::fit::Fit;
 use crate::input::shortest;
 use crate::plot::{Chart, Series};
@@ -35,6 +35,8 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Surface {
     Hill,
+    /// Hill's surface for the stresses, and another as the flow potential for the r-values
+    HillPotential,
     /// Barlat and Lian's, for plane stress only; it is written as Yld2000-2d
     Yld89,
     /// For plane stress only
@@ -46,16 +48,24 @@ pub enum Surface {
 impl Surface {
     fn tag(self) -> u16 {
         match self {
-            Self::Hill => tag::HILL,
+            Self::Hill | Self::HillPotential => tag::HILL,
             Self::Yld89 | Self::Yld2000 => tag::YLD2000,
             Self::Yld2004 => tag::YLD2004,
         }
     }
 
-    /// The block's values. Those that are not named are isotropic.
-    fn values(self, exponent: f64, names: &[&str], c: &[f64]) -> Result<Vec<f64>, logplast::Error> {
+    /// The constants that are not named are isotropic.
+    fn blocks(
+        self,
+        exponent: f64,
+        names: &[&str],
+        c: &[f64],
+    ) -> Result<Vec<(u16, Vec<f64>)>, logplast::Error> {
         if self == Self::Yld89 {
-            return Ok(logplast::calibration::yld89_from_r_values(exponent, c[0], c[1], c[2])?.to_vec());
+            return Ok(vec![(
+                self.tag(),
+                logplast::calibration::yld89_from_r_values(exponent, c[0], c[1], c[2])?.to_vec(),
+            )]);
         }
         let value = |name| {
             names
@@ -63,7 +73,10 @@ impl Surface {
                 .position(|&own| own == name)
                 .map_or(if name == "a" { exponent } else { 1.0 }, |at| c[at])
         };
-        Ok(block(self.tag()).constants.iter().map(|constant| value(constant.name)).collect())
+        let surface =
+            (self.tag(), block(self.tag()).constants.iter().map(|constant| value(constant.name)).collect());
+        let potential = (tag::HILL_POTENTIAL, ["P11", "P22", "P33", "P12", "P13", "P23"].map(value).to_vec());
+        Ok([surface].into_iter().chain((self == Self::HillPotential).then_some(potential)).collect())
     }
 
     /// Of the constants that are fitted. Those of a shear across the sheet need its test.
@@ -77,7 +90,14 @@ impl Surface {
             "R23" => has_shear(23),
             _ => !(name.ends_with("44") || name.ends_with("55")) || has_shear(13) || has_shear(23),
         };
-        block(self.tag()).constants.iter().map(|constant| constant.name).filter(is_fitted).collect()
+        let of_potential = ["P22", "P33", "P12"].into_iter().filter(|_| self == Self::HillPotential);
+        block(self.tag())
+            .constants
+            .iter()
+            .map(|constant| constant.name)
+            .filter(is_fitted)
+            .chain(of_potential)
+            .collect()
     }
 }
 
@@ -104,7 +124,7 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
         at_zero.is_some() || data.iter().all(|datum| !datum.is_stress),
         "{place}: the stress at 0° is needed as the reference"
     );
-    let has_hardening = known.base.has_role(Role::Hardening);
+    let has_hardening = known.base.has_hardening();
     ensure!(
         at_zero.is_some() || has_hardening,
         "r-values alone give no yield stress: add the stress at 0°, or --base"
@@ -127,25 +147,21 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
         own_tag != tag::YLD2000 || unmeasured.len() == 2,
         "{place}: a surface for plane stress has no shear across the sheet"
     );
-    let surface = |constants: &[f64]| kind.values(exponent, &names, constants);
+    let surface = |constants: &[f64]| kind.blocks(exponent, &names, constants);
     let is_yld2004 = kind == Surface::Yld2004;
     let mut notes = if is_yld2004 { add_biaxial_defaults(&mut data) } else { vec![] };
     let material = |constants: &[f64]| {
-        Material::new(
-            &[
-                &[
-                    f64::from(tag::ISOTROPIC_ELASTICITY),
-                    1.0,
-                    0.3,
-                    f64::from(tag::LINEAR_HARDENING),
-                    reference,
-                    0.0,
-                    f64::from(own_tag),
-                ],
-                &surface(constants)?[..],
-            ]
-            .concat(),
-        )
+        let matrix = [
+            f64::from(tag::ISOTROPIC_ELASTICITY),
+            1.0,
+            0.3,
+            f64::from(tag::LINEAR_HARDENING),
+            reference,
+            0.0,
+        ];
+        let own =
+            surface(constants)?.into_iter().flat_map(|(tag, values)| [vec![f64::from(tag)], values].concat());
+        Material::new(&matrix.into_iter().chain(own).collect::<Vec<_>>())
     };
     material(&vec![1.0; names.len()])?;
     let residuals = |constants: &[f64]| {
@@ -171,14 +187,12 @@ pub(super) fn fit(directions: &Directions, options: &Options, known: &Known) -> 
     };
     let mut parameters = solve([0.0, 0.1, -0.1].map(start).into(), &known.fixed, &residuals)?;
 
-    let (constants, perfect) = (values(&parameters), [reference, 0.0]);
-    let (fitted, values) = (material(&constants)?, surface(&constants)?);
-    let blocks = [(own_tag, values), (tag::LINEAR_HARDENING, perfect.to_vec())];
-    let definition = known.material(
-        young,
-        |block: &Block| matches!(block.role, Role::Surface | Role::LinearTerm),
-        &blocks[..if has_hardening { 1 } else { 2 }],
-    );
+    let constants = values(&parameters);
+    let (fitted, mut blocks) = (material(&constants)?, surface(&constants)?);
+    blocks.extend((!has_hardening).then(|| (tag::LINEAR_HARDENING, vec![reference, 0.0])));
+    let is_replaced =
+        |block: &Block| matches!(block.role, Role::Surface | Role::LinearTerm) || is_potential(block);
+    let definition = known.material(young, is_replaced, &blocks);
 
     let (mut residuals, mut summary) =
         (Columns::new(&["test", "quantity"], &["measured", "fitted", "residual"]), vec![]);

@@ -10,12 +10,12 @@ use super::target::Target;
 use super::verdict::{self, Doubt};
 use super::{Cleaned, laws, read};
 use crate::definition::Definition;
-use crate::fit::Fit;
 use crate::fit::curve::Point;
 use crate::fit::curve::options::{CurveOptions, Data};
 use crate::fit::known::Known;
 use crate::fit::least_squares::{Parameter, solve, values};
 use crate::fit::residuals::Residuals;
+use crate::fit::{Fit, each_file};
 use crate::input::{rounded, shortest};
 use crate::plot::{Chart, Series};
 use crate::tag;
@@ -87,18 +87,8 @@ impl Trial {
 }
 
 fn trials(options: &Options, tests: &[Test], base: &Definition) -> Result<Vec<Trial>> {
-    let each = |name: &str, given: &[f64]| {
-        let count = tests.len();
-        ensure!(
-            given.len() == 1 || given.len() == count,
-            "--{name} has {} numbers for {count} files",
-            given.len()
-        );
-        ensure!(given.iter().all(|value| value.is_finite()), "--{name} must be finite");
-        Ok(given.iter().copied().cycle().take(count).collect::<Vec<_>>())
-    };
-    let (rates, temperatures) =
-        (each("rates", &options.rates)?, each("temperatures", &options.temperatures)?);
+    let rates = each_file("rates", &options.rates, tests.len())?;
+    let temperatures = each_file("temperatures", &options.temperatures, tests.len())?;
     ensure!(
         rates.iter().chain(&options.rho_c).all(|&value| value > 0.0),
         "--rates and --rho-c must be above 0"

@@ -5,12 +5,12 @@ pub(super) mod clean;
 pub mod johnson_cook;
 pub(super) mod laws;
 mod properties;
+pub mod rates;
 mod table;
 pub(super) mod target;
 mod verdict;
 
 use anyhow::Result;
-use logplast::props::{Block, Role};
 
 use super::curve::Curve;
 use super::curve::options::{CurveOptions, Data};
@@ -18,6 +18,7 @@ use super::known::Known;
 use super::least_squares::Parameter;
 use super::residuals::Residuals;
 use super::{Fit, neck};
+use crate::definition::is_hardening;
 use crate::input::rounded;
 use crate::messages::say;
 use clean::Test;
@@ -82,7 +83,6 @@ pub(super) fn fit(data: &[Data], options: &Options, known: &Known) -> Result<Fit
     let straight = tests.iter().map(|test| &test.line).filter(|line| line.rows.len() > 2);
     let error = straight.map(|line| line.error.hypot(line.modulus - young)).fold(f64::NAN, f64::max);
     parameters.insert(0, Parameter::measured("E", young, given.is_none().then_some(error)));
-    let is_hardening = |block: &Block| block.role == Role::Hardening;
     known.warn_of_base(is_hardening);
     let mut definition = known.material(young, is_hardening, &blocks);
 
