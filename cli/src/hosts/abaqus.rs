@@ -1,5 +1,6 @@
 //! What Abaqus does for a built-in material and not for a user's. All of it is read from its manuals.
 
+use logplast::props::Role;
 use logplast_lab::deck::{Deck, DeckMaterial, ElementType, Host, Keyword, Use};
 use logplast_lab::definition::Definition;
 use logplast_lab::tag;
@@ -144,7 +145,7 @@ pub fn traps_of_laws<'a>(
     definition: &Definition,
     host: Host,
 ) -> Vec<Trap<'a>> {
-    let (creeps, card) = (definition.has(tag::NORTON_CREEP), &material.keywords[0]);
+    let (creeps, card) = (definition.has_role(Role::Creep), &material.keywords[0]);
     let capacity = definition.get(tag::HEATING).map(|values| values[1]);
     let has_steps = !deck.steps().is_empty();
     let has_temperatures =

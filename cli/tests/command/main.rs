@@ -11,6 +11,8 @@ mod effects;
 mod effects_in_decks;
 mod files;
 mod fit;
+mod further_fits;
+mod further_options;
 mod in_calculix;
 mod invariants;
 mod run;
@@ -109,17 +111,12 @@ fn material_file(props: &[f64]) -> String {
         let name = format!("{}{}", if block.tag == 901 { "" } else { section }, block.name);
         section = if block.tag == 901 { "temperature." } else { section };
         text += &if block.may_repeat() { format!("[[{name}]]\n") } else { format!("[{name}]\n") };
-        if block.is_table() {
-            text += &format!("points = {:?}\n", values[1..].chunks(2).collect::<Vec<_>>());
-        } else {
-            text.extend(
-                block
-                    .constants
-                    .iter()
-                    .zip(values)
-                    .map(|(constant, value)| format!("{} = {value:?}\n", constant.name)),
-            );
-        }
+        text.extend(block.constants.iter().zip(values).map(|(constant, value)| match constant.name {
+            "count" => {
+                format!("points = {:?}\n", values[block.constants.len()..].chunks(2).collect::<Vec<_>>())
+            }
+            name => format!("{name} = {value:?}\n"),
+        }));
     }
     text
 }
@@ -143,6 +140,9 @@ fn every_command_has_help_with_an_example() {
         "check ",
         "convert ",
         "paths ",
+        "flc ",
+        "fit creep ",
+        "fit rates ",
         "fit ",
         "fit tension ",
         "fit johnson-cook ",

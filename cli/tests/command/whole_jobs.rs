@@ -5,6 +5,7 @@ use std::io::Read;
 use std::process::{Command, Stdio};
 
 use logplast_support::calculix::{Build, Job, Results, example};
+use logplast_support::materials::{STEEL_ELASTIC, VOCE};
 use logplast_support::{assert_close, repository};
 
 use crate::abaqus_decks::{self, assert_left};
@@ -145,6 +146,23 @@ fn the_notched_bar_fails_from_its_centre_to_zero_force() {
     let results = Job::new(&example("notched.inp")).run();
     let forces: Vec<_> = results.all("total force").map(|it| it.rows[0][1]).collect();
     assert!(forces[forces.len() - 1].abs() < 1e-3 * forces.iter().copied().fold(0.0, f64::max));
+    assert!(results.log.lines().find(|line| line.contains("is deleted")).unwrap().contains("element 1 "));
+}
+
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn with_gursons_voids_it_fails_from_its_centre_too() {
+    let (deck, folder) = (example("notched.inp"), Folder::new());
+    let voids = [221.0, 1.5, 1.0, 2.25, 0.005, 222.0, 0.1, 0.05, 0.04, 223.0, 0.2, 0.05];
+    folder.write(
+        "m.toml",
+        crate::material_file(&[STEEL_ELASTIC, VOCE, &voids].concat()).replace("\"M\"", "\"STEEL\""),
+    );
+    let (before, after) = (deck.split_once("*MATERIAL").unwrap().0, deck.split_once("*DENSITY").unwrap().1);
+    let results =
+        Job::new(&format!("{before}{}*DENSITY{after}", folder.run("card m.toml --host calculix").out)).run();
+    let forces: Vec<_> = results.all("total force").map(|it| it.rows[0][1]).collect();
+    assert!(forces[forces.len() - 1].abs() < 1e-2 * forces.iter().copied().fold(0.0, f64::max));
     assert!(results.log.lines().find(|line| line.contains("is deleted")).unwrap().contains("element 1 "));
 }
 

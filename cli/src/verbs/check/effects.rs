@@ -12,14 +12,16 @@ use logplast_lab::tag;
 pub fn explain(definition: &Definition, material: &Material, report: &mut Report) -> Vec<Chart> {
     let name = &definition.name;
     let mut charts = vec![];
-    if definition.has_role(Role::Hardening) {
+    if definition.has_hardening() {
         let curves = over_temperature(definition, material);
         charts.extend((curves.len() > 1).then(|| {
             Chart::new(&format!("{name}: temperature"), "equivalent plastic strain", "flow stress k", curves)
         }));
     }
     if definition.has_role(Role::Rate) || definition.has_role(Role::Creep) {
-        let (x, curves) = ("log₁₀ of the plastic strain rate", over_rate(definition, material));
+        let there = definition.coldest().and_then(|coldest| material.at_temperature(coldest).ok());
+        let (x, curves) =
+            ("log₁₀ of the plastic strain rate", over_rate(definition, there.as_ref().unwrap_or(material)));
         charts.push(Chart::new(&format!("{name}: rate"), x, "flow stress", curves));
     }
     let creeps: Vec<_> = definition.all(tag::NORTON_CREEP).collect();
@@ -27,9 +29,21 @@ pub fn explain(definition: &Definition, material: &Material, report: &mut Report
         .windows(2)
         .any(|pair| pair[0][1..] == pair[1][1..] && (pair[0][0] / pair[1][0]).log10().abs() > 1.0)
     {
-        report.warn("A of creep is linear between temperatures that are over tenfold apart in it, so the rate is near the faster one's almost throughout; add temperatures");
+        report.warn("A of creep is linear between temperatures that are over tenfold apart in it, so the rate is near the faster one's almost throughout; give one A with Arrhenius' factor (block 508)");
     }
-    if definition.has_role(Role::Failure) {
+    let by_temperature = definition.blocks.split(|entry| entry.0.role == Role::Temperature).skip(1);
+    let moduli = by_temperature.map(|own| {
+        own.iter()
+            .filter(|it| it.0.role == Role::Backstress && it.0.tag != tag::YOSHIDA_UEMORI)
+            .map(|it| it.1[0])
+            .collect()
+    });
+    if !definition.has(tag::RESCALED_BACKSTRESSES)
+        && moduli.collect::<Vec<Vec<_>>>().windows(2).any(|pair| pair[0] != pair[1])
+    {
+        report.warn("C of a backstress varies with temperature, so loops drift under thermal cycles; block 409 makes the backstress follow it");
+    }
+    if definition.blocks.iter().any(|it| it.0.role == Role::Failure && it.0.tag != tag::FORMING_LIMIT) {
         explain_failure(definition, material, report);
         let curves = over_triaxiality(definition, material);
         charts.push(Chart::new(&format!("{name}: failure"), "triaxiality", "failure strain", curves));

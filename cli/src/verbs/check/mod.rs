@@ -1,6 +1,7 @@
 //! `logplast check`: what a material means, and what is wrong with it.
 
 mod effects;
+mod potential;
 mod tangent;
 mod traps;
 
@@ -8,7 +9,6 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use logplast::Material;
-use logplast::props::Role;
 
 use logplast_lab::deck::{Deck, Host, UserMaterial};
 use logplast_lab::definition::Definition;
@@ -155,11 +155,12 @@ fn explain(definition: &Definition, material: &Material, report: &mut Report) {
             shortest(coldest)
         ));
     }
-    if definition.has_role(Role::Hardening) {
+    if definition.has_hardening() {
         explain_yield(definition, material, is_plotted, report);
     } else {
         report.say("It has no hardening block, so it creeps under any stress.");
     }
+    potential::check(definition, material, report);
     let charts = effects::explain(definition, material, report);
     report.charts.extend(charts.into_iter().filter(|_| is_plotted));
 }

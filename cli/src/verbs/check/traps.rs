@@ -1,13 +1,14 @@
 //! The ways in which a sound material goes wrong in its host.
 
 use logplast::Material;
+use logplast::props::Role;
 
 use super::Report;
 use crate::hosts::abaqus;
 use crate::hosts::calculix::{self, OTHER_BUILDS, Trap};
 use logplast_lab::cards::MANY_CONSTANTS;
 use logplast_lab::deck::{CALCULIX_PREFIX, Deck, DeckMaterial, ElementType, Host, Use, UserMaterial};
-use logplast_lab::definition::{Definition, state_index, state_len};
+use logplast_lab::definition::{Definition, state_len, status_index};
 use logplast_lab::tag;
 
 pub fn check(
@@ -71,8 +72,12 @@ fn calculix_card(found: &UserMaterial, definition: &Definition, prepared: &Mater
     if found.tables.windows(2).any(|pair| pair[0].0 >= pair[1].0 || tags(&pair[0].1) != tags(&pair[1].1)) {
         report.fault(&format!("{place}: CalculiX interpolates each constant, so the temperatures must rise and all have the same blocks"));
     }
-    let creep =
-        |props: &[f64]| Some(Definition::from_props("", props).ok()?.get(tag::NORTON_CREEP)?[1..].to_vec());
+    let creep = |props: &[f64]| {
+        Some(
+            logplast::props::read(props).ok()?.iter().find(|entry| entry.0.role == Role::Creep)?.1[1..]
+                .to_vec(),
+        )
+    };
     if found.tables.windows(2).any(|pair| creep(&pair[0].1) != creep(&pair[1].1)) {
         report.fault(&format!("{place}: CalculiX interpolates A, n and m of creep one by one, which gives rates far beyond both neighbours'; `logplast card` rewrites the card with block 901"));
     }
@@ -146,13 +151,13 @@ fn abaqus_card(
 
 /// A host deletes a point whose variable DELETE is zero.
 fn deletion(material: &DeckMaterial<'_>, place: &str, prepared: &Material, report: &mut Report) {
-    let status = state_index(prepared, "STATUS").map(|index| (index + 1).to_string());
+    let status = status_index(prepared).map(|index| (index + 1).to_string());
     match (material.option("DEPVAR").and_then(|keyword| keyword.word("DELETE")), status) {
         (Some(given), Some(status)) if given != status => {
             report.fault(&format!("{place}: *DEPVAR has DELETE={given}, but the status is variable {status}"))
         }
         (Some(_), None) => report.fault(&format!(
-            "{place}: *DEPVAR has DELETE, but only blocks 661 and 662 write a status; the host would stop, or delete every element"
+            "{place}: *DEPVAR has DELETE, but only blocks 221, 661 and 662 write a status; the host would stop, or delete every element"
         )),
         (None, Some(status)) => {
             report.warn(&format!("{place}: failed elements stay in the mesh; add DELETE={status} to *DEPVAR"))
@@ -195,7 +200,7 @@ fn abaqus_job(
             ),
             (
                 definition.needs_plane_stress() && it.elements.is_some() && !it.is_plane_stress(),
-                "block 206 is for plane stress only",
+                "blocks 206, 256 and 655 are for plane stress only",
             ),
         ];
         let place = deck.place(&it.keyword.span);

@@ -138,7 +138,10 @@ pub fn request_state(deck: &Deck) -> Edits {
         for request in
             part.iter().filter(|keyword| ["ELEMENTOUTPUT", "ELPRINT", "ELFILE"].contains(&&*keyword.name))
         {
-            let gives_damage = asks_for(request, &["SDEG", "DMICRT", "DUCTCRT", "JCCRT", "HCCRT"]);
+            let gives_damage = asks_for(
+                request,
+                &["SDEG", "DMICRT", "DUCTCRT", "JCCRT", "HCCRT", "FLDCRT", "VVF", "RD", "CEEQ"],
+            );
             let gives_peeq = gives_damage
                 || asks_for(request, &["PEEQ", "PE", "CEEQ", "CE"])
                 || (is_field && is_preselected(request));

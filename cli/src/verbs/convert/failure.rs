@@ -39,6 +39,16 @@ pub fn criterion(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Res
             let strains = curves::family(records, "triaxialities")?;
             Ok((tag::FAILURE_TABLE, strains.on_points(&union(strains.inner_abscissae()))))
         }
+        Some("FLD") => {
+            let limits = curves::family(curves::records(deck, keyword, 2)?, "minor strains")?;
+            if limits.0.iter().any(|curve| curve.1.abscissae().ne(limits.0[0].1.abscissae())) {
+                leave!("its forming limit curves have other minor strains at each temperature");
+            }
+            notes.push(
+                "the forming limit curve is assumed to go on beyond its ends with their slopes".to_owned(),
+            );
+            Ok((tag::FORMING_LIMIT, limits.on_points(&union(limits.inner_abscissae()))))
+        }
         Some("JOHNSONCOOK") => {
             let mut d = curves::single(deck, keyword, 8)?;
             if d[2] < 0.0 {

@@ -4,9 +4,11 @@ mod abaqus;
 mod calculix;
 mod curves;
 mod failure;
+mod hardening;
 mod laminate;
 mod obstacles;
 mod options;
+mod pressure;
 mod rates;
 mod surface;
 mod thermal;
@@ -119,7 +121,7 @@ impl Conversion<'_> {
     fn convert(&mut self, material: &DeckMaterial<'_>) -> Result<Result<Vec<String>, Obstacles>> {
         let Self { deck, host, .. } = *self;
         let mut obstacles = Obstacles::default();
-        if material.option("PLASTIC").or(material.option("CREEP")).is_none() {
+        if ["PLASTIC", "CREEP", "DRUCKERPRAGER"].iter().all(|name| material.option(name).is_none()) {
             obstacles.sort_options(deck, material, host);
             obstacles.0.insert(0, "it has no *PLASTIC".to_owned());
             return Ok(Err(obstacles));

@@ -86,7 +86,12 @@ impl Obstacles {
                         reason.map_or_else(hint, |it| it.1.to_owned())
                     ));
                 }
-                if material.keywords[..index].iter().any(|earlier| earlier.name == name) {
+                // There is a *PLASTIC for each rate.
+                let rate = |it: &Keyword| it.word("RATE");
+                if material.keywords[..index]
+                    .iter()
+                    .any(|earlier| earlier.name == name && rate(earlier) == rate(keyword))
+                {
                     self.add(format!("it has a second *{name} ({place})"));
                 } else if unknown.is_empty() {
                     readable.push(keyword);

@@ -16,9 +16,10 @@ pub const DEPENDENCIES: (&str, &str) =
     ("DEPENDENCIES", "makes it depend on field variables, which logplast does not read");
 const SUBROUTINE: &str = "belongs to a subroutine of your own";
 const COHESIVE: &str = "is for cohesive elements, composites or cracks";
+const WITH_RATE: &str = "gives a table for each rate, which is translated only for isotropic *PLASTIC";
 const SHEET_LIMIT: &str = "belongs to a criterion that logplast does not have";
 
-const ALL: [BuiltIn; 10] = [
+const ALL: [BuiltIn; 15] = [
     BuiltIn {
         name: "ELASTIC",
         understood: &["TYPE", "MODULI"],
@@ -27,13 +28,9 @@ const ALL: [BuiltIn; 10] = [
     },
     BuiltIn {
         name: "PLASTIC",
-        understood: &["HARDENING", "DATATYPE", "NUMBERBACKSTRESSES", "EXTRAPOLATION", "SCALESTRESS"],
+        understood: &["HARDENING", "DATATYPE", "NUMBERBACKSTRESSES", "EXTRAPOLATION", "SCALESTRESS", "RATE"],
         left: &[
-            (
-                "RATE",
-                "gives a table for each rate, and logplast has only Cowper-Symonds's and Johnson-Cook's factors",
-            ),
-            ("STATICRECOVERY", "lets the backstresses recover with time, which logplast's do not"),
+            ("STATICRECOVERY", "has a form that is not known for sure; block 403 is logplast's own"),
             ("PROPERTIES", SUBROUTINE),
         ],
         only_in_abaqus: false,
@@ -41,19 +38,35 @@ const ALL: [BuiltIn; 10] = [
     BuiltIn {
         name: "CYCLICHARDENING",
         understood: &["PARAMETERS"],
-        left: &[
-            (
-                "RATE",
-                "gives a table for each rate, and logplast has only Cowper-Symonds's and Johnson-Cook's factors",
-            ),
-            ("USER", SUBROUTINE),
-            ("PROPERTIES", SUBROUTINE),
-        ],
+        left: &[("RATE", WITH_RATE), ("USER", SUBROUTINE), ("PROPERTIES", SUBROUTINE)],
         only_in_abaqus: false,
     },
     BuiltIn { name: "POTENTIAL", understood: &["TYPE", "POWER"], left: &[], only_in_abaqus: false },
     BuiltIn { name: "RATEDEPENDENT", understood: &["TYPE"], left: &[], only_in_abaqus: false },
     BuiltIn { name: "CREEP", understood: &["LAW", "TIME"], left: &[], only_in_abaqus: false },
+    BuiltIn {
+        name: "POROUSMETALPLASTICITY",
+        understood: &["RELATIVEDENSITY"],
+        left: &[],
+        only_in_abaqus: true,
+    },
+    BuiltIn { name: "VOIDNUCLEATION", understood: &[], left: &[], only_in_abaqus: true },
+    BuiltIn { name: "POROUSFAILURECRITERIA", understood: &[], left: &[], only_in_abaqus: true },
+    BuiltIn {
+        name: "DRUCKERPRAGER",
+        understood: &["SHEARCRITERION"],
+        left: &[
+            ("ECCENTRICITY", "rounds the flow potential, and logplast's is a cone"),
+            ("TESTDATA", "belongs to a surface that is no cone"),
+        ],
+        only_in_abaqus: true,
+    },
+    BuiltIn {
+        name: "DRUCKERPRAGERHARDENING",
+        understood: &["TYPE"],
+        left: &[("RATE", WITH_RATE)],
+        only_in_abaqus: true,
+    },
     BuiltIn { name: "INELASTICHEATFRACTION", understood: &[], left: &[], only_in_abaqus: true },
     BuiltIn {
         name: "DAMAGEINITIATION",

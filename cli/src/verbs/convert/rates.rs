@@ -8,17 +8,38 @@ use super::translate::elasticity;
 use logplast_lab::deck::{Deck, DeckMaterial, Host, Keyword};
 use logplast_lab::tag;
 
-pub fn rate(deck: &Deck, keyword: &Keyword, host: Host, notes: &mut Vec<String>) -> Result<Law> {
-    match keyword.word("TYPE").as_deref() {
-        None | Some("POWERLAW") => Ok((tag::COWPER_SYMONDS, curves::constants(deck, keyword, 2)?)),
+pub fn rate(deck: &Deck, keyword: &Keyword, host: Host, notes: &mut Vec<String>) -> Result<Vec<Law>> {
+    Ok(match keyword.word("TYPE").as_deref() {
+        None | Some("POWERLAW") => vec![(tag::COWPER_SYMONDS, curves::constants(deck, keyword, 2)?)],
         Some("JOHNSONCOOK") => {
             notes.extend((host == Host::Calculix).then(|| {
                 "below the reference rate CalculiX's own Johnson-Cook lowers the flow stress, by up to the share C; logplast keeps it, as Abaqus does".to_owned()
             }));
-            Ok(curves::constant(tag::JOHNSON_COOK_RATE, &curves::single(deck, keyword, 2)?[..2]))
+            vec![curves::constant(tag::JOHNSON_COOK_RATE, &curves::single(deck, keyword, 2)?[..2])]
+        }
+        Some("YIELDRATIO") if host != Host::Calculix => {
+            let ratios = curves::family(curves::records(deck, keyword, 2)?, "rates")?;
+            if ratios.0.iter().any(|curve| curve.1.abscissae().ne(ratios.0[0].1.abscissae())) {
+                leave!("its yield ratios have other rates at each temperature");
+            }
+            let table = (tag::YIELD_RATIO, ratios.on_points(&curves::union(ratios.inner_abscissae())));
+            [table].into_iter().chain(interpolation(host, notes)).collect()
         }
         Some(other) => leave!("*RATE DEPENDENT, TYPE={other} has no equivalent"),
-    }
+    })
+}
+
+/// Between the rates of a table.
+pub fn interpolation(host: Host, notes: &mut Vec<String>) -> Option<Law> {
+    let (scale, law) = match host {
+        Host::Explicit => ("the logarithm of the rate", Some(curves::constant(tag::LOGARITHMIC_RATES, &[]))),
+        _ => ("the rate", None),
+    };
+    notes.push(format!(
+        "the tables are assumed to be linear in {scale}, as {} takes them by default; block 505 chooses",
+        host.program()
+    ));
+    law
 }
 
 /// CalculiX's isotropic creep takes any smaller A for this one.
@@ -32,36 +53,56 @@ pub fn creep(
     keyword: &Keyword,
     host: Host,
     notes: &mut Vec<String>,
-) -> Result<Law> {
+) -> Result<Vec<Law>> {
     let is_calculix = host == Host::Calculix;
+    let mut laws = vec![];
     if !is_calculix && material.option("PLASTIC").is_some() {
-        leave!(
-            "Abaqus keeps creep apart from plastic strain, and block 503 creeps only above the yield stress"
-        );
+        if material.option("POTENTIAL").is_some() {
+            leave!("*POTENTIAL belongs to *PLASTIC or to *CREEP, and logplast has one surface for both");
+        }
+        laws.push(curves::constant(tag::CREEP_APART, &[]));
+        notes.push("creep has the state variable CREEP_STRAIN, and is assumed to be driven by the stress without any backstress".to_owned());
     }
     let law = keyword.word("LAW").unwrap_or(if is_calculix { "NORTON" } else { "STRAIN" }.to_owned());
     let constants = match (&*law, is_calculix) {
         ("NORTON", true) | ("TIME" | "STRAIN", false) => curves::constants(deck, keyword, 3)?,
-        // The rate is r (q/q0)ⁿ (r t)ᵐ.
-        ("TIMEPOWER" | "TIMEPOWERLAW", false) => curves::constants(deck, keyword, 4)?
+        // These have a reference stress q0 and rate r, so that A = r^(m + 1)/q0ⁿ.
+        ("TIMEPOWER" | "TIMEPOWERLAW" | "POWER" | "POWERLAW", false) => curves::constants(deck, keyword, 4)?
             .mapped(|v| vec![v[3].powf(v[2] + 1.0) / v[0].powf(v[1]), v[1], v[2]]),
+        ("HYPERB" | "HYPERBOLIC", false) => return Ok([laws, hyperbolic(deck, keyword)?].concat()),
         _ => leave!("*CREEP, LAW={law} has no equivalent"),
     };
     let ages = constants.0.iter().any(|point| point.1[2] != 0.0);
-    if !is_calculix && ages && (law == "STRAIN" || keyword.word("TIME").is_some_and(|time| time != "TOTAL")) {
-        leave!("with m ≠ 0, block 503 is *CREEP, LAW=TIME in the total time, and this card is not");
+    let by_strain = ages && (law == "STRAIN" || law.starts_with("POWER"));
+    if ages && !by_strain && keyword.word("TIME").is_some_and(|time| time != "TOTAL") {
+        leave!("with m ≠ 0, block 503 counts the total time, and this card does not");
     }
     if constants
         .0
         .windows(2)
-        .any(|pair| pair[0].1[1..] != pair[1].1[1..] || (law.starts_with("TIMEP") && pair[0].1 != pair[1].1))
+        .any(|pair| pair[0].1[1..] != pair[1].1[1..] || (law.contains("POWER") && pair[0].1 != pair[1].1))
     {
         notes.push("between two temperatures the host interpolates each constant, which can give a rate far beyond both neighbours'; logplast's lies between theirs".to_owned());
     }
     if is_calculix {
         notes.extend(differences_in_calculix(deck, material, &constants));
     }
-    Ok((tag::NORTON_CREEP, constants))
+    laws.push((if by_strain { tag::STRAIN_HARDENING_CREEP } else { tag::NORTON_CREEP }, constants));
+    Ok(laws)
+}
+
+/// A, B, n, the activation energy and the gas constant.
+fn hyperbolic(deck: &Deck, keyword: &Keyword) -> Result<Vec<Law>> {
+    let values = curves::single(deck, keyword, 5)?;
+    let mut laws = vec![curves::constant(tag::SINH_CREEP, &values[..3])];
+    if values[3] != 0.0 {
+        let zero = deck.all("PHYSICALCONSTANTS").find_map(|it| it.field("ABSOLUTEZERO"));
+        let Some(zero) = zero else {
+            leave!("its activation energy needs *PHYSICAL CONSTANTS, ABSOLUTE ZERO=, which this deck lacks")
+        };
+        laws.push(curves::constant(tag::ARRHENIUS, &[values[3] / values[4], deck.number(zero)?]));
+    }
+    Ok(laws)
 }
 
 /// Where CalculiX's own creep does not follow its card.

@@ -7,7 +7,7 @@ use logplast_lab::tag;
 use super::curves::{self, Law};
 use super::obstacles::leave;
 
-pub fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool, notes: &mut Vec<String>) -> Result<Law> {
+pub fn potential(deck: &Deck, keyword: &Keyword, notes: &mut Vec<String>) -> Result<Law> {
     let power = || {
         deck.number(
             keyword
@@ -53,9 +53,6 @@ pub fn potential(deck: &Deck, keyword: &Keyword, is_kinematic: bool, notes: &mut
         ),
         Some(other) => leave!("*POTENTIAL, TYPE={other} has no equivalent"),
     };
-    if is_kinematic && law.1.0.iter().any(|point| point.1 != [1.0; 6]) {
-        leave!("with *POTENTIAL the host moves the surface by Ziegler's rule, and logplast along the flow");
-    }
     Ok(law)
 }
 

@@ -1,14 +1,14 @@
 //! Built-in material options as logplast blocks, where they have an equivalent.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
+use logplast::props::Role;
 
-use super::curves::{self, Curve, Law, union};
+use super::curves::{self, Law, union};
 use super::obstacles::{Obstacles, leave};
-use super::{failure, rates, surface, thermal};
+use super::{failure, hardening, pressure, rates, surface, thermal};
 use crate::hosts::abaqus::coupled_step;
 use logplast_lab::deck::{Deck, DeckMaterial, Host, InitialTemperatures, Keyword};
-use logplast_lab::definition::Definition;
-use logplast_lab::input::shortest;
+use logplast_lab::definition::{Definition, block};
 use logplast_lab::tag;
 
 pub struct Translation<'a> {
@@ -17,8 +17,6 @@ pub struct Translation<'a> {
     pub replaced: Vec<&'a Keyword>,
     pub notes: Vec<String>,
 }
-
-type Laws = Vec<Law>;
 
 /// As far as it goes: with obstacles, the result is not the whole material.
 pub fn translate<'a>(
@@ -37,7 +35,7 @@ pub fn translate<'a>(
         obstacles.add("it has no *ELASTIC".to_owned());
     }
     let option = |name: &str| replaced.iter().copied().find(|keyword| keyword.name == name);
-    let (mut laws, mut notes) = (Laws::new(), vec![]);
+    let (mut laws, mut notes) = (Vec::<Law>::new(), vec![]);
     if let Some(keyword) = option("ELASTIC") {
         laws.extend(obstacles.note(elasticity(deck, keyword))?);
         if keyword.word("TYPE").as_deref() == Some("LAMINA") {
@@ -51,22 +49,26 @@ pub fn translate<'a>(
                 .to_owned(),
         );
     }
-    if let Some(plastic) = option("PLASTIC") {
-        obstacles.note(hardening(deck, plastic, option("CYCLICHARDENING"), host, &mut laws, &mut notes))?;
+    let plastic: Vec<_> = replaced.iter().copied().filter(|keyword| keyword.name == "PLASTIC").collect();
+    if !plastic.is_empty() {
+        let own = hardening::laws(deck, &plastic, option("CYCLICHARDENING"), host, &mut notes);
+        laws.extend(obstacles.note(own)?.unwrap_or_default());
     }
     if let Some(keyword) = option("POTENTIAL") {
-        laws.extend(obstacles.note(surface::potential(
-            deck,
-            keyword,
-            laws.iter().any(|law| law.0 == tag::BACKSTRESS),
-            &mut notes,
-        ))?);
+        laws.extend(obstacles.note(surface::potential(deck, keyword, &mut notes))?);
+        // The host moves such a surface by Ziegler's rule.
+        laws.iter_mut()
+            .filter(|law| law.0 == tag::BACKSTRESS)
+            .for_each(|law| law.0 = tag::ZIEGLER_BACKSTRESS);
     }
+    laws.extend(obstacles.note(pressure::laws(deck, &option, &mut notes))?.unwrap_or_default());
     if let Some(keyword) = option("RATEDEPENDENT") {
-        laws.extend(obstacles.note(rates::rate(deck, keyword, host, &mut notes))?);
+        laws.extend(obstacles.note(rates::rate(deck, keyword, host, &mut notes))?.unwrap_or_default());
     }
     if let Some(keyword) = option("CREEP") {
-        laws.extend(obstacles.note(rates::creep(deck, material, keyword, host, &mut notes))?);
+        laws.extend(
+            obstacles.note(rates::creep(deck, material, keyword, host, &mut notes))?.unwrap_or_default(),
+        );
     }
     if let Some(keyword) = option("EXPANSION") {
         laws.extend(obstacles.note(thermal::expansion(deck, material, keyword, temperatures, &mut notes))?);
@@ -89,7 +91,7 @@ pub fn translate<'a>(
     let at = |temperature: f64| {
         let mut definition = Definition::default();
         for (tag, curve) in &laws {
-            let values = if *tag == tag::NORTON_CREEP {
+            let values = if block(*tag).role == Role::Creep {
                 rates::creep_at(curve, temperature)
             } else {
                 curve.at(temperature, Vec::clone)
@@ -101,7 +103,8 @@ pub fn translate<'a>(
     let mut tables =
         if temperatures.is_empty() { vec![at(0.0)] } else { temperatures.into_iter().map(at).collect() };
     // CalculiX would interpolate the constants of creep linearly.
-    if host != Host::Calculix || laws.iter().any(|law| law.0 == tag::NORTON_CREEP && law.1.0.len() > 1) {
+    if host != Host::Calculix || laws.iter().any(|law| block(law.0).role == Role::Creep && law.1.0.len() > 1)
+    {
         tables = vec![(0.0, Definition::over_temperature(&tables))];
     }
     Ok(Translation { tables, replaced, notes })
@@ -124,139 +127,4 @@ pub fn elasticity(deck: &Deck, keyword: &Keyword) -> Result<Law> {
         ),
         Some(other) => leave!("*ELASTIC, TYPE={other} has no equivalent"),
     })
-}
-
-/// Block 305 on the strains of all temperatures together, which leaves each curve as it is.
-fn table(curves: &Curve<Curve<f64>>) -> Law {
-    let strains = union(curves.inner_abscissae().filter(|&strain| strain > 0.0).chain([0.0]));
-    (tag::HARDENING_TABLE, curves.on_points(&strains))
-}
-
-/// A table that goes on linearly is followed by so much more plastic strain.
-const EXTENSION: f64 = 100.0;
-
-fn isotropic(
-    deck: &Deck,
-    plastic: &Keyword,
-    host: Host,
-    notes: &mut Vec<String>,
-) -> Result<Curve<Curve<f64>>> {
-    let mut curves = curves::hardening(deck, plastic)?;
-    let ends = union(curves.0.iter().filter_map(|curve| curve.1.abscissae().last()));
-    if host == Host::Calculix && ends.len() > 1 {
-        notes.push(format!(
-            "between two temperatures CalculiX stops hardening where the shorter curve ends, here from a plastic strain of {} on; logplast follows both curves, and gives more stress",
-            shortest(ends[0])
-        ));
-    }
-    let scale = plastic.field("SCALESTRESS").map_or(Ok(1.0), |field| deck.number(field))?;
-    for (_, Curve(points)) in &mut curves.0 {
-        match (plastic.word("EXTRAPOLATION").as_deref(), &points[..]) {
-            (None | Some("CONSTANT"), _) | (Some("LINEAR"), [_]) => {}
-            (Some("LINEAR"), &[.., a, b]) => {
-                points.push((b.0 + EXTENSION, b.1 + EXTENSION * (b.1 - a.1) / (b.0 - a.0)))
-            }
-            (other, _) => leave!("*PLASTIC, EXTRAPOLATION={} has no equivalent", other.unwrap_or_default()),
-        }
-        points.iter_mut().for_each(|point| point.1 *= scale);
-    }
-    Ok(curves)
-}
-
-fn hardening(
-    deck: &Deck,
-    plastic: &Keyword,
-    cyclic: Option<&Keyword>,
-    host: Host,
-    laws: &mut Laws,
-    notes: &mut Vec<String>,
-) -> Result<()> {
-    let (kind, data) =
-        (plastic.word("HARDENING").unwrap_or("ISOTROPIC".to_owned()), plastic.word("DATATYPE"));
-    if cyclic.is_some() && kind != "COMBINED" {
-        leave!("*CYCLIC HARDENING goes with HARDENING=COMBINED only");
-    }
-    if kind != "ISOTROPIC"
-        && (plastic.has("SCALESTRESS") || plastic.word("EXTRAPOLATION").is_some_and(|it| it != "CONSTANT"))
-    {
-        leave!("SCALESTRESS and EXTRAPOLATION go with HARDENING=ISOTROPIC only");
-    }
-    let (initial_yield, backstresses) = match (&*kind, data.as_deref()) {
-        ("ISOTROPIC", None) => {
-            laws.push(table(&isotropic(deck, plastic, host, notes)?));
-            return Ok(());
-        }
-        ("JOHNSONCOOK", None) => {
-            laws.extend(thermal::johnson_cook(deck, plastic, notes)?);
-            return Ok(());
-        }
-        ("COMBINED", Some("PARAMETERS")) => {
-            let count = plastic
-                .word("NUMBERBACKSTRESSES")
-                .map_or(Some(1), |count| count.parse().ok().filter(|count| (1..=100).contains(count)));
-            let Some(count): Option<usize> = count else {
-                bail!("{}: NUMBER BACKSTRESSES must be 1 to 100", deck.place(&plastic.span))
-            };
-            let all = curves::constants(deck, plastic, 1 + 2 * count)?;
-            (
-                all.mapped(|v| vec![v[0], 0.0]),
-                (0..count).map(|n| all.mapped(|v| v[1 + 2 * n..][..2].to_vec())).collect(),
-            )
-        }
-        ("COMBINED", _) if host != Host::Calculix || data.is_some() => {
-            leave!(
-                "Abaqus fits its own backstresses to this curve; use DATA TYPE=PARAMETERS, or `logplast fit cyclic`"
-            )
-        }
-        ("KINEMATIC" | "COMBINED", None) => {
-            let lines = prager(&curves::hardening(deck, plastic)?, host, notes)?;
-            (lines.mapped(|v| vec![v[0], 0.0]), vec![lines.mapped(|v| vec![v[1], 0.0])])
-        }
-        _ => leave!("*PLASTIC, HARDENING={kind} has no equivalent"),
-    };
-    laws.push(match cyclic {
-        Some(keyword) if keyword.has("PARAMETERS") => {
-            (tag::VOCE, curves::constants(deck, keyword, 3)?.mapped(|v| vec![v[0], v[1], v[2], 0.0]))
-        }
-        Some(keyword) => table(&curves::hardening(deck, keyword)?),
-        None => (tag::LINEAR_HARDENING, initial_yield),
-    });
-    if backstresses.iter().any(|curve| curve.0.iter().any(|point| point.1[0] != curve.0[0].1[0])) {
-        notes.push("C varies with temperature: logplast uses it for further flow, and does not rescale the backstress".to_owned());
-    }
-    laws.extend(backstresses.into_iter().map(|curve| (tag::BACKSTRESS, curve)));
-    Ok(())
-}
-
-/// The yield stress and the slope of a kinematic table that is a straight line.
-fn prager(curves: &Curve<Curve<f64>>, host: Host, notes: &mut Vec<String>) -> Result<Curve<Vec<f64>>> {
-    let line = |Curve(points): &Curve<f64>| {
-        let (first, last) = (points[0], points[points.len() - 1]);
-        vec![first.1, if points.len() > 1 { (last.1 - first.1) / last.0 } else { 0.0 }]
-    };
-    for (_, curve) in &curves.0 {
-        let values = line(curve);
-        if curve.0[0].0 != 0.0
-            || curve
-                .0
-                .iter()
-                .any(|(strain, stress)| (values[0] + values[1] * strain - stress).abs() > 1e-9 * stress.abs())
-        {
-            leave!(
-                "its kinematic table is not a straight line from zero plastic strain, so it is not Prager's law"
-            );
-        }
-    }
-    let ends = curves
-        .0
-        .iter()
-        .filter(|curve| line(&curve.1)[1] != 0.0)
-        .filter_map(|curve| curve.1.abscissae().last());
-    if let Some(end) = ends.reduce(f64::min).filter(|_| host == Host::Calculix) {
-        notes.push(format!(
-            "the kinematic table is now Prager's law, which has no end; CalculiX caps it at an accumulated plastic strain of {}",
-            shortest(end)
-        ));
-    }
-    Ok(curves.mapped(line))
 }
