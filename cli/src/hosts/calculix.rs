@@ -123,7 +123,7 @@ pub fn lasting_traps<'a>(
             "with these elements a second coupled step may not converge, whatever the material",
         ),
         (
-            section(|it| ["B32", "B32R", "T3D3", "M3D6"].contains(&&*it.0)),
+            section(|it| it.0.starts_with("B3") || it.is_truss() || it.0 == "M3D6"),
             "a support holds only the mean of the nodes that these elements are expanded to, so the strain beside it is uneven",
         ),
         (

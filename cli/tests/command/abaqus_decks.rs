@@ -170,8 +170,8 @@ fn a_state_of_zeros_is_the_virgin_one() {
 fn every_obstacle_is_named() {
     let more = "*ANNEAL TEMPERATURE\n900\n*DAMAGE INITIATION,CRITERION=SHEAR\n1\n*SOLID";
     assert_left(
-        &deck("johnson-cook").replace("*SOLID", more).replace("TYPE=JOHNSON COOK", "TYPE=YIELD RATIO"),
-        &["ANNEALTEMPERATURE", "CRITERION=SHEAR", "TYPE=YIELDRATIO"],
+        &deck("johnson-cook").replace("*SOLID", more).replace("TYPE=JOHNSON COOK", "TYPE=CHABOCHE"),
+        &["ANNEALTEMPERATURE", "CRITERION=SHEAR", "TYPE=CHABOCHE"],
     );
 }
 

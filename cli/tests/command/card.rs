@@ -9,15 +9,31 @@ use crate::{Folder, card_numbers, material_file};
 fn every_block_goes_from_toml_to_each_card_and_back_unchanged() {
     let (folder, mut seen) = (Folder::new(), BTreeSet::new());
     let host_blocks = [701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0, 702.0, 1.0, 703.0, 0.0];
+    let potential = |surface: &[f64]| [&[surface[0] + 50.0], &surface[1..]].concat();
+    let surfaces = every_sheet().into_iter().flat_map(|it| {
+        let blocks = read(&it.props).unwrap().into_iter().filter(|it| (201..=207).contains(&it.0.tag));
+        blocks
+            .map(|(block, values)| potential(&[&[f64::from(block.tag)], values].concat()))
+            .collect::<Vec<_>>()
+    });
+    let rescaled = vec![409.0, 901.0, 0.0, 401.0, 2e4, 0.0, 901.0, 600.0, 401.0, 2e3, 0.0];
+    let others = [GURSON.to_vec(), rescaled, vec![504.0, 1.0, 1.0, 0.0, 655.0, 1.0, 0.2, 0.0]];
+    let further =
+        surfaces.chain(others).map(|own| Specimen { name: "", props: [steel(), own].concat(), step: 0.0 });
     for specimen in every_sheet()
         .into_iter()
         .chain(every_effect())
+        .chain(further)
         .map(|it| Specimen { props: [&host_blocks, &it.props[..]].concat(), ..it })
     {
         seen.extend(read(&specimen.props).unwrap().iter().map(|entry| entry.0.tag));
         let original =
             folder.write("m.toml", material_file(&specimen.props)).run("card m.toml --host toml").out;
-        for host in if specimen.has(206) { &["abaqus"][..] } else { &["abaqus", "explicit", "calculix"] } {
+        for host in if [206, 256, 655].iter().any(|&tag| specimen.has(tag)) {
+            &["abaqus"][..]
+        } else {
+            &["abaqus", "explicit", "calculix"]
+        } {
             folder.run(&format!("card m.toml --host {host} -o m.inp"));
             assert_eq!(
                 card_numbers(&folder.read("m.inp"))[..specimen.props.len()],
@@ -28,7 +44,7 @@ fn every_block_goes_from_toml_to_each_card_and_back_unchanged() {
             assert_eq!(folder.run("card m.inp --host toml").out, original, "{}", specimen.name);
         }
     }
-    assert_eq!(seen.len(), BLOCKS.len());
+    assert_eq!(Vec::from_iter(seen), BLOCKS.iter().map(|block| block.tag).collect::<Vec<_>>());
 }
 
 #[test]

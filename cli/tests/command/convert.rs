@@ -101,14 +101,12 @@ fn what_has_no_equivalent_is_left_and_reported() {
     let folder = Folder::new();
     for (options, host, reason) in [
         ("", "calculix", "it has no *PLASTIC"),
-        ("*PLASTIC\n300\n*CREEP\n1e-10,5\n", "abaqus", "keeps creep apart"),
         ("*CREEP,LAW=USER\n", "calculix", "LAW=USER has no equivalent"),
-        ("*CREEP\n1e-10,5,-0.5\n", "abaqus", "LAW=TIME in the total time"),
+        ("*CREEP,LAW=TIME,TIME=CREEP\n1e-10,5,-0.5\n", "abaqus", "counts the total time"),
         ("*PLASTIC\n300\n*INELASTIC HEAT FRACTION\n", "abaqus", "does not say whether"),
         ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=DUCTILE\n1,0,1\n2,0,10\n", "abaqus", "over the rate"),
-        ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=FLD\n1\n", "abaqus", "FLD has no equivalent"),
+        ("*PLASTIC\n300\n*DAMAGE INITIATION,CRITERION=MK\n1\n", "abaqus", "MK has no equivalent"),
         ("*PLASTIC,HARDENING=KINEMATIC\n300,0\n400,0.1\n410,0.2\n", "calculix", "not Prager's law"),
-        ("*PLASTIC,HARDENING=COMBINED\n300,0\n400,0.1\n", "abaqus", "fits its own backstresses"),
         ("*PLASTIC,HARDENING=USER\n1,2,3\n", "abaqus", "USER has no equivalent"),
         ("*PLASTIC,HARDNING=KINEMATIC\n300\n", "calculix", "did you mean \"HARDENING\"?"),
         ("*PLASTC\n300\n", "calculix", "did you mean *PLASTIC?"),

@@ -121,8 +121,15 @@ impl Case {
 
     fn uniform(self, run: &mut Runner) -> Miss {
         let results = run(self.model(0.3, &[301.0, K, 0.0]) + &self.pull(1.0))?;
-        Ok(largest_miss(state(&results, 1), self.gamma())?
-            .max(largest_miss(pull_stresses(&results), self.constraint() * K)?))
+        // Nothing damps the pressure waves of an explicit step, so there the stress is von Mises'.
+        let mises = |row: &Vec<f64>| {
+            (0.5 * (0..3).map(|a| (row[2 + a] - row[2 + (a + 1) % 3]).powi(2)).sum::<f64>()).sqrt()
+        };
+        let stress = match self.procedure.contains("EXPLICIT") {
+            true => largest_miss(results.last("stresses").rows.iter().map(mises), K),
+            false => largest_miss(pull_stresses(&results), self.constraint() * K),
+        };
+        Ok(largest_miss(state(&results, 1), self.gamma())?.max(stress?))
     }
 
     /// In a step that conducts it, and else at the points.
