@@ -21,6 +21,8 @@ pub struct Derived {
     pub feels_temperature: bool,
     /// And the point's own heat changes that.
     pub heats_itself: bool,
+    /// That, or a falling modulus: the flow acts back on its own return.
+    pub acts_back: bool,
     /// Something has to be recorded or watched after the return: heat, melting, failure or output.
     pub records: bool,
     /// A block that is for plane stress only.
@@ -48,6 +50,7 @@ impl Material {
         derived.feels_temperature = softens || self.expansion.is_some() || self.temperatures.is_some();
         derived.heats_itself =
             derived.feels_temperature && self.heating.is_some_and(|law| law.capacity > 0.0);
+        derived.acts_back = derived.heats_itself || self.falling_modulus.is_some();
         derived.records = softens
             || self.heating.is_some()
             || laws.is_some_and(|laws| laws.rule.porous().is_some())

@@ -13,7 +13,7 @@ mod derivative_tests;
 mod derived;
 pub mod elasticity;
 pub mod failure;
-pub mod falling_modulus;
+mod falling_modulus;
 pub mod flow;
 pub mod habits;
 mod hardening;

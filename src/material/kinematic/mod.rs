@@ -14,7 +14,7 @@ use super::block::Slot;
 use super::flow::Flow;
 use super::layout::Records;
 use super::{Material, Plasticity};
-use crate::tensor::{Real, Sym, compiled};
+use crate::tensor::{Real, Sym, rarely};
 use recovery::Recovery;
 use yoshida_uemori::YoshidaUemori;
 
@@ -80,11 +80,11 @@ impl Backstress {
             Kinematic::ArmstrongFrederick => {
                 self.constants.advance(&self.old(records), &flow.strain, flow.multiplier)
             }
-            Kinematic::Ziegler => compiled!(R, ziegler::advance(&self.constants, &self.old(records), flow)),
+            Kinematic::Ziegler => rarely!(R, ziegler::advance(&self.constants, &self.old(records), flow)),
             Kinematic::Recovering(law) => {
-                compiled!(R, law.advance(&self.constants, &self.old(records), flow, duration))
+                rarely!(R, law.advance(&self.constants, &self.old(records), flow, duration))
             }
-            Kinematic::YoshidaUemori(law) => compiled!(R, {
+            Kinematic::YoshidaUemori(law) => rarely!(R, {
                 let [alpha, beta, _] = law.advance(laws, records, self.place, flow).0;
                 alpha + beta
             }),
@@ -108,7 +108,7 @@ impl Backstress {
             let new = self.after(laws, records, flow, duration);
             return R::store(&new.components(), &mut states[self.place..], stride, changes);
         };
-        let (tensors, numbers) = compiled!(R, law.advance(laws, records, self.place, flow));
+        let (tensors, numbers) = rarely!(R, law.advance(laws, records, self.place, flow));
         for (n, tensor) in tensors.iter().enumerate() {
             R::store(&tensor.components(), &mut states[self.place + 6 * n..], stride, changes);
         }

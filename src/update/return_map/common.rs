@@ -14,7 +14,7 @@ pub struct Start<'a, R> {
     pub conditions: Conditions<'a, R>,
     /// The Taylor series of k(γ + Δγ).
     pub flow_stress: [R; 6],
-    pub feedback: Option<Feedback<R>>,
+    pub feedback: Option<Feedback<'a, R>>,
     pub records: Records<'a>,
     pub yield_tolerance: f64,
 }
@@ -31,14 +31,14 @@ impl<'a, R: Real> Start<'a, R> {
         let (mut conditions, mut flow_stress) = (Conditions::cold(gamma, &settings.clock), [R::zero(); 6]);
         if let Some(laws) = &material.plasticity {
             conditions = laws.conditions(gamma, Some(temperature), &settings.clock);
-            flow_stress = laws.series(gamma, conditions.softening);
-        }
-        if let Some(law) = material.falling_modulus {
-            let weakening = rarely!(R, law.factor(gamma).0.recip());
-            flow_stress = array![n < 6 => flow_stress[n] * weakening];
+            let mut factor = conditions.softening;
+            if let Some(law) = material.falling_modulus {
+                factor = rarely!(R, factor / law.factor(gamma).0);
+            }
+            flow_stress = laws.series(gamma, factor);
         }
         let (plasticity, yield_tolerance) = (settings.plasticity(material), settings.yield_tolerance);
-        let feedback = Feedback::new(material, temperature);
+        let feedback = material.derived.acts_back.then_some(Feedback { material, cold: temperature });
         Self { plasticity, conditions, flow_stress, feedback, records, yield_tolerance }
     }
 
@@ -56,7 +56,9 @@ impl<'a, R: Real> Start<'a, R> {
             plasticity: self.plasticity,
             conditions: self.conditions.lane(lane),
             flow_stress: array![n < 6 => self.flow_stress[n].lane(lane)],
-            feedback: self.feedback.map(|it| it.lane(lane)),
+            feedback: self
+                .feedback
+                .map(|Feedback { material, cold }| Feedback { material, cold: cold.lane(lane) }),
             records: self.records.lane(lane),
             yield_tolerance: self.yield_tolerance,
         }

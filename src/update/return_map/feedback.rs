@@ -1,16 +1,15 @@
 //! Laws by which an increment's flow acts back on its own return. Without backstresses, each only makes the flow
 //! stress another function of Δγ, so every closed form can take them.
 
-use crate::material::falling_modulus::FallingModulus;
 use crate::material::thermal::softening::ThermalSoftening;
 use crate::material::{Conditions, Material, Plasticity};
 use crate::tensor::{Mask, Real};
 
 #[derive(Clone, Copy)]
-pub struct Feedback<R> {
-    pub heat: Option<Heat<R>>,
-    /// A return with the stiffness g ℂ is one with ℂ and the flow stress k/g, whose stress is T/g.
-    pub falling_modulus: Option<FallingModulus>,
+pub struct Feedback<'a, R> {
+    pub material: &'a Material,
+    /// The temperature before this increment's heat.
+    pub cold: R,
 }
 
 /// Softening by the point's own heat, of the work k Δγ.
@@ -21,34 +20,23 @@ pub struct Heat<R> {
     pub warming: f64,
 }
 
-impl<R: Real> Feedback<R> {
+impl<R: Real> Feedback<'_, R> {
     #[inline(always)]
-    pub fn new(material: &Material, cold: R) -> Option<Self> {
-        let (laws, falling_modulus) = (material.plasticity.as_ref()?, material.falling_modulus);
-        let heat = match laws.softening {
-            Some(law) if material.derived.heats_itself && laws.creep.is_none() => {
-                Some(Heat { law, cold, warming: material.warming() })
-            }
-            _ => None,
-        };
-        if heat.is_some() || falling_modulus.is_some() { Some(Self { heat, falling_modulus }) } else { None }
+    pub fn heat(&self, laws: &Plasticity) -> Option<Heat<R>> {
+        let law = laws.softening.filter(|_| self.material.derived.heats_itself && laws.creep.is_none())?;
+        Some(Heat { law, cold: self.cold, warming: self.material.warming() })
     }
 
-    #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Feedback<f64> {
-        let heat = self.heat.map(|Heat { law, cold, warming }| Heat { law, cold: cold.lane(lane), warming });
-        Feedback { heat, falling_modulus: self.falling_modulus }
-    }
-
-    /// k/g, and its slope in Δγ.
+    /// k/g and its slope in Δγ. A return with the stiffness g ℂ is one with ℂ and that flow stress, whose stress is T/g.
     #[inline(always)]
     pub fn flow_stress(&self, laws: &Plasticity, conditions: Conditions<'_, R>, multiplier: R) -> (R, R) {
-        let softening = if self.heat.is_some() { R::one() } else { conditions.softening };
+        let heat = self.heat(laws);
+        let softening = if heat.is_some() { R::one() } else { conditions.softening };
         let (mut k, mut slope) = laws.flow_stress(&Conditions { softening, ..conditions }, multiplier);
-        if let Some(heat) = &self.heat {
+        if let Some(heat) = &heat {
             (k, slope) = heat.soften((k, slope), conditions.softening, multiplier);
         }
-        let Some(law) = &self.falling_modulus else { return (k, slope) };
+        let Some(law) = &self.material.falling_modulus else { return (k, slope) };
         let (g, g_slope) = law.factor(conditions.gamma + multiplier);
         (k / g, (-k / g).fma(g_slope, slope) / g)
     }

@@ -32,8 +32,8 @@ pub fn solve<R: Real>(
     // `relaxed` is the share of the trial deviator that flows.
     let (mut relaxed, mut along) = (R::zero(), R::zero());
     let inverse_mises = mises.recip();
-    let heat = if let Some(feedback) = &start.feedback { feedback.heat.as_ref() } else { None };
-    let (solver, give) = multiplier(plasticity, heat, start, mises, three_mu);
+    let heat = if let Some(feedback) = &start.feedback { feedback.heat(plasticity) } else { None };
+    let (solver, give) = multiplier(plasticity, heat.as_ref(), start, mises, three_mu);
     if solver.yielded.any() {
         let share = (solver.multiplier + solver.last_step) * (inverse_mises * three_mu);
         let turning = (-three_mu).fma(give, share) * (inverse_mises * inverse_mises * (1.5 * two_mu.powi(3)));

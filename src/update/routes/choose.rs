@@ -32,9 +32,10 @@ pub fn choose(material: &Material, settings: &Settings) -> Choice {
             return Choice::General;
         }
     }
-    // Heat and a falling modulus act back on the return. The closed forms follow that only through k.
-    let acts_back = derived.heats_itself || material.falling_modulus.is_some();
-    if acts_back && !(knows(tags![101..=104, 111, 201..=207, 801, 802]) && material.temperatures.is_none()) {
+    // The closed forms follow heat and a falling modulus only through k.
+    if derived.acts_back
+        && !(knows(tags![101..=104, 111, 201..=207, 801, 802]) && material.temperatures.is_none())
+    {
         return Choice::General;
     }
     let knows = |own: Tags| knows(own.and(CREEP));
