@@ -3,7 +3,7 @@
 use logplast::props::{MAX_PROPS, MAX_TABLE_POINTS};
 use logplast_support::abi::{Umat, call_umat, last_error, logplast_nstatv, logplast_umat};
 use logplast_support::materials::*;
-use logplast_support::tensors::shear;
+use logplast_support::tensors::{Tensor, shear};
 
 #[track_caller]
 fn assert_refused(point: Umat, cause: &str) {
@@ -132,4 +132,22 @@ fn the_longest_table_is_accepted() {
         line.after(&shear(0.2)).stress,
         1e-12
     );
+}
+
+#[test]
+fn a_gradient_that_contradicts_the_element() {
+    let dfgrd1 = Tensor::new(1.0, 0.0, 1e-3, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0);
+    assert_eq!(Umat { shape: [3, 1, 4], dfgrd1, ..Umat::new(&steel()) }.call(), 2);
+    assert!(last_error().contains("shears across that plane"));
+}
+
+/// As code_aster calls.
+#[test]
+fn axes_in_drot_are_never_ignored() {
+    let (turned, none) = (Tensor::new(0.6, -0.8, 0.0, 0.8, 0.6, 0.0, 0.0, 0.0, 1.0), Tensor::zeros());
+    for (laws, drot, status) in [(HILL, turned, 2), (HILL, Tensor::identity(), 0), (CHABOCHE, turned, 0)] {
+        let (point, dstran) = (Umat::new(&[&steel(), laws].concat()), [0.01, 0.0, 0.0, 0.0, 0.0, 0.0]);
+        assert_eq!(Umat { drot, dfgrd0: none, dfgrd1: none, dstran, ..point }.call(), status);
+    }
+    assert!(last_error().contains("MASSIF"));
 }

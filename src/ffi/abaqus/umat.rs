@@ -70,6 +70,7 @@ pub unsafe extern "C" fn logplast_umat(
         require_pointers!(stress, statev, ddsdde, sse, spd, ddsddt, stran, dstran, dtime, temp, dtemp);
         require_pointers!(ndi, nshr, ntens, nstatv, nprops, drot, pnewdt, dfgrd0, dfgrd1);
         let element = Element::new(*ndi, *nshr, *ntens)?;
+        element.check_gradient(&*dfgrd1.cast())?;
         with_habits(constants(props, *nprops)?, |material, habits| {
             let plane_stress = element == Element::PlaneStress;
             material.check_use(plane_stress, count("NSTATV", *nstatv)?)?;
@@ -193,6 +194,18 @@ impl Element {
             self.components().iter().enumerate().for_each(|(at, &a)| padded[a] = *from.add(at));
         }
         padded
+    }
+
+    /// Four components have no room for the shears 13 and 23.
+    #[inline(always)]
+    fn check_gradient(self, f: &[f64; 9]) -> Result<(), Error> {
+        if self == Self::PlaneStrain && [2, 5, 6, 7].iter().any(|&at| f[at].abs() > 1e-10) {
+            return Err(Error::invalid(
+                "NDI, NSHR = 3, 1 say that the only shear is 12, but DFGRD1 shears across that plane. Elmer's \
+                 axisymmetric elements have that order, and would get no shear stress: use a 3D model",
+            ));
+        }
+        Ok(())
     }
 
     /// The host's F, or in plane stress a copy with the identity's third row and column. All zeros, which

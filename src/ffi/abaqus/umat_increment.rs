@@ -3,7 +3,9 @@
 use super::basis::{change_of_basis, is_shell, warn_if_rotating};
 use super::import::Arrival;
 use crate::arrays::{Details, LARGEST, Points};
+use crate::ffi::report::Warning;
 use crate::material::Measure;
+use crate::material::list::{Tags, tags};
 use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::tensor::{Mat3, array, is_finite};
@@ -13,6 +15,11 @@ use crate::{Error, Material, Status};
 
 /// A call with no increment asks for the elastic tangent, even after the state has lost a few digits.
 const TOLERANCE_AT_REST: f64 = 1e-7;
+
+static NO_GRADIENT: Warning = Warning::new(
+    "the host passes no DFGRD, and a strain is above 5 %. The material is then the additive model, which differs from \
+     F = Fe Fp where principal axes turn: by 20 % in a simple shear of 1. Add block 802 to accept that.",
+);
 
 const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 
@@ -59,6 +66,9 @@ impl Call<'_> {
         } else {
             (Form::Cauchy, self.end)
         };
+        if without_geometry {
+            self.mind_missing_gradient(material, deformation)?;
+        }
         let mut settings = Settings {
             plane_stress: self.plane_stress,
             clock: self.clock,
@@ -126,6 +136,23 @@ impl Call<'_> {
         Ok((stored * scale, (old_dissipation + dissipated) * scale))
     }
 
+    /// code_aster passes no F, and its material axes in DROT.
+    #[cold]
+    fn mind_missing_gradient(&self, material: &Material, strain: &[f64]) -> Result<(), Error> {
+        // A backstress has a direction, but no axes.
+        const WITHOUT_AXES: Tags = tags![101, 110, 111, 201, 204, 211..=251, 254, 301..=901];
+        let drot = Mat3::from_columns(*self.drot);
+        let has_axes = !material.isotropic && !material.tags.are_among(WITHOUT_AXES);
+        if has_axes && is_rotation(&drot) && drot.shifted(-1.0).norm_squared() > 1e-20 {
+            return Err(Error::invalid(
+                "DROT is a rotation and there is no DFGRD, as when code_aster passes the axes of MASSIF. \
+                 They would be ignored: give them as block 701, and leave MASSIF out",
+            ));
+        }
+        NO_GRADIENT.give_if(|| material.measure != Measure::Small && strain.iter().any(|it| it.abs() > 0.05));
+        Ok(())
+    }
+
     /// In Abaqus's local basis I arrives as QᵀQ.
     #[inline(always)]
     fn starts_at_identity(&self) -> bool {
@@ -165,8 +192,7 @@ impl Call<'_> {
     /// Abaqus has already turned STRESS by DROT.
     fn unrotated_stress(&self) -> [f64; 6] {
         let (stress, drot) = (Mat3::from_components(*self.stress), Mat3::from_columns(*self.drot));
-        let is_rotation = (drot * drot.transpose()).shifted(-1.0).norm_squared() < 1e-12;
-        if is_rotation { stress.transformed(&drot.transpose()).components() } else { *self.stress }
+        if is_rotation(&drot) { stress.transformed(&drot.transpose()).components() } else { *self.stress }
     }
 
     /// Whether STRAN and DSTRAN, and not DFGRD, describe the deformation.
@@ -202,6 +228,10 @@ impl Call<'_> {
             set_plastic_part(state, &(turn.shifted(-1.0) + turn * plastic_part(state)));
         }
     }
+}
+
+fn is_rotation(matrix: &Mat3<f64>) -> bool {
+    (*matrix * matrix.transpose()).shifted(-1.0).norm_squared() < 1e-12
 }
 
 #[inline(always)]
