@@ -72,6 +72,21 @@ def cutback():
     assert_allclose(analysis.reaction(bar.end), force(1 + analysis.time), 1e-9)
 
 
+def planned_times():
+    """The pull turns at 0.04, and the first increment is cut back."""
+    bar = Bar([*STEEL, 511, 1, 1500, 20])
+    temperature = fem.Constant(bar.mesh, 0.0)
+
+    def set_time(time):
+        bar.set_time(min(time, 0.04 - 0.01 * (time - 0.04)))
+        temperature.value = np.nan if analysis.time == 0 and time > 0.01 else 0
+
+    analysis = bar.analysis(set_time, temperature=temperature)
+    times = {round(increment.time, 12) for increment in analysis.advance(0.08, 0.02)}
+    assert times > {0.02, 0.04, 0.06, 0.08}
+    assert_allclose(bar.solid.field("gamma").x.array, np.log(1.04) - force(1.04) * 1.04 / 2e5, 1e-8)
+
+
 def errors():
     bar = Bar()
 

@@ -98,6 +98,6 @@ def test_the_fields_show_an_oval_neck(whole):
     assert max(it.cell_data["gamma"][0].max() for it in pieces) > 0.25
 
 
-@pytest.mark.parametrize("case", ["cutback", "errors", "fields", "plane", "loads", "checkpoints"])
+@pytest.mark.parametrize("case", ["cutback", "planned_times", "errors", "fields", "plane", "loads", "checkpoints"])
 def test_on_two_ranks(case, mpi, tmp_path):
     assert mpi(2, "python/tests/on_two_ranks.py", case, cwd=tmp_path).count("passed") == 2

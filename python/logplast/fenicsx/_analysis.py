@@ -40,6 +40,7 @@ class _Progress:
     time: float = 0.0
     next_duration: float = math.inf
     largest_force: float = 0.0
+    planned_time: float = 0.0
 
 
 class Analysis:
@@ -89,6 +90,8 @@ class Analysis:
     def advance(self, end: float, duration: float, shortest: float | None = None) -> Iterator[Increment]:
         """Yields each increment up to the time `end`, after it is committed. None is longer than `duration`.
 
+        The times that are whole multiples of `duration` from the start are all met, also after a cutback.
+
         Raises:
             Cutback: if one would be below `shortest`, by default 1e-4 of `duration`. The last one still stands.
         """
@@ -96,8 +99,11 @@ class Analysis:
             raise ValueError("duration must be above 0, and end finite")
         progress, cutbacks = self._progress, list[str]()
         while progress.time < end:
+            if progress.planned_time <= progress.time:
+                progress.planned_time = progress.time + duration
             length = min(duration, progress.next_duration)
-            time = end if progress.time + length * (1 + 1e-9) >= end else progress.time + length
+            goal = end if progress.planned_time + 1e-9 * duration >= end else progress.planned_time
+            time = goal if progress.time + length * (1 + 1e-9) >= goal else progress.time + length
             start, forces, taken = self._u.x.array.copy(), self._forces.x.array.copy(), time - progress.time
             try:
                 residuals = self._solve(taken, time)
@@ -113,6 +119,8 @@ class Analysis:
             self.solid.commit()
             self._velocity.x.array[:] = (self._u.x.array - start) / taken
             progress.time, progress.next_duration = time, length * (1.5 if len(residuals) <= FEW_ITERATIONS + 1 else 1)
+            if time == end:
+                progress.planned_time = end
             yield Increment(time, residuals, cutbacks)
             cutbacks = []
 
