@@ -49,12 +49,10 @@ pub fn curve(definition: &Definition, options: &Options) -> Result<Vec<Limit>> {
     if let Some(wanted) = options.plane_strain_limit {
         sheet.calibrate(wanted)?;
     }
-    let origin = if options.imperfection.or(options.plane_strain_limit).is_none() {
-        "; --plane-strain-limit sets it from a test"
-    } else {
-        ""
-    };
-    say!("the imperfection is {}{origin}", shortest(rounded(1.0 - sheet.thickness, 4)));
+    if options.imperfection.is_none() {
+        let hint = options.plane_strain_limit.map_or("; --plane-strain-limit sets it from a test", |_| "");
+        say!("the imperfection is {}{hint}", shortest(rounded(1.0 - sheet.thickness, 4)));
+    }
     let limits: Vec<_> =
         parallel::map(&RATIOS, |&ratio| sheet.limit(ratio)).into_iter().collect::<Result<_>>()?;
     for (ratio, _) in RATIOS.iter().zip(&limits).filter(|it| it.1.is_none()) {
