@@ -274,7 +274,8 @@ void logplast_stop(int is_explicit);
  NDI, NSHR are 3, 3 (3D), 3, 1 (plane strain, axisymmetry) or 2, 1 (plane stress). SSE and SPD are
  per current volume. RPL, DRPLDE and DRPLDT are zero unless block 521 hands its heat to the host. These
  three, CMNAME, NOEL, NPT and the arguments that are never read (SCD, PREDEF, DPRED, COORDS, LAYER, KSPT,
- JSTEP, KINC) may be null. So may TIME without block 503, and CELENT without 661 and 662.
+ JSTEP, KINC) may be null. So may TIME without block 503, and CELENT without 661 and 662. Blocks 704 and
+ 705 select the conventions of Elmer and of Kratos.
 
  # Safety
 

@@ -172,7 +172,10 @@ class Material:
         return dict(zip(["minor", "major", "angle"], np.array(limits).T, strict=True))
 
     def card(
-        self, host: Literal["calculix", "abaqus", "explicit", "c", "fortran", "toml"], *, plane_stress: bool = False
+        self,
+        host: Literal["calculix", "abaqus", "explicit", "elmer", "kratos", "c", "fortran", "toml"],
+        *,
+        plane_stress: bool = False,
     ) -> str:
         """What `logplast card` prints. "toml" is a material file.
 

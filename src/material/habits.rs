@@ -16,9 +16,30 @@ pub const EXPLICIT_SHELL: Block = block! {
     install: nothing,
 };
 
-/// Each is None if its block is not given.
+pub const ELMER: Block = block! {
+    704 elmer "UMAT in Elmer" [] "its order in axisymmetry, its tangent, and no cutback"
+    role: Host, has_direction: never, is_symmetric: always, state: [],
+    install: nothing,
+};
+
+pub const KRATOS: Block = block! {
+    705 kratos "UMAT in Kratos" [] "its order of shears, its missing arguments, and no cutback"
+    role: Host, has_direction: never, is_symmetric: always, state: [],
+    install: nothing,
+};
+
+/// Whose conventions a UMAT call follows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Caller {
+    Abaqus,
+    Elmer,
+    Kratos,
+}
+
+/// A switch is None if its block is not given.
 #[derive(Clone, Copy)]
 pub struct Habits {
+    pub caller: Caller,
     /// Whether the basis of DFGRD turns as in Abaqus.
     pub turning_basis: Option<bool>,
     /// Whether a VUMAT's four components belong to a shell.
@@ -27,8 +48,13 @@ pub struct Habits {
 
 impl Habits {
     pub fn new(blocks: &[(&Block, &[f64])]) -> Self {
-        let switch =
-            |block: &Block| blocks.iter().find(|entry| entry.0 == block).map(|entry| entry.1[0] > 0.5);
-        Self { turning_basis: switch(&TURNING_BASIS), explicit_shell: switch(&EXPLICIT_SHELL) }
+        let values = |block: &Block| blocks.iter().find(|entry| entry.0 == block).map(|entry| entry.1);
+        let switch = |block: &Block| values(block).map(|it| it[0] > 0.5);
+        let other = values(&ELMER).map(|_| Caller::Elmer).or(values(&KRATOS).map(|_| Caller::Kratos));
+        Self {
+            caller: other.unwrap_or(Caller::Abaqus),
+            turning_basis: switch(&TURNING_BASIS).or(other.map(|_| false)),
+            explicit_shell: switch(&EXPLICIT_SHELL),
+        }
     }
 }

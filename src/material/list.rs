@@ -72,6 +72,8 @@ pub static BLOCKS: &[Block] = &[
     axes::BLOCK,
     habits::TURNING_BASIS,
     habits::EXPLICIT_SHELL,
+    habits::ELMER,
+    habits::KRATOS,
     output::BLOCK,
     measure::GREEN,
     measure::SMALL,

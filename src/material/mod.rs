@@ -52,7 +52,7 @@ use falling_modulus::FallingModulus;
 use flow::gurson::Gurson;
 use kinematic::Backstress;
 use layout::Layout;
-use list::Tags;
+use list::{Tags, tags};
 use spin::PlasticSpin;
 use stiffening::Stiffening;
 use temperature::Temperatures;
@@ -127,6 +127,11 @@ impl Material {
     /// A short name for each state variable.
     pub fn state_names(&self, plane_stress: bool) -> Vec<String> {
         self.layout.names(plane_stress)
+    }
+
+    /// Whether the material axes matter. A backstress has a direction, but no axes.
+    pub(crate) fn has_axes(&self) -> bool {
+        !self.isotropic && !self.tags.are_among(tags![101, 110, 111, 201, 204, 211..=251, 254, 301..=901])
     }
 
     #[inline(always)]

@@ -26,6 +26,7 @@ const RULES: &[Rule] = &[
     OneOf(tags![307, 501, 502, 504], "rate law"),
     OneOf(CREEP, "creep law"),
     OneOf(tags![661, 662], "softening after failure"),
+    OneOf(tags![702, 704, 705], "host"),
     OneOf(tags![801, 802], "strain measure"),
     Needs(
         tags![111, 201..=662, 711],
@@ -63,6 +64,8 @@ const RULES: &[Rule] = &[
         "Yoshida and Uemori's law has all of the hardening",
     ),
     Excludes(tags![601], tags![802], "small strain has no axes that could spin"),
+    Excludes(tags![704, 705], tags![661, 662], "this host does not pass the element's length"),
+    Excludes(tags![705], tags![120, 508, 511, 901], "Kratos does not pass the temperature"),
 ];
 
 pub fn check(given: Tags) -> Result<(), Error> {

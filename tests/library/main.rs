@@ -24,3 +24,4 @@ mod robustness;
 mod routes;
 mod sheet;
 mod tangents;
+mod umat_hosts;

@@ -40,6 +40,7 @@ pub fn host_name(name: &str, host: Host) -> String {
 
 /// The blocks that tell logplast of a host's habits, and of the kind of point if that is known.
 pub fn add_host_blocks(definition: &mut Definition, host: Host, plane_stress: Option<bool>) {
+    definition.remove(|block| [tag::ELMER, tag::KRATOS].contains(&block.tag));
     // An import takes the constants along, so Abaqus/Explicit's card serves Abaqus/Standard too.
     if host != Host::Calculix && !definition.has(tag::ABAQUS_BASIS) {
         definition.push(tag::ABAQUS_BASIS, &[1.0]);

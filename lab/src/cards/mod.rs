@@ -2,9 +2,11 @@
 
 mod arrays;
 mod keywords;
+mod umat_hosts;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use logplast::props::Role;
 
 use crate::deck::Host;
 use crate::definition::{Definition, state_len};
@@ -20,6 +22,8 @@ pub enum Target {
     Abaqus,
     Explicit,
     Calculix,
+    Elmer,
+    Kratos,
     C,
     Fortran,
     Toml,
@@ -31,10 +35,24 @@ pub fn text(definition: Definition, target: Target, plane_stress: bool) -> Resul
         Target::Abaqus => for_host(definition, Host::Abaqus, plane_stress)?,
         Target::Explicit => for_host(definition, Host::Explicit, plane_stress)?,
         Target::Calculix => for_host(definition, Host::Calculix, plane_stress)?,
+        Target::Elmer => for_umat_host(definition, tag::ELMER, plane_stress, umat_hosts::elmer)?,
+        Target::Kratos => for_umat_host(definition, tag::KRATOS, plane_stress, umat_hosts::kratos)?,
         Target::C => c_arrays(&definition, state_len(&definition, plane_stress)?),
         Target::Fortran => fortran_arrays(&definition, state_len(&definition, plane_stress)?),
         Target::Toml => material_file::write(&definition),
     })
+}
+
+fn for_umat_host(
+    mut definition: Definition,
+    host_block: u16,
+    plane_stress: bool,
+    write: fn(&Definition, usize) -> String,
+) -> Result<String> {
+    ensure!(!plane_stress, "this host has no plane stress for a UMAT");
+    definition.remove(|block| block.role == Role::Host);
+    definition.push(host_block, &[]);
+    Ok(write(&definition, state_len(&definition, false)?))
 }
 
 fn for_host(mut definition: Definition, host: Host, plane_stress: bool) -> Result<String> {

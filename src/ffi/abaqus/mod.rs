@@ -1,6 +1,8 @@
 //! Abaqus/Standard's UMAT and Abaqus/Explicit's VUMAT. Each has a file for its pointers, and one for their meaning.
 
 mod basis;
+mod callers;
+mod element;
 mod import;
 mod umat;
 mod umat_increment;

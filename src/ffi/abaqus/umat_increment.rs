@@ -1,11 +1,12 @@
 //! What a UMAT call means: finite or small strain, a turning basis, an initial stress, an import, a point at rest.
 
 use super::basis::{change_of_basis, is_shell, warn_if_rotating};
+use super::callers::{check_is_not_elmer, to_green_strain};
 use super::import::Arrival;
 use crate::arrays::{Details, LARGEST, Points};
 use crate::ffi::report::Warning;
 use crate::material::Measure;
-use crate::material::list::{Tags, tags};
+use crate::material::habits::Caller;
 use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::tensor::{Mat3, array, is_finite};
@@ -18,10 +19,11 @@ const TOLERANCE_AT_REST: f64 = 1e-7;
 
 static NO_GRADIENT: Warning = Warning::new(
     "the host passes no DFGRD, and a strain is above 5 %. The material is then the additive model, which differs from \
-     F = Fe Fp where principal axes turn: by 20 % in a simple shear of 1. Add block 802 to accept that.",
+     F = Fe Fp where principal axes turn: by 20 % in a simple shear of 1. `logplast behaviour` gives \
+     code_aster the true model, and block 802 accepts this one.",
 );
 
-const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+pub const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 
 /// The inputs, with six components each.
 pub struct Call<'a> {
@@ -60,8 +62,7 @@ impl Call<'_> {
         let small = without_geometry || self.is_small_strain(material, state);
         let strain;
         let (form, deformation): (_, &[f64]) = if small {
-            strain =
-                array![a < 6 => (self.strain[a] + self.strain_increment[a]) * if a < 3 { 1.0 } else { 0.5 }];
+            strain = self.end_strain();
             (Form::Small, &strain)
         } else {
             (Form::Cauchy, self.end)
@@ -103,7 +104,7 @@ impl Call<'_> {
         }
         let old_dissipation = self.dissipation * old_volume;
         if has_geometry && !unset && self.habits.turning_basis != Some(false) && self.drot == &IDENTITY {
-            self.mind_basis(state);
+            self.mind_basis(state)?;
         }
 
         let (mut status, mut energy) = ([Status::Success], [0.0; 2]);
@@ -121,6 +122,9 @@ impl Call<'_> {
         }
         .update(material, &settings);
         status[0].into_result().inspect_err(|_| set_plastic_part(state, &old_plastic))?;
+        if has_geometry && self.habits.caller == Caller::Elmer {
+            to_green_strain(tangent, stress, self.end);
+        }
 
         let ([stored, dissipated], scale) = (energy, details.volume.recip());
         if material.heating.is_some() {
@@ -139,14 +143,11 @@ impl Call<'_> {
     /// code_aster passes no F, and its material axes in DROT.
     #[cold]
     fn mind_missing_gradient(&self, material: &Material, strain: &[f64]) -> Result<(), Error> {
-        // A backstress has a direction, but no axes.
-        const WITHOUT_AXES: Tags = tags![101, 110, 111, 201, 204, 211..=251, 254, 301..=901];
         let drot = Mat3::from_columns(*self.drot);
-        let has_axes = !material.isotropic && !material.tags.are_among(WITHOUT_AXES);
-        if has_axes && is_rotation(&drot) && drot.shifted(-1.0).norm_squared() > 1e-20 {
+        if material.has_axes() && is_rotation(&drot) && drot.shifted(-1.0).norm_squared() > 1e-20 {
             return Err(Error::invalid(
                 "DROT is a rotation and there is no DFGRD, as when code_aster passes the axes of MASSIF. \
-                 They would be ignored: give them as block 701, and leave MASSIF out",
+                 They would be ignored: give them as block 701 and leave MASSIF out, or use `logplast behaviour`",
             ));
         }
         NO_GRADIENT.give_if(|| material.measure != Measure::Small && strain.iter().any(|it| it.abs() > 0.05));
@@ -214,19 +215,28 @@ impl Call<'_> {
 
     /// Where DROT is the identity, the basis may be turning with the material.
     #[inline(always)]
-    fn mind_basis(&self, state: &mut [f64]) {
+    fn mind_basis(&self, state: &mut [f64]) -> Result<(), Error> {
         let (start, end) = (Mat3::from_columns(*self.start), Mat3::from_columns(*self.end));
         if start == end || is_shell(self.plane_stress, &start, &end) {
-            return;
+            return Ok(());
         }
         if self.habits.turning_basis.is_none() {
-            return warn_if_rotating(&start, &end);
+            warn_if_rotating(&start, &end);
+            return Ok(());
         }
+        check_is_not_elmer(&end, &self.end_strain())?;
         let turn = change_of_basis(&start, &end);
         // Otherwise the update finds what is wrong with the gradient.
         if is_finite(&turn.columns()) && turn.determinant() > 0.0 {
             set_plastic_part(state, &(turn.shifted(-1.0) + turn * plastic_part(state)));
         }
+        Ok(())
+    }
+
+    /// STRAN + DSTRAN, as tensor components.
+    #[inline(always)]
+    fn end_strain(&self) -> [f64; 6] {
+        array![a < 6 => (self.strain[a] + self.strain_increment[a]) * if a < 3 { 1.0 } else { 0.5 }]
     }
 }
 
