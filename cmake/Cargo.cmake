@@ -10,7 +10,7 @@ set(logplast_static "${logplast_lib_dir}/liblogplast.a")
 set(logplast_cargo_flags --release --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --package logplast)
 if(LOGPLAST_COMMAND)
   # In the same call, or each build would compile the kernel twice.
-  list(APPEND logplast_cargo_flags --package logplast-cli)
+  list(APPEND logplast_cargo_flags --package logplast-cli --package logplast-behaviour)
 endif()
 
 # CalculiX upper-cases the library's name.

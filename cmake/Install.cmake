@@ -15,6 +15,7 @@ install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/logplast")
 
 if(LOGPLAST_COMMAND)
   install(PROGRAMS "${LOGPLAST_CARGO_DIR}/release/logplast" DESTINATION "${CMAKE_INSTALL_BINDIR}")
+  install(FILES "${LOGPLAST_CARGO_DIR}/release/liblogplast_behaviour.so" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 endif()
 if(LOGPLAST_FORTRAN)
   install(TARGETS logplast_umat EXPORT logplast-shim)

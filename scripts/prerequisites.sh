@@ -56,3 +56,29 @@ require_rust() {
     command -v cargo >/dev/null || fail "cargo is missing: install Rust 1.89 or later"
     require gcc libc6-dev
 }
+
+conda=$(command -v micromamba mamba conda | head -n 1 || true)
+
+# Makes sure that the folder $1 holds the conda-forge packages named after it.
+from_conda_forge() {
+    [ "$(cat "$1/installed" 2>/dev/null)" != "${*:2}" ] || return 0
+    [ -n "$conda" ] || fail "put micromamba, mamba or conda on PATH, to install from conda-forge: ${*:2}"
+    say "About to install from conda-forge, into $1: ${*:2}"
+    rm -rf "$1"
+    "$conda" create --yes --quiet --prefix "$root/$1" --override-channels --channel conda-forge "${@:2}"
+    echo "${*:2}" >"$1/installed"
+}
+
+project_version() { sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml"; }
+
+# Lets cargo link against glibc 2.28, which RHEL 8 has. $sysroot is where that lies.
+link_for_old_glibc() {
+    [ "$(uname -sm)" = "Linux x86_64" ] || fail "the released binaries are built on Linux for x86-64"
+    from_conda_forge target/glibc sysroot_linux-64=2.28 libgcc
+    sysroot=$root/target/glibc/x86_64-conda-linux-gnu/sysroot
+    export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=$root/target/glibc/cc
+    printf '#!/usr/bin/env bash\nexec cc %q %q %q %q %q "$@"\n' \
+        "--sysroot=$sysroot" "-B$sysroot/usr/lib64" "-L$sysroot/lib64" "-L$sysroot/usr/lib64" \
+        "-L$root/target/glibc/lib" >target/glibc/cc
+    chmod +x target/glibc/cc
+}

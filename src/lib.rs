@@ -34,4 +34,6 @@ mod update;
 
 pub use api::{Batch, Increment, Response, StressMeasure, YieldPoint};
 pub use error::{Error, Status};
+#[doc(hidden)]
+pub use ffi::adapter;
 pub use material::{Material, calibration};

@@ -3,6 +3,7 @@
 
 #![allow(unsafe_code)]
 
+mod behaviour;
 mod explicit;
 mod workloads;
 
@@ -147,6 +148,22 @@ fn further_laws(library: &Library) {
     }
 }
 
+fn generic_interface(library: &Library) {
+    println!("\n| MFront's interface over the UMAT | σ, dσ/dF | S, dS/dE | P, dP/dF |\n|---|---|---|---|");
+    for (name, props) in [("von Mises", steel()), ("Hill", [&hill(), TURNED].concat())] {
+        let [mut cauchy, mut second, mut first] =
+            [0.0, 1.0, 2.0].map(|measure| behaviour::workload(&props, measure));
+        let times =
+            measure(&mut [&mut library.umat(&props, false), &mut cauchy, &mut second, &mut first], 100);
+        println!(
+            "| {name} | {:.2} | {:.2} | {:.2} |",
+            times[1] / times[0],
+            times[2] / times[0],
+            times[3] / times[0]
+        );
+    }
+}
+
 fn explicit(library: &Library) {
     println!(
         "\n| 136 shell points, increments of 1e-5, ns a point | VUMAT | Batch | Ratio |\n|---|---|---|---|"
@@ -217,11 +234,13 @@ fn main() {
             ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default())
         }
         Some("laws") => further_laws(&library),
+        Some("mfront") => generic_interface(&library),
         Some("explicit") => explicit(&library),
         Some("sizes") => sizes(&library),
         _ => {
             ratios(&library, "");
             further_laws(&library);
+            generic_interface(&library);
             explicit(&library);
             sizes(&library);
             scaling(&library);

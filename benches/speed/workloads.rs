@@ -13,7 +13,7 @@ use logplast_support::stated::StatedFunction;
 use logplast_support::tensors::{Tensor, components, deviator, green, in_plane, random};
 use logplast_support::{necking, pointers, repository};
 
-const STEP: f64 = 0.005;
+pub const STEP: f64 = 0.005;
 
 pub struct Workload<'a> {
     pub points: usize,

@@ -19,10 +19,12 @@ FILES = Path("python/logplast/files")
 def _libraries() -> list[Path]:
     if shutil.which("cargo") is None:
         raise SystemExit("logplast is built with Rust 1.89 or later, and cargo is missing; or install a wheel")
-    command = "cargo build --release --locked --package logplast --message-format json-render-diagnostics"
+    packages = "--package logplast --package logplast-behaviour"
+    command = f"cargo build --release --locked {packages} --message-format json-render-diagnostics"
     output = subprocess.run(command.split(), check=True, stdout=subprocess.PIPE).stdout
     messages = [json.loads(line) for line in output.splitlines()]
-    built = [name for it in messages if it.get("target", {}).get("name") == "logplast" for name in it["filenames"]]
+    ours = [it for it in messages if it.get("target", {}).get("name") in ("logplast", "logplast_behaviour")]
+    built = [name for it in ours for name in it["filenames"]]
     return [Path(name) for name in built if name.endswith((".so", ".dylib", ".dll", ".dll.lib"))]
 
 

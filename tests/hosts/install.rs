@@ -93,6 +93,7 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
         here,
         "ls $(prefix/bin/logplast paths library)/libLOGPLAST.so $(prefix/bin/logplast paths shims)/vumat.for",
     );
+    shell(here, "prefix/bin/logplast behaviour prefix/share/logplast/examples/steel.toml -o libsteel.so");
     for listing in [shell(here, "dpkg-deb -c logplast_*.deb"), shell(here, "tar -tf logplast-[0-9]*.tar.gz")]
     {
         let files = [

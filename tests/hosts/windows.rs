@@ -87,6 +87,17 @@ fn each_verb_gives_what_it_gives_on_linux() {
 
 #[test]
 #[ignore = "SKIPPED: run scripts/windows"]
+fn a_behaviour_describes_its_material_when_it_is_loaded() {
+    let folder = folder_with_examples();
+    assert!(command(true, folder.path(), "behaviour steel.toml -o steel.dll").0);
+    let mut compiler = Command::new("x86_64-w64-mingw32-gcc");
+    compiler.current_dir(&folder).args(["-Wall", "-Wextra", "-Werror"]);
+    run(compiler.arg(repository("tests/windows/behaviour.c")));
+    assert_eq!(run(Command::new("wine").arg("a.exe").current_dir(&folder)).trim(), "10 GAMMA");
+}
+
+#[test]
+#[ignore = "SKIPPED: run scripts/windows"]
 fn files_are_replaced_and_inputs_are_not_in_any_spelling() {
     let folder = folder_with_examples();
     let here = folder.path();

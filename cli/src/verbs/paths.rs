@@ -1,12 +1,12 @@
 //! `logplast paths`: where the files lie that a host links and compiles.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueEnum;
-
 use logplast_lab::output;
+
+use crate::installation::Installation;
 
 /// Print the folders of the shared library, the C header and the Fortran shims that belong to this command
 #[derive(clap::Args)]
@@ -29,31 +29,20 @@ impl Part {
         ["library", "header", "shims"][self as usize]
     }
 
-    /// In a wheel, the Windows zip, an installed tree or a checkout.
-    fn folder(self, roots: &[&Path]) -> Result<PathBuf> {
-        let multiarch = format!("lib/{}-linux-gnu", std::env::consts::ARCH);
-        let (file, folders) = match self {
-            Self::Library => {
-                (format!("{DLL_PREFIX}logplast{DLL_SUFFIX}"), &["", "lib", "lib64", &multiarch][..])
-            }
-            Self::Header => ("logplast.h".to_owned(), &["", "include"][..]),
-            Self::Shims => ("umat.f".to_owned(), &["fortran_shim", "share/logplast/fortran_shim"][..]),
+    fn folder(self, installation: Installation<'_>) -> Result<PathBuf> {
+        let file = match self {
+            Self::Library => installation.library("logplast"),
+            Self::Header => installation.file("logplast.h", &["", "include"]),
+            Self::Shims => installation.file("umat.f", &["fortran_shim", "share/logplast/fortran_shim"]),
         };
-        let mut candidates = roots.iter().flat_map(|root| folders.iter().map(|folder| root.join(folder)));
-        let found = candidates.find(|folder| folder.join(&file).is_file());
-        Ok(found
-            .with_context(|| format!("{file} is not installed beside this command"))?
-            .components()
-            .collect())
+        Ok(output::folder(&file?).components().collect())
     }
 }
 
-pub fn main(arguments: &Arguments, files: Option<&Path>) -> Result<()> {
-    let program = std::env::current_exe()?;
-    let roots = files.map_or_else(|| program.ancestors().skip(1).take(3).collect(), |files| vec![files]);
+pub fn main(arguments: &Arguments, installation: Installation<'_>) -> Result<()> {
     let line = |part: &Part| {
         let label = if arguments.part.is_some() { String::new() } else { format!("{:9}", part.name()) };
-        Ok(format!("{label}{}\n", part.folder(&roots)?.display()))
+        Ok(format!("{label}{}\n", part.folder(installation)?.display()))
     };
     let parts = arguments.part.as_ref().map_or(Part::value_variants(), std::slice::from_ref);
     output::emit(None, parts.iter().map(line).collect::<Result<String>>()?.as_bytes())

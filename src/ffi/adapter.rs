@@ -1,0 +1,66 @@
+//! For the project's own adapters in other crates. It is no stable interface.
+
+pub use super::boundary::{CUTBACK_FACTOR, guarded};
+use super::report::{Place, report};
+use crate::material::Measure;
+use crate::update::{Form, Settings};
+use crate::{Error, Material};
+
+/// What a host must give a material.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub axes: bool,
+    pub total_time: bool,
+    pub length: bool,
+    pub small_strain: bool,
+    /// Which of the two kinds of point it can have.
+    pub solid: bool,
+    pub plane_stress: bool,
+}
+
+impl Needs {
+    pub fn of(material: &Material) -> Self {
+        Self {
+            axes: material.has_axes(),
+            total_time: material.derived.ages,
+            length: material.derived.needs_length,
+            small_strain: material.measure == Measure::Small,
+            solid: material.check_use(false, usize::MAX).is_ok(),
+            plane_stress: material.check_use(true, usize::MAX).is_ok(),
+        }
+    }
+}
+
+/// The most state variables that the library of MFront's interface can name.
+pub const MOST_NAMES: usize = 1024;
+
+/// In the library of MFront's interface, these bytes stand before NPROPS and the place for PROPS.
+pub const BEHAVIOUR_MARK: [u8; 32] = *b"logplast: the constants go here.";
+
+/// A stress at F = I in a state that has no history is an initial one. The state is changed to carry it.
+pub fn take_initial_stress(
+    material: &Material,
+    stress: [f64; 6],
+    temperature: f64,
+    state: &mut [f64],
+) -> Result<(), Error> {
+    if !Material::is_virgin(state) {
+        return Ok(());
+    }
+    material.carry_initial_stress(
+        &Settings::new(material, Form::Cauchy, 0.0),
+        stress,
+        Some(temperature),
+        state,
+    )
+}
+
+pub fn invalid(message: &'static str) -> Error {
+    Error::invalid(message)
+}
+
+/// On standard error.
+pub fn print_once(error: &Error) {
+    // SAFETY: this place has only null pointers.
+    unsafe { report(error, Place::UNKNOWN) }
+}
