@@ -1,25 +1,17 @@
 """From a fresh virtual environment outside the checkout."""
 
 import re
-import shutil
 import sys
 
 import pytest
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", ["wheel", "sdist"])
 def test_the_first_example_and_the_command(source, repository, shell, tmp_path):
     requirement = next((repository / "target/wheels").glob("*.whl"))
-    if source == "git":
-        origin = tmp_path / "origin"
-        shutil.copytree(repository, origin, ignore=shutil.ignore_patterns("target", ".git", "build"))
-        shell(
-            "bash",
-            "-ec",
-            "git init -q; git add -A; git -c user.name=test -c user.email=test@example.org commit -qm test",
-            cwd=origin,
-        )
-        requirement = f"git+{origin.as_uri()}"
+    if source == "sdist":
+        shell("maturin", "sdist", "--out", tmp_path, cwd=repository)
+        requirement = next(tmp_path.glob("*.tar.gz"))
     shell(sys.executable, "-m", "venv", tmp_path / "env")
     programs = tmp_path / "env/bin"
     # What is tested here is the packaging, so the kernel is left unoptimised.
@@ -37,6 +29,9 @@ def test_the_first_example_and_the_command(source, repository, shell, tmp_path):
     )
     assert "Test passed" in shell(programs / "python", "-m", "doctest", "-v", "first.txt", cwd=tmp_path)
     assert shell(programs / "logplast", "run", "--steps", "5", cwd=tmp_path).startswith("axis,time,e11")
+
+    steel = repository / "examples/steel.toml"
+    assert "mtest:" in shell(programs / "logplast", "behaviour", steel, "-o", "libsteel.so", cwd=tmp_path)
 
     # As an Abaqus user links, with no Rust.
     library, header, shims = (
