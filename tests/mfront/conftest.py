@@ -73,7 +73,9 @@ def shell(tmp_path):
     def run(*command, succeeds=True):
         path = os.pathsep.join([*map(str, PROGRAMS), os.environ["PATH"]])
         env = {**os.environ, "PATH": path, "OMP_NUM_THREADS": "1"}
-        done = subprocess.run(list(map(str, command)), cwd=tmp_path, env=env, capture_output=True, text=True)
+        done = subprocess.run(
+            list(map(str, command)), cwd=tmp_path, env=env, check=False, capture_output=True, text=True
+        )
         assert (done.returncode == 0) == succeeds, done.stdout[-500:] + done.stderr[-1500:]
         return done.stdout + done.stderr
 

@@ -63,7 +63,7 @@ def test_the_necking_bar_is_that_of_calculix(aster, shell, repository, tmp_path)
     shell("logplast", "behaviour", repository / "examples/steel.toml", "-o", "libsteel.so")
 
     def run(*arguments):
-        aster(repository / "examples/code_aster/necking.py", *arguments)
+        aster(repository / "examples/code_aster/necking_bar.py", *arguments)
         return np.genfromtxt(tmp_path / "necking.csv", delimiter=",", names=True)
 
     ours, built_in = run(), run("built-in")

@@ -2,7 +2,7 @@
 
 logplast behaviour examples/steel.toml -o libsteel.so
 source "$CONDA_PREFIX/share/aster/profile.sh"
-python examples/code_aster/necking.py
+python examples/code_aster/necking_bar.py
 
 With the argument `built-in` it takes code_aster's own von Mises law in logarithmic strain.
 """
