@@ -4,6 +4,7 @@ use crate::tag;
 use anyhow::Result;
 use logplast::props::{self, Block, Role};
 use logplast::{Increment, Material};
+use nalgebra::{Rotation3, Vector3};
 
 #[derive(Clone, Default)]
 pub struct Definition {
@@ -123,6 +124,40 @@ impl Definition {
             .chain(of_failure)
             .reduce(f64::min)
             .or(self.get(tag::ARRHENIUS).map(|it| it[1] + 293.15))
+    }
+
+    /// The material as a test at this angle sees it.
+    pub fn at_angle(mut self, degrees: f64) -> Self {
+        let axes = self.get(tag::AXES).unwrap_or(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0]).to_vec();
+        let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), -degrees.to_radians());
+        let turned = axes.chunks(3).flat_map(|axis| (turn * Vector3::from_row_slice(axis)).data.0[0]);
+        self.remove(|block| block.tag == tag::AXES);
+        self.push(tag::AXES, &turned.collect::<Vec<_>>());
+        self
+    }
+
+    /// As `voce.Q`. A block that repeats is counted, as in `backstress.2.C`, and so are a table's points.
+    /// Each comes with its block's place in the material, and its own in the block.
+    pub fn constant_names(&self) -> Vec<(String, (usize, usize))> {
+        let mut names = vec![];
+        for (index, (block, values)) in self.blocks.iter().enumerate() {
+            let count = |blocks: &[(&Block, _)]| blocks.iter().filter(|it| it.0.tag == block.tag).count();
+            let mut start = block.name.to_owned();
+            start.extend((count(&self.blocks) > 1).then(|| format!(".{}", count(&self.blocks[..=index]))));
+            if block.is_table() {
+                let places = (block.constants.len()..values.len()).step_by(2);
+                names.extend(places.zip(1..).map(|(at, point)| (format!("{start}.{point}"), (index, at))));
+            } else {
+                names.extend(
+                    block
+                        .constants
+                        .iter()
+                        .zip(0..)
+                        .map(|(it, at)| (format!("{start}.{}", it.name), (index, at))),
+                );
+            }
+        }
+        names
     }
 
     /// The same material, free of thermal strain at this temperature.

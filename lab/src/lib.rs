@@ -11,6 +11,7 @@ pub mod definition;
 pub mod fit;
 pub mod forming_limit;
 pub mod input;
+pub mod interrupt;
 mod load;
 pub mod material_file;
 pub mod messages;

@@ -12,6 +12,7 @@ use crate::messages::{self, say};
 
 /// Writes to a file, or to standard output if there is none.
 pub fn emit(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
+    crate::interrupt::allow();
     let Some(path) = path else {
         // A reader such as `head` may have seen enough.
         return match std::io::stdout().write_all(bytes) {

@@ -15,10 +15,16 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Array, columns, real
 from ._messages import noted
-from ._state import State
+from ._state import State, turned
 from ._update import Response, update
 
 Law = Mapping[str, Any]
+
+
+class Curve(dict[str, Array]):
+    """Columns by name. `state` has each row's whole state, in the basis of the material and not of a turned test."""
+
+    state: State
 
 
 def _toml(value: object) -> str:
@@ -88,6 +94,26 @@ class Material:
         """The name on its cards."""
         return self._native.parts()[1]
 
+    @property
+    def constants(self) -> dict[str, float]:
+        """By name. A law that repeats is counted from 1, as in "backstress.2.C", and so are a table's values."""
+        props = self._native.parts()[0]
+        return {name: props[place] for name, place in self._native.constants()}
+
+    def replace(self, constants: Mapping[str, float]) -> Material:
+        """A material with other values for some of these `constants`.
+
+        >>> steel = Material([101, 206900, 0.29, 301, 450, 100])
+        >>> steel.replace({"linear_hardening.H": 250}).constants["linear_hardening.H"]
+        250.0
+        """
+        (props, *labels), places = self._native.parts(), dict(self._native.constants())
+        for name, value in constants.items():
+            if name not in places:
+                raise KeyError(f"the material has no constant {name!r}, only {', '.join(places)}")
+            props[places[name]] = value
+        return Material(props, *labels)
+
     def new_state(self, shape: int | Sequence[int] = (), *, plane_stress: bool = False) -> State:
         """The virgin state of so many points."""
         names = tuple(self._native.state_names(plane_stress))
@@ -139,18 +165,40 @@ class Material:
         fields = {"temperature": temperature, "length": length}
         return update(self._native, gradient, state, measure, tangent, fields, axes, options, out)
 
-    def run(self, *, length: float | None = None, **history: ArrayLike) -> dict[str, Array]:
+    def run(
+        self,
+        *,
+        length: float | None = None,
+        steps: int | None = None,
+        angle: float = 0.0,
+        state: State | ArrayLike | None = None,
+        **history: ArrayLike,
+    ) -> Curve:
         """Drives one point along a history, as `logplast run --history` does, and gives the same columns.
 
         Prescribe logarithmic strains `e11` … `e23` and Cauchy stresses `s11` … `s23`, or `F11` … `F33`, with `time`
-        and `temperature`. A component that is not named has no stress. Increments are sized by their error.
+        and `temperature`. A component that is not named has no stress.
+
+        Args:
+            steps: so many equal increments from each row to the next. Otherwise increments are sized by their error.
+            angle: from the material's x axis to the test's, about z, in degrees.
+            state: of one point, such as an earlier curve's `state[-1]`. The point starts unloaded, with the strain that
+                this state has left, and goes to the first row in no time.
 
         >>> curve = Material([101, 2e5, 0.3, 301, 300, 1000, 802]).run(e11=[0, 0.01, 0.102])
         >>> curve["s11"].round(3), curve["gamma"].round(4)
         (array([  0.   , 308.458, 400.   ]), array([0.    , 0.0085, 0.1   ]))
         """
         given = [(name, column.tolist()) for name, column in columns(history).items()]
-        return {name: np.array(column) for name, column in noted(self._native.run(given, length))}
+        names = self.new_state(plane_stress=self._native.needs_plane_stress()).names
+        start = None if state is None else State(real("state", state), getattr(state, "names", names))
+        if start is not None and (start.names != names or start.array.shape != (len(names),)):
+            raise ValueError(f"state must be that of one point, with the variables {names}")
+        numbers = None if start is None else turned(start, -angle).array.tolist()
+        named, states = noted(self._native.run(given, length, steps, angle, numbers))
+        curve = Curve((name, np.array(column)) for name, column in named)
+        curve.state = turned(State(np.array(states), names), angle)
+        return curve
 
     def forming_limits(
         self,

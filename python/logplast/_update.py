@@ -84,6 +84,8 @@ def update(
     if isinstance(state, State) and state.names != names:
         raise ValueError(f"state has the variables {state.names}, but these points need {names}")
     old = np.zeros(shapes[2]) if state is None else real("state", state)
+    if old.shape == (len(names),):
+        old = spread("state", old, shapes[2])
     if old.shape != shapes[2]:
         raise ValueError(f"state has the shape {old.shape}, but these points need {shapes[2]}")
     if axes is not None and real("axes", axes).shape[-2:] != (3, 3):

@@ -9,9 +9,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::Context;
+use logplast::props::Role;
 use logplast_lab::definition::Definition;
-use logplast_lab::point::experiment::{self, Columns};
-use logplast_lab::{cards, forming_limit, material_file, messages};
+use logplast_lab::point::experiment::{self, Columns, Conditions};
+use logplast_lab::{cards, forming_limit, interrupt, material_file, messages};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -22,8 +23,10 @@ fn refusal(error: anyhow::Error) -> PyErr {
     PyValueError::new_err(format!("{error:#}"))
 }
 
+/// Other threads run meanwhile, and Ctrl-C ends it.
 fn with_messages<T: Send>(py: Python<'_>, work: impl FnOnce() -> anyhow::Result<T> + Send) -> Said<T> {
-    let (result, messages) = py.detach(|| messages::keeping_messages(work));
+    let check = || Python::attach(|py| py.check_signals());
+    let (result, messages) = py.detach(|| interrupt::watch(|| messages::keeping_messages(work), check))?;
     Ok((result.map_err(refusal)?, messages))
 }
 
@@ -42,8 +45,10 @@ impl Material {
 #[pymethods]
 impl Material {
     #[new]
-    fn new(py: Python<'_>, props: Vec<f64>, name: &str, source: String) -> PyResult<Self> {
-        Ok(with_messages(py, || Self::of(Definition { source, ..Definition::from_props(name, &props)? }))?.0)
+    fn new(props: Vec<f64>, name: &str, source: String) -> PyResult<Self> {
+        Definition::from_props(name, &props)
+            .and_then(|it| Self::of(Definition { source, ..it }))
+            .map_err(refusal)
     }
 
     #[staticmethod]
@@ -75,6 +80,39 @@ impl Material {
         self.definition.is_rate_dependent()
     }
 
+    fn flows(&self) -> bool {
+        self.definition.has_hardening() || self.creeps()
+    }
+
+    fn creeps(&self) -> bool {
+        self.definition.has_role(Role::Creep)
+    }
+
+    fn has_symmetric_tangent(&self) -> bool {
+        self.prepared.has_symmetric_tangent()
+    }
+
+    /// The largest elastic constant, as a scale of strains.
+    fn stiffness(&self) -> f64 {
+        let elasticity = self.definition.blocks.iter().filter(|it| it.0.role == Role::Elasticity);
+        elasticity.flat_map(|it| it.1.iter().copied()).fold(0.0, f64::max)
+    }
+
+    /// Each name with its place in PROPS.
+    fn constants(&self) -> Vec<(String, usize)> {
+        let start =
+            |block: usize| self.definition.blocks[..block].iter().map(|it| 1 + it.1.len()).sum::<usize>();
+        self.definition
+            .constant_names()
+            .into_iter()
+            .map(|(name, (block, at))| (name, start(block) + 1 + at))
+            .collect()
+    }
+
+    fn needs_plane_stress(&self) -> bool {
+        self.definition.needs_plane_stress()
+    }
+
     fn state_names(&self, plane_stress: bool) -> Vec<String> {
         self.prepared.state_names(plane_stress)
     }
@@ -85,8 +123,24 @@ impl Material {
         with_messages(py, || cards::text(self.definition.clone(), target, plane_stress))
     }
 
-    fn run(&self, py: Python<'_>, history: Columns, length: Option<f64>) -> Said<Columns> {
-        with_messages(py, || experiment::follow(&self.definition, history, length))
+    fn run(
+        &self,
+        py: Python<'_>,
+        history: Columns,
+        length: Option<f64>,
+        steps: Option<usize>,
+        angle: f64,
+        state: Option<Vec<f64>>,
+    ) -> Said<(Columns, Vec<Vec<f64>>)> {
+        let definition =
+            if angle == 0.0 { self.definition.clone() } else { self.definition.clone().at_angle(angle) };
+        let conditions = Conditions {
+            temperature: None,
+            length,
+            controls_error: steps.is_none(),
+            state: state.as_deref(),
+        };
+        with_messages(py, || experiment::follow(&definition, history, steps, conditions))
     }
 
     /// The minor strain, the major strain and the angle of each limit.

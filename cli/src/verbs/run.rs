@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use nalgebra::{Matrix3, Rotation3, Vector3};
+use nalgebra::Matrix3;
 
 use logplast_lab::definition::Definition;
 use logplast_lab::input::table::Table;
@@ -15,7 +15,6 @@ use logplast_lab::plot::{Chart, Series, svg};
 use logplast_lab::point::driver::{COMPONENTS, Control, Loading, Row, Target, column_names};
 use logplast_lab::point::experiment::{Conditions, drive};
 use logplast_lab::point::history;
-use logplast_lab::tag;
 
 /// Drive a material point through a test, and write its curve as CSV and SVG
 ///
@@ -113,24 +112,12 @@ pub fn main(arguments: &Arguments) -> Result<()> {
     let (csv, chart) = match &arguments.file {
         Some(file) => one_test(
             arguments,
-            turned(Definition::load(file, arguments.material.as_deref())?, arguments.angle),
+            Definition::load(file, arguments.material.as_deref())?.at_angle(arguments.angle),
         )?,
         None => papers_example(arguments)?,
     };
     output::emit(output, csv.as_bytes())?;
     plot.map_or(Ok(()), |path| output::emit(Some(&path), svg(&[chart]).as_bytes()))
-}
-
-/// The material as a test at this angle sees it.
-fn turned(mut definition: Definition, degrees: f64) -> Definition {
-    let axes = definition.get(tag::AXES).unwrap_or(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0]).to_vec();
-    let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), -degrees.to_radians());
-    definition.remove(|block| block.tag == tag::AXES);
-    definition.push(
-        tag::AXES,
-        &axes.chunks(3).flat_map(|axis| (turn * Vector3::from_row_slice(axis)).data.0[0]).collect::<Vec<_>>(),
-    );
-    definition
 }
 
 /// The targets of a built-in test along an axis.
@@ -164,11 +151,12 @@ fn program(arguments: &Arguments, test: Test, axis: usize, strain: f64, cycles: 
 }
 
 impl Arguments {
-    fn conditions(&self) -> Conditions {
+    fn conditions(&self) -> Conditions<'_> {
         Conditions {
             temperature: self.temperature,
             length: self.length,
             controls_error: self.steps.is_none(),
+            state: None,
         }
     }
 }

@@ -68,6 +68,7 @@ impl Problem<'_> {
 
     /// The data's residuals, then the anchors. No material is very far off, so the solver steps back.
     fn evaluate(&self, unknowns: &DVector<f64>) -> DVector<f64> {
+        crate::interrupt::allow();
         let data = (self.residuals)(&self.values(unknowns))
             .filter(|data| data.iter().all(|value| value.abs() < 1e6));
         data.unwrap_or(vec![1e6; self.count])

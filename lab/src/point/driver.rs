@@ -2,7 +2,7 @@
 //!
 //! Strains are logarithmic, with F = exp(E), and stresses are Cauchy's.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use logplast::props::Role;
 use logplast::{Increment, Material, Response, Status};
 use nalgebra::{Matrix3, Matrix6, Vector6};
@@ -61,8 +61,9 @@ pub struct Row {
     pub strain: [f64; 6],
     pub stress: [f64; 6],
     pub gamma: f64,
-    /// The state variables of heating, failure and output.
-    pub further: Vec<f64>,
+    pub state: Vec<f64>,
+    /// Where the state variables of heating, failure and output start.
+    first_further: usize,
 }
 
 impl Row {
@@ -72,7 +73,7 @@ impl Row {
             .chain(self.strain)
             .chain(self.stress)
             .chain([self.gamma])
-            .chain(self.further.clone())
+            .chain(self.state.iter().skip(self.first_further).copied())
     }
 }
 
@@ -170,6 +171,33 @@ impl Driver {
         })
     }
 
+    /// Gives the point a history. It starts unloaded, with the strain that this has left, and turned as `first` is.
+    pub fn resume(&mut self, state: &[f64], first: &Target) -> Result<()> {
+        let len = self.at.state.len();
+        ensure!(state.len() == len, "the state has {} variables, and this material has {len}", state.len());
+        let plastic = Matrix3::from_column_slice(&state[1..10]);
+        let (inverse, is_sound) = (plastic + Matrix3::identity(), state.iter().all(|it| it.is_finite()));
+        ensure!(is_sound && inverse.determinant() > 0.0, "no update can have written this state");
+        let mut unloaded = Matrix3::identity() - plastic;
+        if !self.small_strain {
+            let wanted = if let Loading::Gradient(f) = first.loading { f * inverse } else { inverse };
+            let polar = wanted.svd(true, true);
+            let turn = polar.u.zip(polar.v_t).map(|(u, v)| u * v);
+            unloaded = turn.zip(inverse.try_inverse()).map_or(unloaded, |(turn, plastic)| turn * plastic);
+        }
+        self.at.row.strain = self.strain_of(&unloaded);
+        (self.at.row.gamma, self.at.state) = (state[0], state.to_vec());
+        self.at.target.loading = match first.loading {
+            Loading::Gradient(_) => Loading::Gradient(unloaded),
+            Loading::Mixed(controls, _) => {
+                let value =
+                    |a: usize| if controls[a] == Control::Strain { self.at.row.strain[a] } else { 0.0 };
+                Loading::Mixed(controls, std::array::from_fn(value))
+            }
+        };
+        Ok(())
+    }
+
     /// Goes to the target in one increment if it can, and else in smaller ones.
     pub fn advance(&mut self, target: &Target) -> Result<Row> {
         let (start, mut done) = (self.at.target, 0.0);
@@ -189,8 +217,11 @@ impl Driver {
             }
             if done == 1.0 {
                 self.share = share.min(1.0);
-                let further = self.at.state.iter().skip(self.thickness + 1).copied().collect();
-                return Ok(Row { further, ..self.at.row });
+                return Ok(Row {
+                    state: self.at.state.clone(),
+                    first_further: self.thickness + 1,
+                    ..self.at.row
+                });
             } else if share < 1e-9 {
                 break;
             }
@@ -251,6 +282,7 @@ impl Driver {
         f: &Matrix3<f64>,
         target: &Target,
     ) -> Result<Option<(Response, Vec<f64>)>> {
+        crate::interrupt::allow();
         let increment = increment_to(f)
             .duration((target.time - from.target.time).max(0.0))
             .time(target.time)
@@ -275,7 +307,7 @@ impl Driver {
                     strain,
                     stress: response.stress,
                     gamma: state[0],
-                    further: vec![],
+                    ..Row::default()
                 },
                 state,
             }

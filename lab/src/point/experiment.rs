@@ -12,18 +12,20 @@ use crate::point::history::History;
 
 /// What is left open here is assumed, with a note.
 #[derive(Clone, Copy)]
-pub struct Conditions {
+pub struct Conditions<'a> {
     /// For targets that have none.
     pub temperature: Option<f64>,
     pub length: Option<f64>,
     pub controls_error: bool,
+    /// Unless the point is virgin.
+    pub state: Option<&'a [f64]>,
 }
 
 /// One row for each target. `place` names a target in an error.
 pub fn drive(
     definition: &Definition,
     mut targets: Vec<Target>,
-    conditions: Conditions,
+    conditions: Conditions<'_>,
     place: impl Fn(usize) -> String,
 ) -> Result<Vec<Row>> {
     let mut definition = definition.clone();
@@ -47,6 +49,7 @@ pub fn drive(
     }
     let mut driver =
         Driver::new(&definition, &targets[0], conditions.length.unwrap_or(1.0), conditions.controls_error)?;
+    conditions.state.map_or(Ok(()), |state| driver.resume(state, &targets[0]))?;
     let bar = output::progress("running", targets.len());
     let row = |(index, target)| {
         bar.inc(1);
@@ -58,16 +61,29 @@ pub fn drive(
 /// Numbers under their names.
 pub type Columns = Vec<(String, Vec<f64>)>;
 
-/// The columns of `logplast run`, along a history.
-pub fn follow(definition: &Definition, history: Columns, length: Option<f64>) -> Result<Columns> {
-    let targets = History::new(history)?.targets(definition)?;
-    let conditions = Conditions { temperature: None, length, controls_error: true };
+/// The columns of `logplast run` along a history, and each row's state. `steps` are equal increments to each row.
+pub fn follow(
+    definition: &Definition,
+    history: Columns,
+    steps: Option<usize>,
+    conditions: Conditions<'_>,
+) -> Result<(Columns, Vec<Vec<f64>>)> {
+    let (given, steps) = (History::new(history)?.targets(definition)?, steps.unwrap_or(1));
+    ensure!(
+        (1..=(10_000_000 / given.len()).max(1)).contains(&steps),
+        "steps must be at least 1, and make at most 1e7 increments"
+    );
+    let shares = || (1..=steps).map(|step| step as f64 / steps as f64);
+    let between = given.windows(2).flat_map(|pair| shares().map(|share| pair[0].toward(&pair[1], share)));
+    let targets = [given[0]].into_iter().chain(between).collect();
+    let rows = drive(definition, targets, conditions, |at| format!("row {}", at.div_ceil(steps)))?;
+
     let mut columns: Columns =
         column_names(&definition.material()?).into_iter().map(|name| (name, vec![])).collect();
-    for row in drive(definition, targets, conditions, |row| format!("row {row}"))? {
+    for row in rows.iter().step_by(steps) {
         columns.iter_mut().zip(row.values()).for_each(|(column, value)| column.1.push(value));
     }
-    Ok(columns)
+    Ok((columns, rows.into_iter().step_by(steps).map(|row| row.state).collect()))
 }
 
 /// The true stress of a test along x, at each of its true strains.

@@ -20,28 +20,6 @@ pub struct Constant {
     bounds: [f64; 2],
 }
 
-/// As `voce.Q`. A block that repeats is counted, as in `backstress.2.C`, and so are a table's points.
-fn names(material: &Definition) -> Vec<(String, (usize, usize))> {
-    let mut names = vec![];
-    for (index, (block, values)) in material.blocks.iter().enumerate() {
-        let count = |blocks: &[(&logplast::props::Block, _)]| {
-            blocks.iter().filter(|it| it.0.tag == block.tag).count()
-        };
-        let mut start = block.name.to_owned();
-        start
-            .extend((count(&material.blocks) > 1).then(|| format!(".{}", count(&material.blocks[..=index]))));
-        if block.is_table() {
-            let places = (block.constants.len()..values.len()).step_by(2);
-            names.extend(places.zip(1..).map(|(at, point)| (format!("{start}.{point}"), (index, at))));
-        } else {
-            names.extend(
-                block.constants.iter().zip(0..).map(|(it, at)| (format!("{start}.{}", it.name), (index, at))),
-            );
-        }
-    }
-    names
-}
-
 fn flatten<'a>(start: &str, table: &'a toml::Table, entries: &mut Vec<(String, &'a toml::Value)>) {
     for (key, value) in table {
         match value.as_table() {
@@ -52,7 +30,7 @@ fn flatten<'a>(start: &str, table: &'a toml::Table, entries: &mut Vec<(String, &
 }
 
 pub fn read(table: &toml::Table, material: &Definition) -> Result<Vec<Constant>> {
-    let (known, mut entries) = (names(material), vec![]);
+    let (known, mut entries) = (material.constant_names(), vec![]);
     flatten("", table, &mut entries);
     let constant = |(name, value): (String, &toml::Value)| {
         let Some(&(_, place)) = known.iter().find(|it| it.0 == name) else {

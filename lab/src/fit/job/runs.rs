@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, bail};
 
 use crate::input::{MEGABYTE, read_text};
+use crate::interrupt;
 
 pub struct Runs {
     program: PathBuf,
@@ -53,8 +54,14 @@ impl Runs {
         let file = written.with_context(|| format!("cannot write in {}", folder.display()))?;
         let mut command = Command::new(&self.program);
         command.arg("job").current_dir(folder).env("OMP_NUM_THREADS", threads.to_string());
-        let status = command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file).status();
-        let status = status.with_context(|| format!("cannot start {}", self.program.display()))?;
+        let child = command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file).spawn();
+        let mut child = child.with_context(|| format!("cannot start {}", self.program.display()))?;
+        while child.try_wait()?.is_none() && !interrupt::is_ended() {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        child.kill()?;
+        let status = child.wait()?;
+        interrupt::allow();
         let said = String::from_utf8_lossy(&fs::read(&log)?).into_owned();
         match said.lines().find(|line| line.contains("*ERROR")) {
             None if status.success() => Ok(fs::rename(folder.join("job.dat"), folder.join(FINISHED))?),

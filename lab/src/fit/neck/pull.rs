@@ -121,6 +121,7 @@ impl Job<'_> {
     fn balance(&mut self, material: &Material, old: &Body, guess: Vector) -> Option<Body> {
         let (free, mut body) = (self.mesh.unknowns, self.respond(material, old, guess, true)?);
         for iteration in 0..14 {
+            crate::interrupt::allow();
             if iteration > 0 && body.forces.rows(0, free).norm() < TOLERANCE * body.forces[free] {
                 return Some(body);
             }
