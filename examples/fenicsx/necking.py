@@ -60,14 +60,12 @@ def main() -> None:
     if arguments.restart:
         analysis.load(arguments.restart / "checkpoint")
 
-    shown = fem.Function(fem.functionspace(bar, ("Lagrange", 2, (3,))), name="displacement")
     with io.VTKFile(bar.comm, arguments.output / "bar.pvd", "w") as fields:
         for increment in analysis.advance(arguments.to, duration=0.125):
             force = 4 * analysis.reaction(end) / 1000
             if bar.comm.rank == 0:
                 print(f"{increment.time!r} mm {force!r} kN", *(f"{it:.1e}" for it in increment.residuals), flush=True)
-            shown.interpolate(u)
-            fields.write_function([shown, solid.field("gamma")], increment.time)
+            solid.write(fields, increment.time)
     analysis.save(arguments.output / "checkpoint")
 
 

@@ -164,11 +164,14 @@ def checkpoints():
     with pytest.raises(FileNotFoundError):
         analysis.load("gone")
 
-    bar = Bar()
-    analysis = bar.analysis()
-    analysis.load("saved")
-    assert analysis.time == 0.02
-    assert_allclose(analysis.reaction(bar.end), force(1.02), 1e-9)
+    for folder in ("saved", Path(__file__).parents[2] / "tests/data/fenicsx/version-2"):
+        bar = Bar()
+        analysis = bar.analysis()
+        analysis.load(folder)
+        assert analysis.time == 0.02
+        assert_allclose(analysis.reaction(bar.end), force(1.02), 1e-9)
+        list(analysis.advance(0.03, 0.01))
+        assert_allclose(analysis.reaction(bar.end), force(1.03), 1e-9)
 
 
 globals()[sys.argv[1]]()

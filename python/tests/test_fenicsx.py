@@ -1,4 +1,5 @@
 import importlib.util
+import re
 import sys
 import xml.etree.ElementTree as xml
 from itertools import pairwise
@@ -96,8 +97,37 @@ def test_the_fields_show_an_oval_neck(whole):
     neck = (points + np.concatenate([it.point_data["displacement"] for it in pieces]))[points[:, 2] < 1e-6]
     assert len(pieces) == 2 and neck[:, 0].max() < 0.9 * neck[:, 1].max()
     assert max(it.cell_data["gamma"][0].max() for it in pieces) > 0.25
+    assert 700 < max(it.cell_data["von_mises"][0].max() for it in pieces) < 800
+    assert pieces[0].cell_data["stress"][0].shape[1] == pieces[0].cell_data["strain"][0].shape[1] == 9
 
 
 @pytest.mark.parametrize("case", ["cutback", "planned_times", "errors", "fields", "plane", "loads", "checkpoints"])
 def test_on_two_ranks(case, mpi, tmp_path):
     assert mpi(2, "python/tests/on_two_ranks.py", case, cwd=tmp_path).count("passed") == 2
+
+
+@pytest.mark.parametrize(
+    "case", ["limit_loads", "jacobians", "in_series", "results", "relaxation", "solvers", "overshoot"]
+)
+def test_real_models(case, mpi, tmp_path):
+    for ranks in (1, 2):
+        assert mpi(ranks, "python/tests/real_models.py", case, cwd=tmp_path).count("passed") == ranks
+
+
+def test_the_round_bar_is_that_of_calculix_far_into_the_neck(mpi, repository, shell, tmp_path):
+    deck = (
+        (repository / "examples/necking.inp").read_text().replace("necking.msh", f"{repository}/examples/necking.msh")
+    )
+    step = "*STEP,NLGEOM\n*CONTROLS,PARAMETERS=FIELD\n1e-6,1e-5\n*STATIC,DIRECT\n0.125,6\n*BOUNDARY\nEND,2,2,6\n"
+    (tmp_path / "job.inp").write_text(
+        f"{deck.partition('*STEP')[0]}{step}*NODE PRINT,NSET=END,TOTALS=ONLY\nRF\n*END STEP\n"
+    )
+    shell(repository / "target/calculix/ccx", "job", cwd=tmp_path)
+    theirs = 180 * np.array(re.findall(r"total force.*\s+\S+\s+(\S+)", (tmp_path / "job.dat").read_text()), float)
+    one, two = (
+        np.array(re.findall(r"force (\S+)", mpi(ranks, "python/tests/real_models.py", "round_bar")), float)
+        for ranks in (1, 2)
+    )
+    assert len(theirs) == 48 and theirs[-1] < 0.6 * theirs.max()
+    assert_allclose(one, theirs, 1e-3)
+    assert_allclose(two, one, 1e-8)

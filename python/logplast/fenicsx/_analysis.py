@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from os import PathLike
 from pathlib import Path
@@ -16,13 +17,15 @@ from petsc4py import PETSc
 
 from .._arrays import Array
 from . import _checkpoint
+from ._creep import CreepError
+from ._linear import LinearSolver
 from ._ranks import together
 from ._solid import Cutback, Solid
 
-DIRECT_SOLVER = {"ksp_type": "preonly", "pc_type": "lu", "pc_factor_mat_solver_type": "mumps"}
 MOST_ITERATIONS = 15
 # After no more than these, the next increment is half as long again.
 FEW_ITERATIONS = 6
+MOST_SEARCHES = 4
 
 
 class Increment(NamedTuple):
@@ -49,9 +52,10 @@ class Analysis:
     Args:
         bcs: on the displacement's space or its components.
         set_time: is called with the time at the end of each attempt, to set the loads and the temperature.
-        loads: the external virtual work, as a UFL form. It may depend on the displacement.
+        loads: the external virtual work, as a UFL form. It may depend on the displacement. In axisymmetry
+            it needs the factor 2π r.
         tolerance: of the residual's norm, over that of the largest forces so far.
-        petsc_options: of the linear solver. The default is a direct one, MUMPS.
+        petsc_options: of the linear solver. The default is MUMPS, and for a large model CG or GMRES with GAMG.
     """
 
     def __init__(
@@ -62,7 +66,7 @@ class Analysis:
         *,
         loads: ufl.Form | None = None,
         tolerance: float = 1e-10,
-        petsc_options: Mapping[str, object] = DIRECT_SOLVER,
+        petsc_options: Mapping[str, object] | None = None,
     ) -> None:
         self.solid, self._bcs, self._set_time, self._tolerance = solid, list(bcs), set_time, tolerance
         self._u, self._comm, self._progress = solid.displacement, solid.mesh.comm, _Progress()
@@ -71,16 +75,16 @@ class Analysis:
         self._external = None if loads is None else fem.form(loads)
         self._jacobian = fem.form(solid.jacobian if loads is None else solid.jacobian - ufl.derivative(loads, self._u))
         self._matrix = petsc.create_matrix(self._jacobian)
+        self._whole: PETSc.Mat | None = None
+        self._matrix.setOption(PETSc.Mat.Option.KEEP_NONZERO_PATTERN, True)
         self._velocity, self._forces, self._right, self._step = (fem.Function(space) for _ in range(4))
         self._owned = slice(space.dofmap.index_map.size_local * space.dofmap.index_map_bs)
+        held = np.concatenate([np.empty(0, np.int32), *(bc.dof_indices()[0][: bc.dof_indices()[1]] for bc in bcs)])
+        self._held = np.unique(held).astype(PETSc.IntType)
 
-        self._solver = PETSc.KSP().create(self._comm)
-        self._solver.setOptionsPrefix("logplast_")
-        options = PETSc.Options("logplast_")
-        for name, value in petsc_options.items():
-            options[name] = value
-        self._solver.setOperators(self._matrix)
-        self._solver.setFromOptions()
+        follows = loads is not None and self._u in loads.coefficients()
+        is_symmetric = not follows and all(it._native.has_symmetric_tangent() for it in solid._materials.given)
+        self._solver, self._creep = LinearSolver(space, is_symmetric, petsc_options), CreepError(solid)
 
     @property
     def time(self) -> float:
@@ -90,7 +94,8 @@ class Analysis:
     def advance(self, end: float, duration: float, shortest: float | None = None) -> Iterator[Increment]:
         """Yields each increment up to the time `end`, after it is committed. None is longer than `duration`.
 
-        The times that are whole multiples of `duration` from the start are all met, also after a cutback.
+        The times that are whole multiples of `duration` from the start are all met, also after a cutback. Where a
+        material creeps, increments are also sized by their error.
 
         Raises:
             Cutback: if one would be below `shortest`, by default 1e-4 of `duration`. The last one still stands.
@@ -98,6 +103,7 @@ class Analysis:
         if not (duration > 0 and math.isfinite(end)):
             raise ValueError("duration must be above 0, and end finite")
         progress, cutbacks = self._progress, list[str]()
+        shortest = 1e-4 * duration if shortest is None else shortest
         while progress.time < end:
             if progress.planned_time <= progress.time:
                 progress.planned_time = progress.time + duration
@@ -105,63 +111,112 @@ class Analysis:
             goal = end if progress.planned_time + 1e-9 * duration >= end else progress.planned_time
             time = goal if progress.time + length * (1 + 1e-9) >= goal else progress.time + length
             start, forces, taken = self._u.x.array.copy(), self._forces.x.array.copy(), time - progress.time
+            share = 0.25
             try:
                 residuals = self._solve(taken, time)
-            except Exception as error:
+                # The error grows as the square of the duration.
+                share = 0.8 / max(self._creep.over_allowed(taken), 1e-12) ** 0.5
+                if share < 0.8 and taken > 4 * shortest:
+                    share = max(share, 0.25)
+                    raise Cutback("the error of creep is too large")
+            except BaseException as error:
                 self._u.x.array[:], self._forces.x.array[:], self._velocity.x.array[:] = start, forces, 0.0
                 if not isinstance(error, Cutback):
                     raise
-                if taken / 4 < (1e-4 * duration if shortest is None else shortest):
+                if taken * share < shortest:
+                    self._go_back()
                     raise Cutback(f"no increment works from the time {progress.time}: {error}") from None
                 cutbacks.append(str(error))
-                progress.next_duration = taken / 4
+                progress.next_duration = taken * share
                 continue
+            self._creep.accept(taken)
             self.solid.commit()
             self._velocity.x.array[:] = (self._u.x.array - start) / taken
-            progress.time, progress.next_duration = time, length * (1.5 if len(residuals) <= FEW_ITERATIONS + 1 else 1)
+            growth = 1.5 if len(residuals) <= FEW_ITERATIONS + 1 else 1
+            progress.time, progress.next_duration = time, min(length * growth, max(taken * share, 4 * shortest))
             if time == end:
                 progress.planned_time = end
             yield Increment(time, residuals, cutbacks)
             cutbacks = []
 
+    def _go_back(self) -> None:
+        """To the loads and the stress of the committed state, which an update that takes no time gives again."""
+        with together(self._comm):
+            self._set_time(self.time)
+        self.solid.stress.x.array[:] = np.nan
+        with suppress(Cutback):
+            self.solid.update(0.0, self.time)
+        self.solid._has_trial = False
+
     def _solve(self, duration: float, time: float) -> list[float]:
         with together(self._comm):
             self._set_time(time)
         u, right, step = self._u.x, self._right.x, self._step.x
-        u.array[:] += duration * self._velocity.x.array
-        residuals, is_settled = list[float](), False
-        for _ in range(MOST_ITERATIONS):
-            self.solid.update(duration, time)
-            scale = max(self._assemble_forces(), self._progress.largest_force)
 
+        def evaluate() -> float:
+            self.solid.update(duration, time)
+            return max(self._assemble_forces(), self._progress.largest_force)
+
+        u.array[:] += duration * self._velocity.x.array
+        residuals, is_settled, scale = list[float](), False, evaluate()
+        for _ in range(MOST_ITERATIONS):
             # What the boundary has still to move enters through the tangent.
-            right.array[:] = 0.0
-            self._set_boundary(right.array, u.array)
-            is_in_place = self._norm(right.array) <= 1e-13 * self._norm(u.array)
-            right.array[:] = 0.0
+            step.array[:], right.array[:] = 0.0, 0.0
+            self._set_boundary(step.array, u.array)
+            is_in_place = self._norm(step.array) <= 1e-13 * self._norm(u.array)
             if not is_in_place:
-                fem.apply_lifting(right.array, [self._jacobian], [self._bcs], [u.array])
-                right.scatter_reverse(la.InsertMode.add)
-            right.array[:] -= self._forces.x.array
-            self._set_boundary(right.array, u.array, 0.0)
+                matrix = self._assemble_matrix()
+                matrix.mult(step.petsc_vec, right.petsc_vec)
+            right.array[:] = -right.array - self._forces.x.array
+            right.array[self._held] = 0.0
             size = self._norm(right.array)
             residuals.append(size / max(scale, size) if size else 0.0)
             if is_in_place and (residuals[-1] <= self._tolerance or is_settled):
                 self._progress.largest_force = scale
                 return residuals
 
-            self._set_boundary(right.array, u.array)
-            self._matrix.zeroEntries()
-            petsc.assemble_matrix(self._matrix, self._jacobian, bcs=self._bcs)
-            self._matrix.assemble()
-            self._solver.solve(right.petsc_vec, step.petsc_vec)
-            if self._solver.getConvergedReason() <= 0:
-                raise Cutback(f"the linear solver fails, with PETSc's reason {self._solver.getConvergedReason()}")
-            u.array[self._owned] += step.array[self._owned]
+            if is_in_place:
+                matrix = self._assemble_matrix()
+            matrix.zeroRowsColumns(self._held + matrix.getOwnershipRange()[0], 1.0)
+            self._solver.solve(matrix, right.petsc_vec, step.petsc_vec)
+            change = step.array[self._owned].copy()
+            change[self._held] = 0.0
+            u.array[self._owned] += change
             self._set_boundary(u.array, None)
             # A body that expands freely has no force to compare with.
-            is_settled = self._norm(step.array) <= 1e-13 * self._norm(u.array)
+            is_settled = self._norm(change) <= 1e-13 * self._norm(u.array)
+            scale = evaluate()
+            if is_in_place and not is_settled:
+                scale = self._search(change, self._dot(change, right.array), evaluate) or scale
         raise Cutback(f"Newton's method has not converged in {MOST_ITERATIONS} iterations")
+
+    def _search(self, change: Array, work_before: float, evaluate: Callable[[], float]) -> float | None:
+        """Where a step has overshot, goes back along it to where the forces do little work on it."""
+        share, scale = 1.0, None
+        for _ in range(MOST_SEARCHES):
+            work = -self._dot(change, self._forces.x.array)
+            if not work < -0.8 * work_before < 0:
+                break
+            shorter = share * max(work_before / (work_before - work), 0.2)
+            self._u.x.array[self._owned] += (shorter - share) * change
+            share, scale = shorter, evaluate()
+        return scale
+
+    def _assemble_matrix(self) -> PETSc.Mat:
+        self._matrix.zeroEntries()
+        petsc.assemble_matrix(self._matrix, self._jacobian)
+        self._matrix.assemble()
+        if self.solid._f_bar is None:
+            return self._matrix
+        further = self.solid._f_bar.stiffness()
+        # One matrix serves all iterations, so that the solver keeps its analysis.
+        if self._whole is None:
+            self._whole = further.duplicate()
+            self._whole.setOption(PETSc.Mat.Option.KEEP_NONZERO_PATTERN, True)
+        further.copy(self._whole, PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
+        further.destroy()
+        self._whole.axpy(1.0, self._matrix, PETSc.Mat.Structure.SUBSET_NONZERO_PATTERN)
+        return self._whole
 
     def _assemble_forces(self) -> float:
         """Leaves the internal forces less the external ones in `_forces`, and returns the size of the first."""
@@ -175,20 +230,24 @@ class Analysis:
         forces.array[:] -= external.array
         return size
 
-    def _set_boundary(self, values: Array, less: Array | None, factor: float = 1.0) -> None:
+    def _set_boundary(self, values: Array, less: Array | None) -> None:
         for bc in self._bcs:
-            bc.set(values, less, factor)
+            bc.set(values, less)
+
+    def _dot(self, a: Array, b: Array) -> float:
+        return float(self._comm.allreduce(float(a[self._owned] @ b[self._owned]), MPI.SUM))
 
     def _norm(self, values: Array) -> float:
-        return math.sqrt(self._comm.allreduce(float(values[self._owned] @ values[self._owned]), MPI.SUM))
+        return math.sqrt(self._dot(values, values))
 
-    def reaction(self, bc: fem.DirichletBC) -> float:
-        """The sum of the forces that hold `bc`, which is on one component, at the end of the last increment."""
-        dofs, owned = bc.dof_indices()
+    def reaction(self, bc: fem.DirichletBC) -> float | Array:
+        """The sum of the forces that hold `bc` at the end of the last increment: a vector, unless it is on a component."""
+        dofs, size = bc.dof_indices()[0][: bc.dof_indices()[1]], self._u.ufl_shape[0]
         # Their work in a unit translation, whose coefficients are not all 1 in every element.
         unit = self._step
-        unit.interpolate(lambda x: np.ones((self._u.ufl_shape[0], x.shape[1])))
-        return float(self._comm.allreduce(self._forces.x.array[dofs[:owned]] @ unit.x.array[dofs[:owned]], MPI.SUM))
+        unit.interpolate(lambda x: np.ones((size, x.shape[1])))
+        sums = self._comm.allreduce(np.bincount(dofs % size, self._forces.x.array[dofs] * unit.x.array[dofs], size))
+        return float(sums.sum()) if len(bc.function_space.component()) else np.asarray(sums, float)
 
     def _nodal_fields(self) -> dict[str, fem.Function]:
         return {"displacement": self._u, "velocity": self._velocity, "forces": self._forces}
@@ -196,11 +255,10 @@ class Analysis:
     def save(self, folder: str | PathLike[str]) -> None:
         """Writes a checkpoint. An older one in that folder stands until the new one is whole."""
         self._forces.x.scatter_forward()
-        _checkpoint.save(Path(folder), self.solid, self._nodal_fields(), asdict(self._progress))
+        _checkpoint.save(Path(folder), self.solid, self._nodal_fields(), self._creep.rates, asdict(self._progress))
 
     def load(self, folder: str | PathLike[str]) -> None:
         """Goes on from a checkpoint of the same mesh, element and material, from any number of ranks."""
-        numbers = _checkpoint.load(Path(folder), self.solid, self._nodal_fields())
+        numbers = _checkpoint.load(Path(folder), self.solid, self._nodal_fields(), self._creep.rates)
         self._progress.__dict__.update(numbers)
-        with together(self._comm):
-            self._set_time(self.time)
+        self._go_back()

@@ -37,17 +37,22 @@ def _corners(solid: Solid) -> Array:
     return np.asarray(geometry.x[geometry.dofmaps[0][: len(solid.state.array), :3]], np.float64)
 
 
+def _cell_laws(solid: Solid) -> Array:
+    return np.column_stack([solid._materials.regions, solid._materials.constants])
+
+
 def _kind(solid: Solid) -> dict[str, object]:
+    props = [material.props.tolist() for material in solid._materials.given]
     return {
         "format": FORMAT,
-        "props": solid.material.props.tolist(),
+        "props": props[0] if len(props) == 1 else props,
         "cells": solid.mesh.topology.index_map(solid.mesh.topology.dim).size_global,
         "nodes of a cell": _nodes(solid).shape[1],
         "points and variables": list(solid.state.array.shape[1:]),
     }
 
 
-def save(folder: Path, solid: Solid, fields: dict[str, fem.Function], numbers: dict[str, float]) -> None:
+def save(folder: Path, solid: Solid, fields: dict[str, fem.Function], rates: Array, numbers: dict[str, float]) -> None:
     comm = solid.mesh.comm
     mark = comm.bcast(uuid.uuid4().hex)
     files = [f"cells-{mark}-{rank}.npz" for rank in range(comm.size)]
@@ -55,6 +60,7 @@ def save(folder: Path, solid: Solid, fields: dict[str, fem.Function], numbers: d
         folder.mkdir(parents=True, exist_ok=True)
         arrays = {name: _by_node(field)[_nodes(solid)] for name, field in fields.items()}
         arrays |= {"state": solid.state.array, "gradient": solid.gradient(), "corners": _corners(solid)}
+        arrays |= {"laws": _cell_laws(solid), "rates": rates}
         with open(folder / files[comm.rank], "wb") as file:
             np.savez(file, cells=_cell_numbers(solid), **arrays)  # type: ignore[arg-type]
             os.fsync(file.fileno())
@@ -82,7 +88,7 @@ def _read_own_cells(folder: Path, files: list[str], wanted: NDArray[np.int64]) -
     return arrays
 
 
-def load(folder: Path, solid: Solid, fields: dict[str, fem.Function]) -> dict[str, float]:
+def load(folder: Path, solid: Solid, fields: dict[str, fem.Function], rates: Array) -> dict[str, float]:
     """Changes nothing unless all of it fits."""
     with together(solid.mesh.comm):
         index = json.loads((folder / INDEX).read_text())
@@ -93,6 +99,10 @@ def load(folder: Path, solid: Solid, fields: dict[str, fem.Function]) -> dict[st
         corners = _corners(solid)
         if not np.allclose(arrays["corners"], corners, 0, 1e-10 * np.abs(corners).max(initial=0)):
             raise ValueError(f"{folder} is of another mesh, or of the same with its cells in another order")
+        # Older checkpoints have one material, and no rates.
+        laws, own = arrays.get("laws", np.zeros((len(corners), 1))), _cell_laws(solid)
+        if laws.shape != own.shape or not np.allclose(laws, own, 1e-12, 0):
+            raise ValueError(f"{folder} has other materials or constants in its cells")
 
     before = {name: field.x.array.copy() for name, field in fields.items()}
     for name, field in fields.items():
@@ -106,5 +116,5 @@ def load(folder: Path, solid: Solid, fields: dict[str, fem.Function]) -> dict[st
         for name, field in fields.items():
             field.x.array[:] = before[name]
         raise
-    solid.state.array[...] = arrays["state"]
+    solid.state.array[...], rates[...] = arrays["state"], arrays.get("rates", 0.0)
     return dict(index["progress"])
