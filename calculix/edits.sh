@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Every change that scripts/calculix makes to CalculiX 2.20 to 2.23, each with its reason. Run in its src folder.
 # edit.pl explains the three commands, and fails unless an edit hits the stated number of places. The routines
-# named logplast_* are in this folder, and do nothing in a job that has no logplast material.
+# named logplast_* are in this folder, and do nothing in a job that asks for neither logplast nor its solver.
 set -euo pipefail
 tool=$(dirname "$0")/edit.pl
 replace() { perl "$tool" replace "$@"; }
@@ -100,6 +100,30 @@ if [ -f calcdamage.f ]; then
     replace calinput.f 1 'ndmcon\(1,imat\)\.gt\.0' '@@.and.
         .not.is_logplast(matname(imat))'
 fi
+
+# ---- Springback
+
+uses calinput.f logplast_release
+before calinput.f 1 "eq\.'\*AMPLITUDE'" 'call logplast_read_release(textpart,n)'
+replace nonlingeo.c 3 'calcresidual\(' 'logplast_note_share(&reltime),@@'
+before calcresidual.c 1 '^\s*return;' 'logplast_ease_release(b,neq);'
+
+# ---- Speed
+
+# solver.c takes the calls to SPOOLES, and choice.f90 says in which steps it hands them to faer.
+replace spooles.c 3 '^void \Kspooles_(factor|solve|cleanup)\(' 'own_@@'
+uses calinput.f logplast_choice
+before calinput.f 1 "eq\.'\*AMPLITUDE'" 'call logplast_read_solver(textpart,n)'
+
+# The material's stiffness is formed again for each pair of nodes. With SPOOLES that stays, and so does its rounding.
+tangent=stiff
+if has e_c3d.f 'anisonl\(w,vo,elas,'; then tangent=elas; fi
+uses e_c3d.f logplast_choice
+uses e_c3d.f logplast_tangent
+before e_c3d.f 1 'call anisonl\(' "if(logplast_uses_faer.and.jj.eq.1)
+    call logplast_add_tangent(vo,$tangent,shpj,nope,weight,s)"
+replace e_c3d.f 1 'call anisonl\(' 'if(.not.logplast_uses_faer)
+    @@'
 
 # ---- Faults of CalculiX that any user material meets
 

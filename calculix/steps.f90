@@ -5,8 +5,10 @@
 module logplast_steps
   use, intrinsic :: iso_c_binding, only: c_double
   use logplast_cards, only: gives_heat, logplast_check_materials
+  use logplast_choice, only: choose_solver
   use logplast_lengths, only: forget_lengths
   use logplast_records, only: prepare_records
+  use logplast_release, only: prepare_release
   implicit none
   private
   public :: logplast_find_materials, logplast_before_step, logplast_modal_step, logplast_step_is_read
@@ -89,6 +91,8 @@ contains
     real(c_double), intent(in) :: strain(6, sizes(2), sizes(3)), state(sizes(1), sizes(2), sizes(3))
     character(len=*), intent(inout) :: file(:), print(:)
 
+    call choose_solver(in_use, method == static .or. method == visco, iperturb(1) < 2)
+    call prepare_release(in_use .and. iperturb(1) >= 2 .and. (method == static .or. method == visco))
     if (.not. in_use) return
     ! A nonlinear material would send this procedure to the Newton solver.
     if (method == substructure .and. iperturb(1) == iterating) iperturb(1) = 0

@@ -9,27 +9,29 @@ CFLAGS = -O2 -w -std=gnu17 -fpermissive -I$(SPOOLES_INCLUDE) -DARCH=Linux -DSPOO
          -DUSE_MT=1 -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT
 # -frecursive keeps large local arrays on each thread's own stack.
 FFLAGS = -O2 -w -cpp -fallow-argument-mismatch -frecursive
-LIBS = -L$(SPOOLES_INCLUDE) -lspooles -larpack -llapack -lblas -lpthread -ldl -lm -fopenmp
+# cargo builds it from calculix/solver.
+SOLVER ?= ../../solver/release/liblogplast_solver.a
+LIBS = $(SOLVER) ccx.a -L$(SPOOLES_INCLUDE) -lspooles -larpack -llapack -lblas -lpthread -ldl -lm -fopenmp
 
 # A release has ccx_2.23.c and a checkout CalculiX.c, each beside a second main program named *step.c.
 MAIN = $(patsubst %.c,%.o,$(filter-out %step.c,$(wildcard ccx_[0-9]*.c CalculiX.c)))
-OBJECTS = $(SCCXF:.f=.o) $(SCCXC:.c=.o) $(OURS)
+OBJECTS = $(SCCXF:.f=.o) $(SCCXC:.c=.o) $(OURS) $(patsubst %.c,%.o,$(wildcard logplast_*.c))
 OURS = $(patsubst %.f90,%.o,$(wildcard logplast_*.f90))
 
 all: ccx libincplas.so
 
 $(OURS): %.o: %.f90
 	$(FC) -O2 -frecursive -c $<
-logplast_deletion.o: logplast_library.o
+logplast_choice.o logplast_deletion.o: logplast_library.o
 logplast_cards.o: logplast_deletion.o
-logplast_steps.o: logplast_cards.o logplast_lengths.o logplast_records.o
+logplast_steps.o: logplast_cards.o logplast_choice.o logplast_lengths.o logplast_records.o logplast_release.o
 logplast_points.o: logplast_steps.o
 $(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f)): $(OURS)
 
 # ccx finds libLOGPLAST.so beside it or in its installed tree; LD_LIBRARY_PATH still comes first.
 RUN_PATH = $$ORIGIN:$$ORIGIN/../lib:$$ORIGIN/../lib64:$$ORIGIN/../lib/$(shell $(CC) -print-multiarch)
-ccx: $(MAIN) ccx.a
-	$(FC) -o $@ $^ $(LIBS) -Wl,--enable-new-dtags,-rpath,'$(RUN_PATH)'
+ccx: $(MAIN) ccx.a $(SOLVER)
+	$(FC) -o $@ $(MAIN) ccx.a $(LIBS) -Wl,--enable-new-dtags,-rpath,'$(RUN_PATH)'
 
 ccx.a: $(OBJECTS)
 	$(AR) rcs $@ $^

@@ -5,11 +5,11 @@
 
 mod behaviour;
 mod explicit;
+mod jobs;
 mod workloads;
 
 use std::time::Instant;
 
-use logplast_support::calculix::Job;
 use logplast_support::materials::*;
 use logplast_support::necking;
 use workloads::{Batch, Library, Workload};
@@ -217,22 +217,14 @@ fn scaling(library: &Library) {
     );
 }
 
-fn whole_job() {
-    println!("\n| Necking bar, one thread | Seconds | Iterations |\n|---|---|---|");
-    for (name, deck) in [("logplast", necking::deck()), ("built-in plasticity", necking::built_in_deck())] {
-        let runs = [(); 3].map(|()| Job::new(&deck).run());
-        let seconds = median(runs.iter().map(|run| run.elapsed.as_secs_f64()).collect());
-        println!("| {name} | {seconds:.2} | {} |", runs[0].iterations());
-    }
-}
-
 fn main() {
     let library = Library::load();
+    let filter = std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default();
     match std::env::args().nth(1).as_deref() {
+        Some("jobs") => jobs::against_built_in(&filter),
+        Some("cubes") => jobs::sizes(),
         Some("worker") => println!("{}", worker(&library)),
-        Some("ratios") => {
-            ratios(&library, &std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default())
-        }
+        Some("ratios") => ratios(&library, &filter),
         Some("laws") => further_laws(&library),
         Some("mfront") => generic_interface(&library),
         Some("explicit") => explicit(&library),
@@ -244,7 +236,6 @@ fn main() {
             explicit(&library);
             sizes(&library);
             scaling(&library);
-            whole_job();
         }
     }
 }

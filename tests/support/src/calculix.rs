@@ -150,7 +150,7 @@ impl Table {
     }
 }
 
-fn tables(dat: &str) -> Vec<Table> {
+pub fn tables(dat: &str) -> Vec<Table> {
     let mut tables = Vec::<Table>::new();
     for line in dat.lines() {
         let numbers: Vec<f64> = line.split_whitespace().map_while(number).collect();

@@ -84,3 +84,37 @@ pub fn tapered_bar(half_sizes: &[f64], half_length: f64, taper: f64, counts: [us
     }
     deck
 }
+
+/// A bar along x in C3D10, six to each unit cube, with a notch a third deep in its face Y1. The sets are EALL, X0 and X1.
+pub fn notched_bar(counts: [usize; 3]) -> String {
+    let [nx, ny, nz] = counts.map(|count| 2 * count);
+    let number = |[i, j, k]: [usize; 3]| 1 + i + (nx + 1) * (j + (ny + 1) * k);
+    let nodes: Vec<_> =
+        (0..=nz).flat_map(|k| (0..=ny).flat_map(move |j| (0..=nx).map(move |i| [i, j, k]))).collect();
+    let mut deck = "*NODE\n".to_owned();
+    for &at in &nodes {
+        let [x, y, z] = at.map(|index| index as f64 / 2.0);
+        let height = 1.0 - (-(x / 3.0 - nx as f64 / 12.0).powi(2)).exp() / 3.0;
+        deck += &format!("{},{x},{:.8},{z}\n", number(at), y * height);
+    }
+    deck += "*ELEMENT,TYPE=C3D10,ELSET=EALL\n";
+    let cubes = nodes.iter().filter(|at| (0..3).all(|axis| at[axis] % 2 == 0 && at[axis] < 2 * counts[axis]));
+    // Each goes from a cube's first corner to its last, along the axes in one order.
+    let orders = [[0, 1], [1, 2], [2, 0], [1, 0], [2, 1], [0, 2]];
+    for (index, (first, [a, b])) in cubes.flat_map(|first| orders.map(|order| (first, order))).enumerate() {
+        let mut corners = [*first, *first, *first, first.map(|it| it + 2)];
+        (corners[1][a], corners[2][a], corners[2][b]) = (first[a] + 2, first[a] + 2, first[b] + 2);
+        if index % 6 >= 3 {
+            corners.swap(1, 2);
+        }
+        let pairs = [(0, 0), (1, 1), (2, 2), (3, 3), (0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)];
+        let middle = |(p, q): (usize, usize)| [0, 1, 2].map(|axis| (corners[p][axis] + corners[q][axis]) / 2);
+        deck +=
+            &format!("{}{}\n", index + 1, pairs.map(|pair| format!(",{}", number(middle(pair)))).concat());
+    }
+    for (name, place) in [("X0", 0), ("X1", nx)] {
+        deck += &format!("*NSET,NSET={name}\n");
+        deck.extend(nodes.iter().filter(|at| at[0] == place).map(|&at| format!("{},\n", number(at))));
+    }
+    deck
+}
