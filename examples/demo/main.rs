@@ -1,4 +1,4 @@
-//! What `scripts/demo` shows: five CalculiX jobs with logplast as their material.
+//! What `scripts/demo` shows: CalculiX jobs with logplast as their material.
 
 mod body;
 #[path = "../../lab/src/plot.rs"]
@@ -8,7 +8,8 @@ mod plot;
 use std::fs;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use logplast_support::calculix::{Job, Results, example};
+use logplast_support::calculix::{Job, Results, Table, card, example};
+use logplast_support::materials::YOSHIDA_UEMORI;
 use logplast_support::necking::{self, Sample, flange_radii, history, oval_outline, peak_force, radius_at};
 use logplast_support::repository;
 use plot::{Chart, Series, svg};
@@ -19,7 +20,11 @@ fn run(title: &'static str, name: &str, deck: &str) -> Results {
     let bar = ProgressBar::new(100)
         .with_style(ProgressStyle::with_template("{bar:50} {pos} %").expect("a valid template"));
     let (mut job, mut shown) = (Job::new(deck), 0);
-    let duration = if name == "taylor" { 8e-5 } else { 1.0 };
+    let duration = match name {
+        "taylor" => 8e-5,
+        "draw-bend" => 2.0,
+        _ => 1.0,
+    };
     let results = job.watch(|time| {
         bar.set_position((100.0 * time / duration) as u64);
         if bar.is_hidden() && bar.position() >= shown + 25 {
@@ -159,6 +164,35 @@ fn notched_bar() {
     save("notched", &[Chart::new("A notched bar breaks", "elongation (mm)", "force (kN)", series)]);
 }
 
+fn draw_bend() {
+    let isotropic = example("draw-bend.inp");
+    let (start, end) =
+        (isotropic.find("*USER").expect("a card"), isotropic.find("*SOLID").expect("a section"));
+    let steel = [&[101.0, 206_000.0, 0.3], YOSHIDA_UEMORI].concat();
+    let reversing = format!("{}{}{}", &isotropic[..start], card(&steel), &isotropic[end..]);
+    let [first, second] = std::thread::scope(|scope| {
+        let other = scope.spawn(|| Job::new(&reversing).run());
+        let title =
+            "A strip is drawn into a U and released, with isotropic hardening and with Yoshida-Uemori";
+        [run(title, "draw-bend", &isotropic), other.join().expect("the job ends")]
+    });
+    // The nodes of the set lie on y = 0.
+    let x_of = |node: f64| {
+        let line = isotropic.lines().find_map(|line| line.strip_prefix(&format!("{node},")));
+        line.and_then(|rest| rest.split(',').next()?.parse::<f64>().ok()).expect("a node")
+    };
+    let shape =
+        |table: &Table| table.rows.iter().map(|row| (x_of(row[0]) + row[1], row[2])).collect::<Vec<_>>();
+    let shapes = [&first.tables[0], first.last("set LINE"), second.last("set LINE")].map(shape);
+    let [_, low, lower] = shapes.each_ref().map(|it| -it[it.len() - 1].1);
+    println!(
+        "Its end drops by {low:.0} mm with isotropic hardening, and by {lower:.0} mm with Yoshida-Uemori."
+    );
+    let labels = ["in the tools", "isotropic hardening", "Yoshida-Uemori"];
+    let series = labels.into_iter().zip(shapes).map(|(label, points)| Series::line(label, points)).collect();
+    save("draw-bend", &[Chart::new("Half of a drawn strip, after springback", "x (mm)", "y (mm)", series)]);
+}
+
 fn main() {
     fs::create_dir_all(repository("target/demo")).expect("the folder is created");
     necking_bar();
@@ -166,4 +200,5 @@ fn main() {
     flange();
     taylor_bar();
     notched_bar();
+    draw_bend();
 }

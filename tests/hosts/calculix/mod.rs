@@ -5,6 +5,8 @@ mod against_the_point;
 mod build;
 mod effects;
 mod examples;
+mod release;
+mod solver;
 
 use logplast_support::calculix::card;
 
