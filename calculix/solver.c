@@ -11,8 +11,9 @@
 extern bool logplast_uses_faer, logplast_step_is_static, logplast_step_is_linear;
 
 int logplast_faer_factorise(size_t size, size_t len, const int *counts, const int *rows, const double *diagonal,
-                            const double *lower, const double *upper, size_t threads);
+                            const double *lower, const double *upper, bool is_newton, size_t threads);
 int logplast_faer_solve(size_t size, double *load);
+int logplast_faer_give_back(size_t size, size_t len, size_t triangles, int *counts, int *rows, double *values);
 int logplast_faer_is_singular(void);
 void logplast_faer_free(void);
 
@@ -24,19 +25,21 @@ void own_spooles_cleanup(void);
 /* CalculiX's codes. Other formats are not those of a stiffness. */
 enum { SYMMETRIC = 0, UNSYMMETRIC = 2, LOWER_TRIANGLE = 0, BOTH_TRIANGLES = 1 };
 
-/* A copy, since CalculiX may free its matrix before it solves. */
+/* CalculiX may free its matrix before it solves. */
 static struct {
-    int size, len, symmetry, format, *counts, *rows;
-    double *diagonal, *values;
+    int size, len, symmetry, format;
+    double *diagonal;
     bool is_with_spooles, must_carry_its_load;
 } latest;
 
+static void stop(const char *reason) {
+    printf(" *ERROR in logplast: %s\n", reason);
+    exit(201);
+}
+
 static void *room(size_t count, size_t each) {
     void *memory = calloc(count + 1, each);
-    if (!memory) {
-        printf(" *ERROR in logplast: the solver is out of memory\n");
-        exit(201);
-    }
+    if (!memory) stop("the solver is out of memory");
     return memory;
 }
 
@@ -48,53 +51,59 @@ static size_t threads(void) {
     return wanted < 1 ? 1 : wanted < most ? wanted : most;
 }
 
-static void fall_back(const char *reason) {
-    double no_shift = 0;
-    printf(" *INFO logplast: %s, so SPOOLES takes this matrix\n", reason);
-    logplast_faer_free();
-    own_spooles_factor(latest.diagonal, latest.values, NULL, NULL, &no_shift, latest.counts, latest.rows, &latest.size,
-                       &latest.len, &latest.symmetry, &latest.format, &latest.len);
-    latest.is_with_spooles = true;
+static double *shifted(const double *stiffness, const double *mass, double sigma, int count) {
+    double *values = room(count, sizeof(double));
+    for (int at = 0; at < count; at++) values[at] = stiffness[at] - (sigma == 0 ? 0 : sigma * mass[at]);
+    return values;
 }
 
-static void shift(double *to, const double *stiffness, const double *mass, double sigma, int first, int count) {
-    for (int at = 0; at < count; at++) to[at] = stiffness[first + at] - (sigma == 0 ? 0 : sigma * mass[first + at]);
+/* Says whether faer has taken the matrix. */
+static bool factorise(double *au, double *aub, double sigma, int *icol, int *irow, int first_upper) {
+    static bool is_first = true;
+    bool is_whole = latest.format == BOTH_TRIANGLES, is_newton = !logplast_step_is_linear && sigma == 0;
+    for (int column = 0; column < latest.size; column++) latest.len += icol[column];
+    double *values = sigma == 0 ? au : shifted(au, aub, sigma, latest.len + is_whole * first_upper);
+    printf(" Factoring the system of equations using the faer solver, on %zu thread(s)\n\n", threads());
+    bool has_factors = logplast_faer_factorise(latest.size, latest.len, icol, irow, latest.diagonal, values,
+                                               is_whole ? values + first_upper : NULL, is_newton, threads());
+    if (values != au) free(values);
+
+    bool is_taken = has_factors && !(logplast_step_is_static && logplast_faer_is_singular());
+    /* Later in a nonlinear step, a singular tangent only costs a cutback. */
+    latest.must_carry_its_load = !is_taken && logplast_step_is_static && (is_first || logplast_step_is_linear);
+    is_first = false;
+    if (is_taken) return true;
+    logplast_faer_free();
+    puts(has_factors ? " *WARNING in logplast: the stiffness is singular. A part can move freely, and how far it moves is "
+                       "arbitrary. SPOOLES takes this matrix"
+                     : " *INFO logplast: a pivot is zero or no number, so SPOOLES takes this matrix");
+    return false;
 }
 
 void spooles_factor(double *ad, double *au, double *adb, double *aub, double *sigma, int *icol, int *irow, int *neq,
                     int *nzs, int *symmetry, int *format, int *nzs3) {
-    static bool is_first = true;
+    free(latest.diagonal);
+    memset(&latest, 0, sizeof latest);
     bool is_whole = *symmetry == UNSYMMETRIC && *format == BOTH_TRIANGLES;
-    latest.is_with_spooles = !logplast_uses_faer || !(is_whole || (*symmetry == SYMMETRIC && *format == LOWER_TRIANGLE));
-    latest.must_carry_its_load = false;
-    if (latest.is_with_spooles) {
-        own_spooles_factor(ad, au, adb, aub, sigma, icol, irow, neq, nzs, symmetry, format, nzs3);
-        return;
+    if (logplast_uses_faer && (is_whole || (*symmetry == SYMMETRIC && *format == LOWER_TRIANGLE))) {
+        latest.size = *neq, latest.symmetry = *symmetry, latest.format = *format;
+        latest.diagonal = shifted(ad, adb, *sigma, *neq);
+        if (factorise(au, aub, *sigma, icol, irow, is_whole ? *nzs3 : 0)) return;
     }
+    latest.is_with_spooles = true;
+    own_spooles_factor(ad, au, adb, aub, sigma, icol, irow, neq, nzs, symmetry, format, nzs3);
+}
 
-    int size = *neq, len = 0;
-    for (int column = 0; column < size; column++) len += icol[column];
-    latest.size = size, latest.len = len, latest.symmetry = *symmetry, latest.format = *format;
-    latest.counts = memcpy(room(size, sizeof(int)), icol, size * sizeof(int));
-    latest.rows = memcpy(room(len, sizeof(int)), irow, len * sizeof(int));
-    shift(latest.diagonal = room(size, sizeof(double)), ad, adb, *sigma, 0, size);
-    shift(latest.values = room(len, (1 + is_whole) * sizeof(double)), au, aub, *sigma, 0, len);
-    if (is_whole) shift(latest.values + len, au, aub, *sigma, *nzs3, len);
-
-    printf(" Factoring the system of equations using the faer solver, on %zu thread(s)\n\n", threads());
-    bool has_factors = logplast_faer_factorise(size, len, latest.counts, latest.rows, latest.diagonal, latest.values,
-                                               is_whole ? latest.values + len : NULL, threads());
-    /* Later in a nonlinear step, a singular tangent only costs a cutback. */
-    latest.must_carry_its_load = logplast_step_is_static && (is_first || logplast_step_is_linear);
-    is_first = false;
-    if (!has_factors) {
-        fall_back("a pivot is zero or no number");
-    } else if (logplast_step_is_static && logplast_faer_is_singular()) {
-        printf(" *WARNING in logplast: the stiffness is singular. A part can move freely, and how far it moves is arbitrary\n");
-        fall_back("there is no one solution");
-    } else {
-        latest.must_carry_its_load = false;
-    }
+static void hand_to_spooles(void) {
+    puts(" *INFO logplast: the residual stays too large, so SPOOLES takes this matrix");
+    int triangles = 1 + (latest.format == BOTH_TRIANGLES);
+    int *counts = room(latest.size, sizeof(int)), *rows = room(latest.len, sizeof(int));
+    double *values = room(latest.len, triangles * sizeof(double)), no_shift = 0;
+    if (!logplast_faer_give_back(latest.size, latest.len, triangles, counts, rows, values)) stop("the solver has failed");
+    own_spooles_factor(latest.diagonal, values, NULL, NULL, &no_shift, counts, rows, &latest.size, &latest.len,
+                       &latest.symmetry, &latest.format, &latest.len);
+    free(counts), free(rows), free(values);
+    latest.is_with_spooles = true;
 }
 
 /* With each equation scaled by its diagonal to this power. */
@@ -108,19 +117,15 @@ static double norm(const double *values, double power) {
 void spooles_solve(double *b, int *neq) {
     if (!latest.is_with_spooles) {
         if (logplast_faer_solve(*neq, b)) return;
-        fall_back("the residual stays too large");
+        hand_to_spooles();
     }
     double load = latest.must_carry_its_load ? norm(b, -1) : 0;
     own_spooles_solve(b, neq);
     /* Then only rounding has held the body. */
-    if (latest.must_carry_its_load && !(norm(b, 1) <= 1e11 * load)) {
-        printf(" *ERROR in logplast: the stiffness is singular, and nothing holds the load. Add supports, or close the contact\n");
-        exit(201);
-    }
+    if (latest.must_carry_its_load && !(norm(b, 1) <= 1e11 * load))
+        stop("the stiffness is singular, and nothing holds the load. Add supports, or close the contact");
 }
 
 void spooles_cleanup(void) {
     if (latest.is_with_spooles) own_spooles_cleanup();
-    free(latest.counts), free(latest.rows), free(latest.diagonal), free(latest.values);
-    memset(&latest, 0, sizeof latest);
 }

@@ -21,7 +21,7 @@ OURS = $(patsubst %.f90,%.o,$(wildcard logplast_*.f90))
 all: ccx libincplas.so
 
 $(OURS): %.o: %.f90
-	$(FC) -O2 -frecursive -c $<
+	$(FC) -O3 -frecursive -c $<
 logplast_choice.o logplast_deletion.o: logplast_library.o
 logplast_cards.o: logplast_deletion.o
 logplast_steps.o: logplast_cards.o logplast_choice.o logplast_lengths.o logplast_records.o logplast_release.o

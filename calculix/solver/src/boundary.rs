@@ -6,18 +6,18 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use faer::Par;
 
-use crate::factors::Factors;
-use crate::matrix::{Given, Matrix, Pattern};
+use crate::matrix::{Given, Pattern};
+use crate::system::System;
 
 thread_local! {
-    static LATEST: RefCell<Option<Factors>> = const { RefCell::new(None) };
+    static LATEST: RefCell<Option<System>> = const { RefCell::new(None) };
 }
 
 unsafe extern "C" {
     fn logplast_order(size: i32, starts: *const u32, rows: *const u32, order: *mut u32);
 }
 
-fn with_latest(work: impl FnOnce(&mut Option<Factors>) -> Option<bool>) -> i32 {
+fn with_latest(work: impl FnOnce(&mut Option<System>) -> Option<bool>) -> i32 {
     catch_unwind(AssertUnwindSafe(|| LATEST.with_borrow_mut(work))).is_ok_and(|it| it == Some(true)).into()
 }
 
@@ -42,6 +42,7 @@ unsafe extern "C" fn logplast_faer_factorise(
     diagonal: *const f64,
     lower: *const f64,
     upper: *const f64,
+    is_newton: bool,
     threads: usize,
 ) -> i32 {
     with_latest(|latest| {
@@ -58,7 +59,7 @@ unsafe extern "C" fn logplast_faer_factorise(
         // Only the first call makes the pool.
         let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
         let threads = if threads > 1 { Par::rayon(threads) } else { Par::Seq };
-        *latest = Factors::new(Matrix::new(&given), latest.take(), order, threads);
+        *latest = System::new(&given, is_newton, latest.take(), order, threads);
         Some(latest.is_some())
     })
 }
@@ -69,12 +70,35 @@ unsafe extern "C" fn logplast_faer_factorise(
 #[unsafe(no_mangle)]
 unsafe extern "C" fn logplast_faer_solve(size: usize, load: *mut f64) -> i32 {
     // SAFETY: the caller's promise.
-    with_latest(|latest| latest.as_ref()?.solve(unsafe { from_raw_parts_mut(load, size) }).map(|()| true))
+    with_latest(|latest| latest.as_mut()?.solve(unsafe { from_raw_parts_mut(load, size) }).map(|()| true))
+}
+
+/// # Safety
+///
+/// The arrays have the sizes of the latest matrix, and `values` holds `triangles` of it.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn logplast_faer_give_back(
+    size: usize,
+    len: usize,
+    triangles: usize,
+    counts: *mut i32,
+    rows: *mut i32,
+    values: *mut f64,
+) -> i32 {
+    // SAFETY: the caller's promise.
+    let (counts, rows, values) = unsafe {
+        (
+            from_raw_parts_mut(counts, size),
+            from_raw_parts_mut(rows, len),
+            from_raw_parts_mut(values, triangles * len),
+        )
+    };
+    with_latest(|latest| latest.take().map(|it| it.matrix.give_back(counts, rows, values)).map(|()| true))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn logplast_faer_is_singular() -> i32 {
-    with_latest(|latest| latest.as_ref().map(Factors::is_singular))
+    with_latest(|latest| latest.as_ref().map(System::is_singular))
 }
 
 #[unsafe(no_mangle)]

@@ -6,3 +6,4 @@ mod boundary;
 mod factors;
 mod gmres;
 mod matrix;
+mod system;

@@ -1,4 +1,4 @@
-//! A matrix with a symmetric pattern, scaled to a diagonal of ±1.
+//! A matrix with a symmetric pattern, scaled to a diagonal near ±1.
 
 use faer::Col;
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
@@ -14,7 +14,7 @@ pub struct Given<'a> {
 }
 
 /// The lower triangle by columns, with the diagonal.
-#[derive(Default, PartialEq)]
+#[derive(Default)]
 pub struct Pattern {
     pub starts: Vec<u32>,
     pub rows: Vec<u32>,
@@ -38,13 +38,24 @@ impl Pattern {
 }
 
 impl Matrix {
-    pub fn new(given: &Given<'_>) -> Self {
-        let scale: Vec<_> =
-            given.diagonal.iter().map(|&it| if it == 0.0 { 1.0 } else { it.abs().sqrt().recip() }).collect();
-        let (mut matrix, len) = (Self::default(), given.rows.len() + scale.len());
-        let Self { pattern: Pattern { starts, rows }, symmetric, skew, .. } = &mut matrix;
-        rows.reserve(len);
-        symmetric.reserve(len);
+    pub fn has_pattern_of(&self, given: &Given<'_>) -> bool {
+        let Pattern { starts, rows } = &self.pattern;
+        let below = starts.windows(2).flat_map(|ends| &rows[ends[0] as usize + 1..ends[1] as usize]);
+        starts.windows(2).map(|ends| (ends[1] - ends[0] - 1) as i32).eq(given.counts.iter().copied())
+            && below.map(|&row| row as i32 + 1).eq(given.rows.iter().copied())
+    }
+
+    /// In the place of the last one, and with its scale.
+    pub fn take(&mut self, given: &Given<'_>) {
+        let Self { pattern: Pattern { starts, rows }, symmetric, skew, scale } = self;
+        let len = given.rows.len() + given.counts.len();
+        starts.clear();
+        rows.clear();
+        symmetric.clear();
+        skew.clear();
+        rows.reserve_exact(len);
+        symmetric.reserve_exact(len);
+        scale.resize(given.counts.len(), 1.0);
         let mut first = 0;
         for (column, &count) in given.counts.iter().enumerate() {
             starts.push(rows.len() as u32);
@@ -61,7 +72,34 @@ impl Matrix {
             first += count as usize;
         }
         starts.push(rows.len() as u32);
-        Self { scale, ..matrix }
+    }
+
+    /// As it was given, without its diagonal. `values` takes the lower triangle and then, if it has room, the upper.
+    pub fn give_back(&self, counts: &mut [i32], rows: &mut [i32], values: &mut [f64]) {
+        for (column, ends) in self.pattern.starts.windows(2).enumerate() {
+            counts[column] = (ends[1] - ends[0] - 1) as i32;
+            for at in ends[0] as usize + 1..ends[1] as usize {
+                let (row, to) = (self.pattern.rows[at] as usize, at - column - 1);
+                let (skew, scale) = (self.skew.get(at).unwrap_or(&0.0), self.scale[row] * self.scale[column]);
+                (rows[to], values[to]) = (row as i32 + 1, (self.symmetric[at] + skew) / scale);
+                if let Some(upper) = values.get_mut(rows.len() + to) {
+                    *upper = (self.symmetric[at] - skew) / scale;
+                }
+            }
+        }
+    }
+
+    pub fn scale_to_unit_diagonal(&mut self) {
+        let Self { pattern: Pattern { starts, rows }, symmetric, skew, scale } = self;
+        let diagonal = starts[..scale.len()].iter().map(|&at| symmetric[at as usize].abs());
+        let change: Vec<_> = diagonal.map(|it| if it == 0.0 { 1.0 } else { it.sqrt().recip() }).collect();
+        for (column, ends) in starts.windows(2).enumerate() {
+            scale[column] *= change[column];
+            for at in ends[0] as usize..ends[1] as usize {
+                let factor = change[column] * change[rows[at] as usize];
+                [symmetric.get_mut(at), skew.get_mut(at)].into_iter().flatten().for_each(|it| *it *= factor);
+            }
+        }
     }
 
     pub fn symmetric_part(&self) -> SparseColMatRef<'_, u32, f64> {
