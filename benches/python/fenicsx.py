@@ -49,6 +49,7 @@ own = WORLD.allreduce(solid.stress.x.array.nbytes + solid.tangent.x.array.nbytes
 cells = [
     f"{points:,}",
     WORLD.size,
+    f"{seconds:.0f}",
     f"{seconds / solid.calls:.2f}",
     f"{solid.seconds / solid.calls / points * WORLD.size * 1e9:.0f}",
     f"{100 * solid.seconds / seconds:.1f} %",

@@ -131,3 +131,13 @@ def test_the_round_bar_is_that_of_calculix_far_into_the_neck(mpi, repository, sh
     assert len(theirs) == 48 and theirs[-1] < 0.6 * theirs.max()
     assert_allclose(one, theirs, 1e-3)
     assert_allclose(two, one, 1e-8)
+
+
+def test_the_manuals_job_needs_more_than_the_force_without_friction(mpi, repository, tmp_path):
+    (tmp_path / "examples").symlink_to(repository / "examples")
+    (tmp_path / "job.py").write_text(
+        re.findall("```python\n(.*?)```", (repository / "docs/python.md").read_text(), re.DOTALL)[-1]
+    )
+    # The area grows by 5/4, and Voce's law has reached 738 MPa.
+    assert 1 < float(mpi(1, tmp_path / "job.py", cwd=tmp_path).split()[0]) / (np.pi * 125 * 0.738) < 1.1
+    assert (tmp_path / "upset.pvd").exists()

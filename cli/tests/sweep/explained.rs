@@ -10,6 +10,8 @@ pub enum Allowance {
     Stop,
     /// More iterations or cutbacks.
     Effort,
+    /// The two solvers differ by more than rounding.
+    Solver,
 }
 
 pub fn allowances(name: &str) -> Vec<(Allowance, &'static str)> {
@@ -20,6 +22,7 @@ pub fn allowances(name: &str) -> Vec<(Allowance, &'static str)> {
         for word in decks.split(", ").filter_map(|deck| deck.strip_prefix(name)?.strip_prefix(' ')) {
             let allowance = match word {
                 "stops" => Allowance::Stop,
+                "solver" => Allowance::Solver,
                 "effort" => Allowance::Effort,
                 _ => word
                     .strip_suffix('%')

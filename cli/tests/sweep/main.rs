@@ -37,6 +37,9 @@ fn decks() -> Vec<String> {
 
 /// On all processors.
 fn for_each_deck<T: Send>(work: impl Fn(&str) -> T + Sync) -> BTreeMap<String, T> {
+    // The tests share the original's runs.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock();
     let (waiting, done) = (Mutex::new(decks().into_iter()), Mutex::new(BTreeMap::new()));
     let next = || waiting.lock().unwrap().next();
     std::thread::scope(|scope| {
@@ -107,4 +110,37 @@ fn the_suite_and_the_sweep() {
         ours.iterations <= theirs.iterations && ours.cutbacks <= theirs.cutbacks,
         "logplast takes more work"
     );
+}
+
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn the_suite_with_faer_forced_on() {
+    // The `.frd` file has six digits.
+    const ROUNDING: f64 = 2e-5;
+    let results = for_each_deck(|name| {
+        let original = original(name);
+        original.read("log").contains("spooles solver").then(|| {
+            let ours = run("faer", Build::OURS, name, &str::to_owned);
+            let difference = results::difference(&ours.fields(), &original.fields()).unwrap_or_default();
+            let falls_back = ours.read("log").contains("SPOOLES takes this matrix");
+            (
+                if ours.ending() == original.ending() { difference } else { (1.0, "the ending".to_owned()) },
+                falls_back,
+            )
+        })
+    });
+    let solved: Vec<_> = results.iter().filter_map(|(name, result)| Some((name, result.as_ref()?))).collect();
+    let (same, differing): (Vec<&(_, _)>, Vec<_>) = solved.iter().partition(|it| it.1.0.0 <= ROUNDING);
+    for (name, ((size, quantity), _)) in &differing {
+        println!("{name}: faer differs by {size:.1e} in {quantity}");
+    }
+    let fallbacks = solved.iter().filter(|it| it.1.1).count();
+    println!(
+        "With faer, {} of {} decks agree to rounding; {fallbacks} fall back on SPOOLES",
+        same.len(),
+        solved.len()
+    );
+    let unexplained: Vec<_> =
+        differing.iter().map(|it| it.0).filter(|name| allows(name, Allowance::Solver).is_none()).collect();
+    assert!(unexplained.is_empty(), "faer changes {unexplained:?}");
 }

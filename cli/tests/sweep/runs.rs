@@ -31,7 +31,7 @@ pub fn predecessor(deck: &str) -> Option<&str> {
 }
 
 impl Run {
-    /// `variant` names the folder. A deck that restarts goes on from the run `earlier`.
+    /// `variant` names the folder, and may force the solver. A deck that restarts goes on from the run `earlier`.
     pub fn new(variant: &str, program: &Path, name: &str, deck: &str, earlier: Option<&Self>) -> Self {
         let run = Self(repository("target/sweep").join(name).join(variant).join(name));
         let mut hasher = DefaultHasher::new();
@@ -68,6 +68,7 @@ impl Run {
         let mut command = Command::new("prlimit");
         command.args(["--fsize=300000000", "--cpu=900", "--core=0"]);
         command.arg(program).arg(name).current_dir(folder).stdout(log.try_clone().unwrap()).stderr(log);
+        command.env("LOGPLAST_SOLVER", if variant.starts_with("faer") { "faer" } else { "" });
         let status = command.env("OMP_NUM_THREADS", "1").env_remove("LD_LIBRARY_PATH").status().unwrap();
         if status.code().is_none() {
             fs::write(run.file("log"), status.to_string()).unwrap();

@@ -181,7 +181,8 @@ fn compare(name: &str, ours: &Run, original: &Run, plastic: Option<&Run>) -> Ver
         Some(_) => return Verdict::AgreesWithPlastic(detail),
         None => {}
     }
-    let allowed = allowances(name);
+    let mut allowed = allowances(name);
+    allowed.retain(|entry| entry.0 != Allowance::Solver);
     let is_left_out = |quantity: &str| {
         allowed.iter().any(|entry| matches!(entry.0, Allowance::Quantity(word) if quantity.contains(word)))
     };
