@@ -26,6 +26,10 @@ before calinput.f 1 'iplas\.eq\.0' 'call logplast_step_is_read(nmethod,iperturb,
     iplas,[nstate_,mi(1),ne],eme,xstate,filab(1:nlabel),
     prlab(1:nprint))'
 
+for file in ccx_[0-9]*[0-9].c CalculiX.c; do
+    [ ! -f "$file" ] || before "$file" 1 'nload0=nload;' 'logplast_mesh_is_whole(mi,&ne);'
+done
+
 for file in resultsmech.f resultsmech_se.f objective_shapeener_dx.f; do
     tangent=stiff
     if has "$file" 'mechmodel\(elconloc,elas,'; then tangent=elas; fi

@@ -3,10 +3,11 @@
 ! CalculiX's iperturb(1) is 0 in a linear step, 1 in a perturbation, and from 2 on in a general step, where it is
 ! -1 during the predictor. Its iperturb(2) is 1 with NLGEOM.
 module logplast_steps
-  use, intrinsic :: iso_c_binding, only: c_double
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
   use logplast_cards, only: gives_heat, logplast_check_materials
   use logplast_choice, only: choose_solver
   use logplast_lengths, only: forget_lengths
+  use logplast_library, only: stop_job
   use logplast_records, only: prepare_records
   use logplast_release, only: prepare_release
   implicit none
@@ -26,7 +27,7 @@ module logplast_steps
   logical, protected :: base_has_nlgeom = .true.
   real(c_double), allocatable, target :: base_strain(:, :, :), base_state(:, :, :)
 
-  logical :: in_use = .false., has_base = .true., nlgeom_is_known = .false.
+  logical :: in_use = .false., has_base = .true., nlgeom_is_known = .false., needs_records = .false.
   ! iperturb(2) as the previous step left it.
   integer :: left_nlgeom = 0
 
@@ -91,7 +92,7 @@ contains
     real(c_double), intent(in) :: strain(6, sizes(2), sizes(3)), state(sizes(1), sizes(2), sizes(3))
     character(len=*), intent(inout) :: file(:), print(:)
 
-    call choose_solver(in_use, method == static .or. method == visco, iperturb(1) < 2)
+    call choose_solver(in_use, method == static .or. method == visco, iperturb(1) < 2, iperturb(2) == 1)
     call prepare_release(in_use .and. iperturb(1) >= 2 .and. (method == static .or. method == visco))
     if (.not. in_use) return
     ! A nonlinear material would send this procedure to the Newton solver.
@@ -113,14 +114,23 @@ contains
       base_strain = strain
       base_state = state
     end if
-    call forget_lengths(sizes(3))
-    if (thermal > 0 .or. is_visco) call prepare_records(sizes(2), sizes(3))
+    needs_records = thermal > 0 .or. is_visco
 
     ! PEEQ is the first state variable. Linear steps have no state to print, and would crash on the request.
     plastic = 1
     call suspend(file)
     call suspend(print)
   end subroutine logplast_step_is_read
+
+  ! Just before the step is solved. A refined mesh has more elements than there were when the step was read.
+  subroutine logplast_mesh_is_whole(points, elements) bind(c)
+    integer(c_int), intent(in) :: points, elements
+    if (.not. in_use) return
+    call forget_lengths(elements)
+    if (needs_records) call prepare_records(points, elements)
+    if (.not. allocated(base_state)) return
+    if (elements > size(base_state, 3)) call stop_job('a linear step after a general one cannot refine the mesh')
+  end subroutine logplast_mesh_is_whole
 
   ! In lower case a request means nothing to CalculiX, and still lasts until a general step wants it again.
   subroutine suspend(requests)
