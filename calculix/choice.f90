@@ -4,11 +4,12 @@ module logplast_choice
   use logplast_library, only: stop_job
   implicit none
   private
-  public :: logplast_read_solver, choose_solver, logplast_uses_faer, step_is_static, step_is_linear
+  public :: logplast_read_solver, choose_solver, logplast_uses_faer, step_is_static, step_is_linear, step_has_nlgeom
 
   logical(c_bool), bind(c), protected :: logplast_uses_faer = .false.
   logical(c_bool), bind(c, name='logplast_step_is_static'), protected :: step_is_static = .false.
   logical(c_bool), bind(c, name='logplast_step_is_linear'), protected :: step_is_linear = .false.
+  logical(c_bool), bind(c, name='logplast_step_has_nlgeom'), protected :: step_has_nlgeom = .false.
 
   ! As in CalculiX, a step without SOLVER= keeps that of the one before.
   character(len=20) :: named = ''
@@ -30,12 +31,13 @@ contains
     end do
   end subroutine logplast_read_solver
 
-  subroutine choose_solver(has_logplast, is_static, is_linear)
-    logical, intent(in) :: has_logplast, is_static, is_linear
+  subroutine choose_solver(has_logplast, is_static, is_linear, has_nlgeom)
+    logical, intent(in) :: has_logplast, is_static, is_linear, has_nlgeom
     character(len=20) :: forced
 
     step_is_static = is_static
     step_is_linear = is_linear
+    step_has_nlgeom = has_nlgeom
     call get_environment_variable('LOGPLAST_SOLVER', forced)
     select case (forced)
     case ('faer', 'FAER')

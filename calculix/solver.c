@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 /* choice.f90 sets them. */
-extern bool logplast_uses_faer, logplast_step_is_static, logplast_step_is_linear;
+extern bool logplast_uses_faer, logplast_step_is_static, logplast_step_is_linear, logplast_step_has_nlgeom;
 
 int logplast_faer_factorise(size_t size, size_t len, const int *counts, const int *rows, const double *diagonal,
                             const double *lower, const double *upper, bool is_newton, size_t threads);
@@ -69,8 +69,9 @@ static bool factorise(double *au, double *aub, double sigma, int *icol, int *iro
     if (values != au) free(values);
 
     bool is_taken = has_factors && !(logplast_step_is_static && logplast_faer_is_singular());
-    /* Later in a nonlinear step, a singular tangent only costs a cutback. */
-    latest.must_carry_its_load = !is_taken && logplast_step_is_static && (is_first || logplast_step_is_linear);
+    /* A slack membrane stiffens as it deflects, and a tangent that turns singular later only costs a cutback. */
+    bool stays_singular = logplast_step_is_linear || (is_first && !logplast_step_has_nlgeom);
+    latest.must_carry_its_load = !is_taken && logplast_step_is_static && stays_singular;
     is_first = false;
     if (is_taken) return true;
     logplast_faer_free();

@@ -18,7 +18,8 @@ use verdict::{Effort, Verdict};
 
 /// Each procedure and family of elements, and what once went wrong.
 const SAMPLE: &str = "sc123 beamp beamb beamf beamdy1 beamdy8 beamnlt beampiso beampik beamread beamimpdy1 \
-    beamptied1 contact1 contact8 contact9 rot2 rot3 rot4 segment shell1 ring1 substructure segdyn largerot7 sens_disp_orien";
+    beamptied1 contact1 contact8 contact9 rot2 rot3 rot4 segment shell1 ring1 substructure segdyn largerot7 sens_disp_orien \
+    circ10p membrane2";
 
 fn decks() -> Vec<String> {
     let wanted = std::env::var("LOGPLAST_DECKS").unwrap_or(SAMPLE.to_owned());

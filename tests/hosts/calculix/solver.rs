@@ -84,13 +84,10 @@ fn a_free_body_is_named_and_a_slender_one_is_solved() {
         )
     };
     for counts in [[1, 1, 1], [7, 5, 4], [20, 9, 9]] {
-        for step in ["*STEP", "*STEP,NLGEOM"] {
+        for (step, cause) in [("*STEP", "nothing holds the load"), ("*STEP,NLGEOM", "A part can move freely")]
+        {
             let free = with(&deck(&grid("C3D8", &counts), &pull("X0,1,1\nX0,3,3", step, "2,1")), &[]);
-            assert!(
-                !free.succeeded && free.log.contains("nothing holds the load"),
-                "{counts:?} {}",
-                free.log
-            );
+            assert!(!free.succeeded && free.log.contains(cause), "{counts:?} {}", free.log);
         }
         let balanced = with(&deck(&grid("C3D8", &counts), &pull("X0,1,1\nX0,3,3", "*STEP", "1,1")), &[]);
         assert!(balanced.log.contains("A part can move freely") && !balanced.log.contains("nothing holds"));
