@@ -1,4 +1,4 @@
-"""One row of the FEniCSx table: `mpiexec -n RANKS python fenicsx.py NX NY NZ` pulls a clamped block of Hill steel."""
+"""One row of the FEniCSx table: `mpiexec -n RANKS python fenicsx.py SIDE STRAIN` pulls a clamped cube of Hill steel."""
 
 import resource
 import sys
@@ -29,7 +29,7 @@ def peak_bytes() -> float:
     return float(WORLD.allreduce(1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss))
 
 
-counts, at_start = [int(word) for word in sys.argv[1:4]], peak_bytes()
+counts, at_start = [int(sys.argv[1])] * 3, peak_bytes()
 block = mesh.create_box(WORLD, [[0, 0, 0], counts], counts, mesh.CellType.hexahedron)
 variants = basix.LagrangeVariant.equispaced, basix.DPCVariant.simplex_equispaced
 space = fem.functionspace(block, basix.ufl.element("serendipity", "hexahedron", 2, *variants, shape=(3,)))
@@ -43,12 +43,12 @@ analysis = Analysis(
 )
 
 started = perf_counter()
-list(analysis.advance(0.006, 0.003))
+list(analysis.advance(float(sys.argv[2]), 0.003))
 seconds, points = perf_counter() - started, 8 * int(np.prod(counts))
 own = WORLD.allreduce(solid.stress.x.array.nbytes + solid.tangent.x.array.nbytes + 2 * solid.state.array.nbytes)
 cells = [
     f"{points:,}",
-    WORLD.size,
+    sys.argv[2],
     f"{seconds:.0f}",
     f"{seconds / solid.calls:.2f}",
     f"{solid.seconds / solid.calls / points * WORLD.size * 1e9:.0f}",
