@@ -44,6 +44,12 @@ fn every_block_goes_from_toml_to_each_card_and_back_unchanged() {
             assert_eq!(folder.run("card m.inp --host toml").out, original, "{}", specimen.name);
         }
     }
+    // These two declare their own host in the place of the deck's.
+    folder.run("card steel.toml --host explicit -o m.inp");
+    for (host, tag, end) in [("elmer", 704, " 129.24 \\\n    704\n"), ("kratos", 705, " 129.24, 705],")] {
+        let card = folder.run(&format!("card m.inp --host {host}")).out;
+        assert!(card.contains(end) && seen.insert(tag), "{card}");
+    }
     assert_eq!(Vec::from_iter(seen), BLOCKS.iter().map(|block| block.tag).collect::<Vec<_>>());
 }
 
