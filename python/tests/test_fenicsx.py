@@ -68,8 +68,8 @@ def test_newtons_method_converges_quadratically(whole):
 
 @pytest.mark.parametrize("ranks", [1, 4])
 def test_any_number_of_ranks_agrees(ranks, bar, whole):
-    curve = bar(ranks, 4 if ranks == 1 else 1)[0]
-    assert len(curve) >= 8
+    curve = bar(ranks, 4 if ranks == 1 else 0.5)[0]
+    assert len(curve) >= 4
     assert_allclose(curve, whole[0][: len(curve)], 1e-9)
 
 

@@ -61,7 +61,7 @@ fn assert_lean(library: PathBuf) {
 }
 
 #[test]
-#[ignore = "SKIPPED: run scripts/test"]
+#[ignore = "SKIPPED: run scripts/release"]
 fn the_shared_library_exports_only_its_documented_symbols_and_needs_only_the_c_runtime() {
     assert_lean(repository("target/release/liblogplast.so"));
     let (header, manual) = (include_str!("../../include/logplast.h"), include_str!("../../docs/library.md"));
@@ -74,7 +74,7 @@ fn the_shared_library_exports_only_its_documented_symbols_and_needs_only_the_c_r
 }
 
 #[test]
-#[ignore = "SKIPPED: run scripts/test"]
+#[ignore = "SKIPPED: run scripts/release"]
 fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
     let folder = tempfile::tempdir().unwrap();
     let here = folder.path();
@@ -135,7 +135,7 @@ fn an_installed_tree_serves_cmake_pkg_config_calculix_and_cpack() {
 }
 
 #[test]
-#[ignore = "SKIPPED: run scripts/test"]
+#[ignore = "SKIPPED: run scripts/release"]
 fn fetch_content_from_a_git_url() {
     let folder = with_origin();
     build_and_run_consumers(
@@ -147,7 +147,7 @@ fn fetch_content_from_a_git_url() {
 
 /// In a debug build and on a thread with Rust's default stack, where unoptimised lanes need the most.
 #[test]
-#[ignore = "SKIPPED: run scripts/test"]
+#[ignore = "SKIPPED: run scripts/release"]
 fn a_cargo_git_dependency_and_cargo_package() {
     let folder = with_origin();
     let main = r#"fn main() {
