@@ -183,13 +183,16 @@ fn draw_bend() {
     };
     let shape =
         |table: &Table| table.rows.iter().map(|row| (x_of(row[0]) + row[1], row[2])).collect::<Vec<_>>();
-    let shapes = [&first.tables[0], first.last("set LINE"), second.last("set LINE")].map(shape);
+    let formed = first.all("set LINE").find(|table| table.time == 1.0).expect("the end of forming");
+    let shapes = [formed, first.last("set LINE"), second.last("set LINE")].map(shape);
     let [_, low, lower] = shapes.each_ref().map(|it| -it[it.len() - 1].1);
     println!(
         "Its end drops by {low:.0} mm with isotropic hardening, and by {lower:.0} mm with Yoshida-Uemori."
     );
     let labels = ["in the tools", "isotropic hardening", "Yoshida-Uemori"];
-    let series = labels.into_iter().zip(shapes).map(|(label, points)| Series::line(label, points)).collect();
+    let lines = labels.into_iter().zip(shapes).map(|(label, points)| Series::line(label, points));
+    // One point, which is not drawn, gives both axes the same scale.
+    let series = lines.chain([Series::line("", [(0.0, 46.0)])]).collect();
     save("draw-bend", &[Chart::new("Half of a drawn strip, after springback", "x (mm)", "y (mm)", series)]);
 }
 
