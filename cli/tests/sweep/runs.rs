@@ -68,7 +68,8 @@ impl Run {
         let mut command = Command::new("prlimit");
         command.args(["--fsize=300000000", "--cpu=900", "--core=0"]);
         command.arg(program).arg(name).current_dir(folder).stdout(log.try_clone().unwrap()).stderr(log);
-        command.env("LOGPLAST_SOLVER", if variant.starts_with("faer") { "faer" } else { "" });
+        let forced = ["faer", "spooles"].into_iter().find(|solver| variant.starts_with(solver));
+        command.env("LOGPLAST_SOLVER", forced.unwrap_or_default());
         let status = command.env("OMP_NUM_THREADS", "1").env_remove("LD_LIBRARY_PATH").status().unwrap();
         if status.code().is_none() {
             fs::write(run.file("log"), status.to_string()).unwrap();

@@ -134,7 +134,9 @@ pub fn of(name: &str, original: &Run) -> (Verdict, Option<[Effort; 2]>) {
         };
     }
 
-    let ours = run("logplast", Build::OURS, name, &|deck| convert(deck).0);
+    // Where the solver's rounding alone moves a result, the materials are compared on one solver.
+    let variant = if allows(name, Allowance::Solver).is_some() { "spooles-logplast" } else { "logplast" };
+    let ours = run(variant, Build::OURS, name, &|deck| convert(deck).0);
     let is_plastic = with_plasticity(&model).lines().count() == model.lines().count();
     let plastic = (!is_plastic).then(|| run("plastic", Build::UNEDITED, name, &with_plasticity));
     let plastic = Some(plastic.as_ref().unwrap_or(original)).filter(|run| run.ending() == Ending::Finished);
