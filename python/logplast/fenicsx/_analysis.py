@@ -13,6 +13,7 @@ import ufl
 from dolfinx import fem, la
 from dolfinx.fem import petsc
 from mpi4py import MPI
+from numpy.typing import NDArray
 from petsc4py import PETSc
 
 from .._arrays import Array
@@ -44,6 +45,11 @@ class _Progress:
     next_duration: float = math.inf
     largest_force: float = 0.0
     planned_time: float = 0.0
+
+
+def _own_dofs(bc: fem.DirichletBC) -> NDArray[np.int32]:
+    dofs, owned = bc.dof_indices()
+    return np.asarray(dofs[:owned], np.int32)
 
 
 class Analysis:
@@ -79,7 +85,7 @@ class Analysis:
         self._matrix.setOption(PETSc.Mat.Option.KEEP_NONZERO_PATTERN, True)
         self._velocity, self._forces, self._right, self._step = (fem.Function(space) for _ in range(4))
         self._owned = slice(space.dofmap.index_map.size_local * space.dofmap.index_map_bs)
-        held = np.concatenate([np.empty(0, np.int32), *(bc.dof_indices()[0][: bc.dof_indices()[1]] for bc in bcs)])
+        held = np.concatenate([np.empty(0, np.int32), *map(_own_dofs, bcs)])
         self._held = np.unique(held).astype(PETSc.IntType)
 
         follows = loads is not None and self._u in loads.coefficients()
@@ -242,7 +248,7 @@ class Analysis:
 
     def reaction(self, bc: fem.DirichletBC) -> float | Array:
         """The sum of the forces that hold `bc` at the end of the last increment: a vector, unless it is on a component."""
-        dofs, size = bc.dof_indices()[0][: bc.dof_indices()[1]], self._u.ufl_shape[0]
+        dofs, size = _own_dofs(bc), self._u.ufl_shape[0]
         # Their work in a unit translation, whose coefficients are not all 1 in every element.
         unit = self._step
         unit.interpolate(lambda x: np.ones((size, x.shape[1])))

@@ -13,10 +13,10 @@ class CreepError:
     """Backward Euler takes an increment's last rate for all of it, so γ is off by about ½ Δt times the rate's change."""
 
     def __init__(self, solid: Solid) -> None:
-        given = solid._materials.given
-        self._solid, self._any_creeps = solid, any(it._native.creeps() for it in given)
-        self._creeping = np.array([it._native.creeps() for it in given])[solid._materials.regions]
-        self._moduli = np.array([it._native.stiffness() for it in given])[solid._materials.regions]
+        given, regions = solid._materials.given, solid._materials.regions
+        creeps = np.array([it._native.creeps() for it in given])
+        self._solid, self._any_creeps, self._creeping = solid, creeps.any(), creeps[regions]
+        self._moduli = np.array([it._native.stiffness() for it in given])[regions]
         self.rates = np.zeros(solid.state.gamma.shape)
 
     def _new_rates(self, duration: float) -> np.ndarray:

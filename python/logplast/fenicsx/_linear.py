@@ -36,7 +36,7 @@ class LinearSolver:
         if options is None:
             is_small = unknowns <= MOST_UNKNOWNS_FOR_DIRECT[space.mesh.topology.dim]
             options = DIRECT if is_small else {**ITERATIVE, "ksp_type": "cg" if is_symmetric else "gmres"}
-        self._options, self._modes = dict(options), _rigid_body_modes(space)
+        self._options, self._modes = dict(options), None if options is DIRECT else _rigid_body_modes(space)
         self.ksp = PETSc.KSP().create(space.mesh.comm)
         self.ksp.setOptionsPrefix("logplast_")
         self._is_set_up = False
@@ -54,7 +54,8 @@ class LinearSolver:
                 del store[name]
 
     def solve(self, matrix: PETSc.Mat, right: PETSc.Vec, solution: PETSc.Vec) -> None:
-        matrix.setNearNullSpace(self._modes)
+        if self._modes is not None:
+            matrix.setNearNullSpace(self._modes)
         self.ksp.setOperators(matrix)
         with self._own_options():
             if not self._is_set_up:

@@ -52,7 +52,8 @@ class Materials:
                     raise ValueError("cell_tags must tag cells")
                 for region, tag in enumerate(by_tag):
                     self.regions[np.intersect1d(cell_tags.find(tag), points.cells)] = region
-            for cell in points.mesh.topology.original_cell_index[points.cells[self.regions < 0]]:
+            if (self.regions < 0).any():
+                cell = points.mesh.topology.original_cell_index[self.regions.argmin()]
                 raise ValueError(f"cell {cell} has no material: it has none of the tags {list(by_tag)}")
             rows, kinds = np.unique(np.c_[self.regions, self.constants], axis=0, return_inverse=True)
             self.kinds, self.distinct = kinds.ravel(), list[tuple[Material, slice | list[int]]]()
