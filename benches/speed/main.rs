@@ -68,8 +68,10 @@ fn hill_batch(library: &Library, points: usize, batch: Batch) -> Workload<'_> {
     library.batch(&[&hill(), TURNED].concat(), points, batch)
 }
 
-/// The unit, and the rows whose name contains `filter`.
-fn ratios(library: &Library, filter: &str) {
+type Row<'a> = (&'static str, Workload<'a>);
+
+/// The unit comes first.
+fn updates(library: &Library) -> Vec<Row<'_>> {
     let yld2004 = [ALUMINIUM_ELASTIC, YLD2004, SWIFT].concat();
     let (long_table, shell) =
         (hill_table(10_000), |props: &[f64]| library.batch(props, POINTS, Batch::Shell));
@@ -79,7 +81,7 @@ fn ratios(library: &Library, filter: &str) {
     let impact =
         [STEEL_ELASTIC, JOHNSON_COOK, &[652.0, 0.05, 3.44, 2.12, 0.002, 0.61, 1540.0, 20.0, 1.0, 661.0, 0.1]]
             .concat();
-    let mut rows = vec![
+    vec![
         ("CalculiX's `incplas`, von Mises", library.built_in(POINTS)),
         ("von Mises and Voce, our CalculiX", library.stated(&steel())),
         ("orthotropic, Hill and Voce, our CalculiX", library.stated(&hill())),
@@ -106,7 +108,12 @@ fn ratios(library: &Library, filter: &str) {
         ("von Mises, tables at two temperatures, `CCX`", library.ccx(&tables, POINTS, true)),
         ("adiabatic Johnson-Cook with failure, batch, stress only", library.impact(&impact, false)),
         ("Hill, 10,000-point table, `CCX`", library.ccx(&long_table, 16, true)),
-    ];
+    ]
+}
+
+/// The unit, and the rows whose name contains `filter`.
+fn ratios(library: &Library, filter: &str) {
+    let mut rows = updates(library);
     rows.retain(|row| row.0.contains("incplas") || row.0.contains(filter));
     let rounds = 1200 / rows.len();
     let times = measure(&mut rows.iter_mut().map(|row| &mut row.1).collect::<Vec<_>>(), rounds);
@@ -117,10 +124,21 @@ fn ratios(library: &Library, filter: &str) {
     }
 }
 
+/// Those rows beside another build of the library, such as the last release.
+fn against(library: &Library, other: &Library) {
+    let (mut ours, mut theirs) = (updates(library), updates(other));
+    let mut pairs: Vec<_> = ours.iter_mut().zip(&mut theirs).flat_map(|(a, b)| [&mut a.1, &mut b.1]).collect();
+    let times = measure(&mut pairs, 60);
+    println!("| Work | ns | The other's | Ratio |\n|---|---|---|---|");
+    for ((name, _), [own, other]) in ours.iter().zip(times.as_chunks().0).skip(1) {
+        println!("| {name} | {own:.0} | {other:.0} | {:.2} |", own / other);
+    }
+}
+
 /// What further laws cost: a batch with tangents over that of plain Hill, and a UMAT's call over its own.
-fn further_laws(library: &Library) {
+fn further_laws(library: &Library, filter: &str) {
     let with = |blocks: &[f64]| [&hill(), TURNED, blocks].concat();
-    let rows = [
+    let mut rows = vec![
         ("Hill", with(&[])),
         ("Hill with a failure criterion", with(&[652.0, 0.05, 3.44, 2.12, 0.0, 0.0, 0.0, 0.0, 0.0])),
         ("Hill with further output", with(&[711.0])),
@@ -135,9 +153,10 @@ fn further_laws(library: &Library) {
         ),
         ("Hill with Yoshida-Uemori", [ORTHOTROPIC, HILL, TURNED, YOSHIDA_UEMORI].concat()),
     ];
+    rows.retain(|row| row.0 == "Hill" || row.0.contains(filter));
     let both = |row: &(_, Vec<f64>)| [library.impact(&row.1, true), library.umat(&row.1, false)];
     let mut workloads: Vec<_> = rows.iter().flat_map(both).collect();
-    let times = measure(&mut workloads.iter_mut().collect::<Vec<_>>(), 20);
+    let times = measure(&mut workloads.iter_mut().collect::<Vec<_>>(), 400 / rows.len());
     println!("\n| Material | Batch, ns | Ratio | UMAT, ns | Ratio |\n|---|---|---|---|---|");
     for ((name, _), [batch, single]) in rows.iter().zip(times.as_chunks().0) {
         println!(
@@ -218,20 +237,21 @@ fn scaling(library: &Library) {
 }
 
 fn main() {
-    let library = Library::load();
+    let library = Library::load("target/release/liblogplast.so");
     let filter = std::env::args().nth(2).filter(|word| word != "--bench").unwrap_or_default();
     match std::env::args().nth(1).as_deref() {
         Some("jobs") => jobs::against_built_in(&filter),
         Some("cubes") => jobs::sizes(),
         Some("worker") => println!("{}", worker(&library)),
         Some("ratios") => ratios(&library, &filter),
-        Some("laws") => further_laws(&library),
+        Some("against") => against(&library, &Library::load(&filter)),
+        Some("laws") => further_laws(&library, &filter),
         Some("mfront") => generic_interface(&library),
         Some("explicit") => explicit(&library),
         Some("sizes") => sizes(&library),
         _ => {
             ratios(&library, "");
-            further_laws(&library);
+            further_laws(&library, "");
             generic_interface(&library);
             explicit(&library);
             sizes(&library);

@@ -86,11 +86,11 @@ fn each_point<'a, P: 'a, const N: usize>(
 }
 
 impl Library {
-    pub fn load() -> Self {
+    pub fn load(path: &str) -> Self {
         // SAFETY: neither library runs code when it is loaded.
         let open = |path| unsafe { libloading::Library::new(repository(path)) }.expect("run scripts/bench");
         Self {
-            logplast: open("target/release/liblogplast.so"),
+            logplast: open(path),
             calculix: open("target/calculix/src/libincplas.so"),
         }
     }
