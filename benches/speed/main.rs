@@ -127,7 +127,8 @@ fn ratios(library: &Library, filter: &str) {
 /// Those rows beside another build of the library, such as the last release.
 fn against(library: &Library, other: &Library) {
     let (mut ours, mut theirs) = (updates(library), updates(other));
-    let mut pairs: Vec<_> = ours.iter_mut().zip(&mut theirs).flat_map(|(a, b)| [&mut a.1, &mut b.1]).collect();
+    let mut pairs: Vec<_> =
+        ours.iter_mut().zip(&mut theirs).flat_map(|(a, b)| [&mut a.1, &mut b.1]).collect();
     let times = measure(&mut pairs, 60);
     println!("| Work | ns | The other's | Ratio |\n|---|---|---|---|");
     for ((name, _), [own, other]) in ours.iter().zip(times.as_chunks().0).skip(1) {

@@ -89,10 +89,7 @@ impl Library {
     pub fn load(path: &str) -> Self {
         // SAFETY: neither library runs code when it is loaded.
         let open = |path| unsafe { libloading::Library::new(repository(path)) }.expect("run scripts/bench");
-        Self {
-            logplast: open(path),
-            calculix: open("target/calculix/src/libincplas.so"),
-        }
+        Self { logplast: open(path), calculix: open("target/calculix/src/libincplas.so") }
     }
 
     /// As a CalculiX that does not know logplast calls it.
