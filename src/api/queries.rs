@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::material::failure::criteria::Criterion;
-use crate::material::flow::Drive;
+use crate::material::flow::Flow;
 use crate::material::rate::Clock;
 use crate::material::surface::gauge;
 use crate::material::{Conditions, Material};
@@ -94,15 +94,16 @@ impl Material {
         let stress = Sym::from_components(stress).transformed(&axes.transpose());
         // A trace of flow has the direction of the first.
         let flow_at = |stress: Sym<f64>| {
-            let (mean, deviator, voids) =
-                (stress.trace() / 3.0, stress.deviator(), self.porous().map_or(0.0, |law| law.initial));
-            laws.flow(&Drive {
-                mean,
-                deviator,
+            let mut flow = Flow {
+                mean: stress.trace() / 3.0,
+                deviator: stress.deviator(),
                 mean_is_felt: self.feels_pressure(),
                 fluidity: 1e-30 / k,
-                voids,
-            })
+                voids: self.porous().map_or(0.0, |law| law.initial),
+                ..Flow::new(Sym::zero(), 0.0)
+            };
+            laws.flow(&mut flow);
+            flow
         };
         let ratio = match laws.surface.linear_term() {
             Some(term) => gauge((laws.surface.at(&stress).0 / k).powi(2), term.tensor.dot(&stress) / (k * k)),

@@ -3,9 +3,9 @@
 //! The apex has no normal. So the return's unknown is not the deviator itself, but one that the flow shrinks to it,
 //! and which keeps its direction when nothing is left.
 
-use super::{Drive, Flow, FlowRule};
+use super::{Flow, FlowRule};
 use crate::material::block::{Block, block};
-use crate::tensor::{Real, Sym};
+use crate::tensor::Real;
 
 pub const BLOCK: Block = block! {
     211 drucker_prager "Drucker-Prager" [mu mu_psi: NOT_NEGATIVE]
@@ -31,22 +31,17 @@ pub struct DruckerPrager {
 
 impl DruckerPrager {
     #[inline(always)]
-    pub fn flow<R: Real>(&self, drive: &Drive<R>, phi: R, direction: &Sym<R>) -> Flow<R> {
-        let used = drive.fluidity * self.stiffness;
+    pub fn apply<R: Real>(&self, flow: &mut Flow<R>) {
+        let (phi, used) = (flow.equivalent, flow.fluidity * self.stiffness);
         let left = (R::one() - used).no_less_than(R::zero());
-        let fluidity = drive.fluidity.no_more_than(R::splat(self.stiffness.recip()));
+        let fluidity = flow.fluidity.no_more_than(R::splat(self.stiffness.recip()));
         // At the apex only the volume goes on. Without dilatancy it opens freely, and adds nothing to γ.
-        let (mut multiplier, mut dilatation) = (phi * fluidity, (used - 1.0).no_less_than(R::zero()) * 1e-2);
+        (flow.multiplier, flow.dilatation) = (phi * fluidity, (used - 1.0).no_less_than(R::zero()) * 1e-2);
         if self.dilatancy > 0.0 {
-            multiplier = multiplier + dilatation;
-            dilatation = multiplier * self.dilatancy;
+            flow.multiplier = flow.multiplier + flow.dilatation;
+            flow.dilatation = flow.multiplier * self.dilatancy;
         }
-        Flow {
-            deviator: drive.deviator * left,
-            equivalent: phi.fma(left, drive.mean * self.friction),
-            strain: (*direction * fluidity).shifted(dilatation * (1.0 / 3.0)),
-            multiplier,
-            dilatation,
-        }
+        (flow.deviator, flow.equivalent) = (flow.deviator * left, phi.fma(left, flow.mean * self.friction));
+        flow.strain = (flow.strain * fluidity).shifted(flow.dilatation * (1.0 / 3.0));
     }
 }

@@ -6,11 +6,11 @@
 
 use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 
-use super::{Drive, Flow, FlowRule};
+use super::{Flow, FlowRule};
 use crate::material::Material;
 use crate::material::block::{Block, block};
 use crate::tensor::elementary::{exp, exp_m1, ln, root_from_above};
-use crate::tensor::{Mask, Real, Sym};
+use crate::tensor::{Mask, Real};
 
 pub const POROSITY: Block = block! {
     221 porosity "Gurson-Tvergaard-Needleman porosity" [q1 q2: POSITIVE, q3: NOT_NEGATIVE, f0: FRACTION]
@@ -95,11 +95,11 @@ impl Gurson {
     }
 
     #[inline(always)]
-    pub fn flow<R: Real>(&self, drive: &Drive<R>, phi: R, direction: &Sym<R>) -> Flow<R> {
-        let ([q1, q2, q3], f) =
-            (self.q, self.effective(drive.voids).no_more_than(R::splat(Self::SPENT * self.ultimate)));
+    pub fn apply<R: Real>(&self, flow: &mut Flow<R>) {
+        let ([q1, q2, q3], phi) = (self.q, flow.equivalent);
+        let f = self.effective(flow.voids).no_more_than(R::splat(Self::SPENT * self.ultimate));
         // Φ = (φ s)² + a cosh(p s) − c, with s = 1/k.
-        let (a, c, p) = (f * (2.0 * q1) + 1e-100, f * f * q3 + 1.0, drive.mean * (1.5 * q2));
+        let (a, c, p) = (f * (2.0 * q1) + 1e-100, f * f * q3 + 1.0, flow.mean * (1.5 * q2));
         let root = R::constant(inverse_equivalent([phi.value(), a.value(), c.value(), p.value()]));
         // One more of Newton's steps gives that root its slopes.
         let (excess, slope) = yield_function([phi, a, c, p], root);
@@ -108,25 +108,18 @@ impl Gurson {
         let (k, growth) = (s.recip(), exp(p * s));
         let swelling = a * (growth - growth.recip()) * 0.25;
         // Half of T:∂Φ/∂T divides both parts of the flow.
-        let fluidity = drive.fluidity * (R::one() - drive.voids) / (phi * s).fma(phi * s, swelling * p * s);
+        let fluidity = flow.fluidity * (R::one() - flow.voids) / (phi * s).fma(phi * s, swelling * p * s);
         let mean = swelling * k * fluidity * (0.5 * q2);
-        let strain = (*direction * fluidity).shifted(mean);
-        let dilatation = if drive.mean_is_felt { strain.trace() } else { mean * 3.0 };
-        Flow { dilatation, ..drive.flow(k, strain, k * drive.fluidity) }
+        flow.strain = (flow.strain * fluidity).shifted(mean);
+        flow.dilatation = if flow.mean_is_felt { flow.strain.trace() } else { mean * 3.0 };
+        (flow.equivalent, flow.multiplier) = (k, k * flow.fluidity);
     }
 
     /// Of its unknown f, from 1 − f = (1 − f_old − Δfn) exp(−tr ΔE).
     #[inline(always)]
-    pub fn residual<R: Real>(
-        &self,
-        voids: R,
-        old: R::Plain,
-        gamma: R::Plain,
-        flow: &Flow<R>,
-        nucleates: R::Mask,
-    ) -> R {
-        let seeded = flow.multiplier.chain(self.nucleated(gamma, flow.multiplier.value(), nucleates))
-            + R::constant(old);
+    pub fn residual<R: Real>(&self, flow: &Flow<R>, old: R::Plain, gamma: R::Plain, nucleates: R::Mask) -> R {
+        let nucleated = flow.multiplier.chain(self.nucleated(gamma, flow.multiplier.value(), nucleates));
+        let (voids, seeded) = (flow.voids, nucleated + R::constant(old));
         let size = voids.value() + seeded.value() + 1e-150;
         // A dense metal stays dense, whatever the pressure.
         R::select(seeded.above(0.0), (R::one() - seeded).fma(exp_m1(-flow.dilatation), voids - seeded), voids)

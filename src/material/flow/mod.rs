@@ -24,49 +24,37 @@ pub enum FlowRule {
     Porous(Gurson),
 }
 
-/// What a flow rule is asked at.
-#[derive(Clone, Copy)]
-pub struct Drive<R> {
-    pub mean: R,
-    pub deviator: Sym<R>,
-    /// Whether the surfaces need the mean too.
-    pub mean_is_felt: bool,
-    pub fluidity: R,
-    /// f.
-    pub voids: R,
-}
-
+/// A rule works on it in place, since with its slopes it is too large to be copied.
 #[derive(Clone, Copy)]
 pub struct Flow<R> {
-    /// The deviator of ξ, and what yield compares with k.
+    /// What a rule is given: ξ, whether the surfaces need its mean, μ and f.
+    pub mean: R,
     pub deviator: Sym<R>,
+    pub mean_is_felt: bool,
+    pub fluidity: R,
+    pub voids: R,
+    /// What yield compares with k, and ΔE. A rule finds φ and ∇ψ of the yield surface here.
     pub equivalent: R,
-    /// ΔE and Δγ.
     pub strain: Sym<R>,
+    /// Δγ.
     pub multiplier: R,
     /// tr ΔE without the rounding of its deviator, where the volume's change counts.
     pub dilatation: R,
-}
-
-impl<R: Real> Drive<R> {
-    /// φ and ∇ψ.
-    #[inline(always)]
-    pub fn on(&self, surface: &Surface) -> (R, Sym<R>) {
-        surface.at(&if self.mean_is_felt { self.deviator.shifted(self.mean) } else { self.deviator })
-    }
-
-    /// With no change of volume that counts.
-    #[inline(always)]
-    fn flow(&self, equivalent: R, strain: Sym<R>, multiplier: R) -> Flow<R> {
-        Flow { deviator: self.deviator, equivalent, ..Flow::new(strain, multiplier) }
-    }
 }
 
 impl<R: Real> Flow<R> {
     /// As much as the closed forms tell.
     #[inline(always)]
     pub fn new(strain: Sym<R>, multiplier: R) -> Self {
-        Self { deviator: Sym::zero(), equivalent: R::one(), strain, multiplier, dilatation: R::zero() }
+        let ([mean, fluidity, voids, dilatation], deviator) = ([R::zero(); 4], Sym::zero());
+        let (mean_is_felt, equivalent) = (false, R::one());
+        Self { mean, deviator, mean_is_felt, fluidity, voids, equivalent, strain, multiplier, dilatation }
+    }
+
+    /// φ and ∇ψ of a stress with this mean and that deviator.
+    #[inline(always)]
+    pub fn on(&self, surface: &Surface, deviator: &Sym<R>) -> (R, Sym<R>) {
+        surface.at(&deviator.shifted(self.mean * f64::from(self.mean_is_felt)))
     }
 
     /// Δγ z, with z = dev ξ/φ(ξ).
@@ -75,14 +63,14 @@ impl<R: Real> Flow<R> {
         self.deviator * (self.multiplier / self.equivalent)
     }
 
+    /// With what the laws' state variables need.
     #[inline(always)]
     pub fn value(&self) -> Flow<R::Plain> {
         Flow {
             deviator: self.deviator.value(),
             equivalent: self.equivalent.value(),
-            strain: self.strain.value(),
-            multiplier: self.multiplier.value(),
-            dilatation: self.dilatation.value(),
+            voids: self.voids.value(),
+            ..Flow::new(self.strain.value(), self.multiplier.value())
         }
     }
 }
@@ -108,20 +96,20 @@ impl Plasticity {
     }
 
     #[inline(always)]
-    pub fn flow<R: Real>(&self, drive: &Drive<R>) -> Flow<R> {
-        let (mut equivalent, mut direction) = drive.on(&self.surface);
+    pub fn flow<R: Real>(&self, flow: &mut Flow<R>) {
+        (flow.equivalent, flow.strain) = flow.on(&self.surface, &flow.deviator);
         match &self.rule {
             FlowRule::Normal => {}
-            FlowRule::Potential(law) => return compiled!(R, law.flow(drive, equivalent)),
-            FlowRule::Cone(law) => return compiled!(R, law.flow(drive, equivalent, &direction)),
-            FlowRule::Porous(law) => return compiled!(R, law.flow(drive, equivalent, &direction)),
+            FlowRule::Potential(law) => return compiled!(R, law.apply(flow)),
+            FlowRule::Cone(law) => return compiled!(R, law.apply(flow)),
+            FlowRule::Porous(law) => return compiled!(R, law.apply(flow)),
         }
         if let Some(term) = self.surface.linear_term() {
-            let stress = drive.deviator.shifted(drive.mean);
+            let (stress, phi) = (flow.deviator.shifted(flow.mean), flow.equivalent);
             let linear = stress.chain(stress.value().dot(&term.tensor.splat()), term.tensor.splat().0);
-            equivalent = equivalent.fma(equivalent, linear).no_less_than(R::splat(1e-280)).sqrt();
-            direction = Sym(array![a < 6 => direction[a] + term.tensor[a] * term.beta]);
+            flow.equivalent = phi.fma(phi, linear).no_less_than(R::splat(1e-280)).sqrt();
+            flow.strain = Sym(array![a < 6 => flow.strain[a] + term.tensor[a] * term.beta]);
         }
-        drive.flow(equivalent, direction * drive.fluidity, equivalent * drive.fluidity)
+        (flow.strain, flow.multiplier) = (flow.strain * flow.fluidity, flow.equivalent * flow.fluidity);
     }
 }

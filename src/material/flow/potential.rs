@@ -1,6 +1,6 @@
 //! Flow along the normal of a second surface g: n = (φ/g) ∂g/∂ξ. So ξ:n = φ, and the scale of g does not matter.
 
-use super::{Drive, Flow, FlowRule};
+use super::{Flow, FlowRule};
 use crate::material::Material;
 use crate::material::block::{Block, Role, never};
 use crate::material::surface::{Surface, cpb06, hosford, quadratic, yld2000, yld2004};
@@ -50,8 +50,8 @@ fn put(material: &mut Material, surface: Surface) -> Result<(), String> {
 
 impl FlowPotential {
     #[inline(always)]
-    pub fn flow<R: Real>(&self, drive: &Drive<R>, phi: R) -> Flow<R> {
-        let ((g, direction), fluidity) = (drive.on(&self.surface), drive.fluidity * self.scale);
-        drive.flow(phi, direction * fluidity, g * (g / phi) * fluidity)
+    pub fn apply<R: Real>(&self, flow: &mut Flow<R>) {
+        let ((g, direction), fluidity) = (flow.on(&self.surface, &flow.deviator), flow.fluidity * self.scale);
+        (flow.strain, flow.multiplier) = (direction * fluidity, g * (g / flow.equivalent) * fluidity);
     }
 }

@@ -67,26 +67,30 @@ impl Backstress {
         Sym::constant(&if self.carried == 1.0 { old } else { old * Real::splat(self.carried) })
     }
 
-    /// X at the end of the increment.
+    /// Adds X at the end of the increment to a `sum`.
     #[inline(always)]
-    pub fn after<R: Real>(
+    pub fn add_to<R: Real>(
         &self,
+        sum: &mut Sym<R>,
         laws: &Plasticity,
         records: Records<'_>,
         flow: &Flow<R>,
         duration: f64,
-    ) -> Sym<R> {
+    ) {
+        let constants = &self.constants;
         match &self.law {
             Kinematic::ArmstrongFrederick => {
-                self.constants.advance(&self.old(records), &flow.strain, flow.multiplier)
+                *sum = *sum + constants.advance(&self.old(records), &flow.strain, flow.multiplier);
             }
-            Kinematic::Ziegler => rarely!(R, ziegler::advance(&self.constants, &self.old(records), flow)),
+            Kinematic::Ziegler => {
+                rarely!(R, *sum = *sum + ziegler::advance(constants, &self.old(records), flow))
+            }
             Kinematic::Recovering(law) => {
-                rarely!(R, law.advance(&self.constants, &self.old(records), flow, duration))
+                rarely!(R, *sum = *sum + law.advance(constants, &self.old(records), flow, duration));
             }
             Kinematic::YoshidaUemori(law) => rarely!(R, {
                 let [alpha, beta, _] = law.advance(laws, records, self.place, flow).0;
-                alpha + beta
+                *sum = *sum + (alpha + beta);
             }),
         }
     }
@@ -105,7 +109,8 @@ impl Backstress {
         let changes =
             if self.carried == 1.0 && !self.recovers() { mask & flow.multiplier.above(0.0) } else { mask };
         let Kinematic::YoshidaUemori(law) = &self.law else {
-            let new = self.after(laws, records, flow, duration);
+            let mut new = Sym([-R::zero(); 6]);
+            self.add_to(&mut new, laws, records, flow, duration);
             return R::store(&new.components(), &mut states[self.place..], stride, changes);
         };
         let (tensors, numbers) = rarely!(R, law.advance(laws, records, self.place, flow));

@@ -3,10 +3,10 @@
 use super::problem::Problem;
 use super::system::{HEAT, STRESS, System};
 use super::unknowns::*;
-use crate::material::flow::{Drive, Flow};
+use crate::material::flow::Flow;
 use crate::material::{Conditions, Material, Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Dual, Real, Sym, array, compiled, rarely, splat};
+use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
 use crate::update::return_map::elastic_thickness;
 
 /// What goes with some values of the unknowns.
@@ -25,195 +25,170 @@ pub struct Solution<R> {
     pub heat: R,
 }
 
-/// One pass through the equations at x. It fills the rows of `system` with their values, and with their slopes in N
-/// unknowns from the `first` on.
+/// One pass through the equations at x. It fills the rows of `system` with their values, and with their slopes in the
+/// first N unknowns or in the next.
 pub struct Pass<'a, R: Real, const N: usize> {
     pub problem: &'a Problem<'a, R>,
     pub material: &'a Material,
     pub x: &'a Unknowns<R>,
-    pub first: usize,
+    pub is_second: bool,
     pub system: &'a mut System<R>,
 }
 
 impl<R: Real, const N: usize> Pass<'_, R, N> {
     #[inline(always)]
-    fn unknown(&self, place: usize) -> Dual<R, N> {
-        Dual::variable(
-            self.x[place],
-            self.problem.active.columns[place].map_or(N, |at| at.wrapping_sub(self.first)),
-        )
+    fn first(&self) -> usize {
+        if self.is_second { N } else { 0 }
     }
 
     #[inline(always)]
-    fn put(&mut self, row: usize, number: Dual<R, N>) {
-        self.system.put(row, self.first, number);
+    fn unknown(&self, place: usize) -> Dual<R, N> {
+        let column = self.problem.active.column(place);
+        Dual::variable(self.x[place], column.map_or(N, |at| at.wrapping_sub(self.first())))
+    }
+
+    /// The residual of an unknown, if the material has that, or one of the further rows.
+    #[inline(always)]
+    fn put(&mut self, place: usize, number: Dual<R, N>) {
+        if let Some(row) = if place < COUNT { self.problem.active.column(place) } else { Some(place) } {
+            self.system.put(row, self.first(), number);
+        }
     }
 
     #[inline(always)]
     pub fn run(mut self) -> Solution<R> {
         let (problem, material) = (self.problem, self.material);
-        let (mean, mut deviator) = parts(array![a < 6 => self.unknown(a)]);
+        let (mean, deviator) = parts(array![a < 6 => self.unknown(a)]);
         let temperature = self.unknown(RISE) + Dual::constant(problem.cold);
-        let mut trial = problem.mechanical(material, temperature);
 
-        // The flow rule and the yield condition, and T = ξ + ΣX.
-        let (mut flow, mut k) = (Flow { deviator, ..Flow::new(Sym::zero(), Dual::zero()) }, R::zero());
-        let (mut stress, mut strain) = (deviator.shifted(mean), Sym::zero());
+        // The flow rule and the yield condition, and the deviator of T = ξ + ΣX.
+        let mut flow = Flow { mean, deviator, ..Flow::new(Sym::zero(), Dual::zero()) };
+        let (mut deviator, mut k, mut plastic) = (deviator, R::zero(), flow.value());
         if let Some(laws) = problem.settings.plasticity(material) {
-            let (fluidity, clock) =
-                (self.unknown(FLUIDITY) * material.elasticity.shear().recip(), &problem.settings.clock);
-            let mut drive = Drive {
-                mean,
-                deviator,
-                mean_is_felt: problem.material.feels_pressure(),
-                fluidity,
-                voids: self.unknown(VOIDS),
-            };
+            let clock = &problem.settings.clock;
             let conditions = laws.conditions(Dual::constant(problem.gamma), Some(temperature), clock);
-            (flow, k) = self.flow(laws, &conditions, drive);
-            (drive.deviator, strain) = (flow.deviator, flow.strain);
+            k = self.flow(laws, &conditions, &mut flow);
+            (deviator, plastic) = (flow.deviator, flow.value());
             for backstress in &laws.backstresses {
-                drive.deviator =
-                    drive.deviator + backstress.after(laws, problem.records, &flow, clock.duration);
+                backstress.add_to(&mut deviator, laws, problem.records, &flow, clock.duration);
             }
-            (stress, deviator) = (drive.deviator.shifted(mean), drive.deviator);
-            if problem.active.columns[VOIDS].is_some() {
-                let (pass, trial) = (&mut self, trial.value());
-                rarely!(R, pass.voids(laws, &flow, trial));
+            if problem.active.column(VOIDS).is_some() {
+                compiled!(R, self.voids(laws, &flow, temperature.value));
             }
-            if problem.active.columns[CREEP].is_some() {
-                let pass = &mut self;
-                strain = strain + rarely!(R, pass.creep(laws, conditions, &drive));
+            if problem.active.column(CREEP).is_some() {
+                compiled!(R, self.creep(laws, &conditions, &deviator, &mut flow));
             }
         }
-
-        // Ee = Etr − ΔE.
-        let (elastic, stored) = self.elasticity(&stress, flow.multiplier);
-        if problem.settings.plane_stress {
-            let thickness = self.unknown(THICKNESS);
-            trial = Sym(
-                array![a < 6 => thickness.chain((thickness.value * problem.normal[a], problem.normal[a])) + trial[a]],
-            );
-            self.put(THICKNESS, stress.chain(stress.value().dot(&problem.normal), problem.normal.0));
-        }
-        let imbalance = coordinates(&(elastic + strain - trial));
-        let _ = array![a < 6 => self.put(a, imbalance[a])];
 
         // A pressure that does no work would only add its rounding.
-        let working = if problem.feels_pressure || material.dilates() { &stress } else { &deviator };
-        let scale = self.for_the_host(&stress, &flow);
-        let heat = self.heat(working, &strain, scale);
-        let (scale, strain) = (scale.value, strain.value());
+        let working = deviator.shifted(mean * f64::from(problem.feels_pressure || material.dilates()));
+        let (stress, scale) = (deviator.shifted(mean), self.scale(&flow));
+        let _ = array![a < 6 => self.put(STRESS + a, stress[a] * scale)];
+        let (heat, stored) =
+            (self.heat(&working, &flow.strain, scale), self.balance(&stress, &flow, temperature));
+        let (scale, strain) = (scale.value, flow.strain.value());
         let work = working.value().dot(&strain) * scale;
-        Solution {
-            stress: stress.value(),
-            scale,
-            flow: flow.value(),
-            strain,
-            flow_stress: k,
-            stored,
-            work,
-            heat,
-        }
+        Solution { stress: stress.value(), scale, flow: plastic, strain, flow_stress: k, stored, work, heat }
     }
 
-    /// The flow rule and the yield condition. Also gives k.
+    /// The flow rule and the yield condition. Gives k.
     #[inline(always)]
     fn flow(
         &mut self,
         laws: &Plasticity,
         conditions: &Conditions<'_, Dual<R, N>>,
-        mut drive: Drive<Dual<R, N>>,
-    ) -> (Flow<Dual<R, N>>, R) {
+        flow: &mut Flow<Dual<R, N>>,
+    ) -> R {
         // With a linear term, Δγ is no smooth function of the stress. It is then the unknown itself.
-        let mut known = None;
-        if laws.surface.linear_term().is_some() {
-            let multiplier = self.unknown(FLUIDITY);
-            let k = flow_stress(laws, conditions, multiplier);
-            (drive.fluidity, known) =
-                (multiplier / k.no_less_than(Dual::splat(1e-100)), Some((multiplier, k)));
-        }
-        let mut flow = laws.flow(&drive);
-        let k;
-        (flow.multiplier, k) = if let Some(known) = known {
-            known
-        } else {
-            (flow.multiplier, flow_stress(laws, conditions, flow.multiplier))
+        let (unknown, is_multiplier) = (self.unknown(FLUIDITY), laws.surface.linear_term().is_some());
+        (flow.voids, flow.mean_is_felt) = (self.unknown(VOIDS), self.problem.material.feels_pressure());
+        flow.fluidity = match is_multiplier {
+            true => unknown / flow_stress(laws, conditions, unknown).no_less_than(Dual::splat(1e-100)),
+            false => unknown * self.material.elasticity.shear().recip(),
         };
+        laws.flow(flow);
+        if is_multiplier {
+            flow.multiplier = unknown;
+        }
         // Outside the surface this is k/φ − 1, which is linear in the fluidity for von Mises without hardening. A k that
         // has softened to nothing says that the flow is too large.
-        self.put(
-            FLUIDITY,
-            Dual::select(k.above(0.0), (k - flow.equivalent) / k.no_less_than(flow.equivalent), Dual::one()),
-        );
-        (flow, k.value)
+        let (k, phi) = (flow_stress(laws, conditions, flow.multiplier), flow.equivalent);
+        self.put(FLUIDITY, Dual::select(k.above(0.0), (k - phi) / k.no_less_than(phi), Dual::one()));
+        k.value
     }
 
     /// Voids nucleate unless the trial stress is a pressure.
     #[inline(always)]
-    fn voids(&mut self, laws: &Plasticity, flow: &Flow<Dual<R, N>>, mut trial: Sym<R>) {
-        let (problem, Some(law)) = (self.problem, laws.rule.porous()) else { return };
+    fn voids(&mut self, laws: &Plasticity, flow: &Flow<Dual<R, N>>, temperature: R) {
+        let (problem, material, Some(law)) = (self.problem, self.material, laws.rule.porous()) else {
+            return;
+        };
+        let mut trial = problem.plain_trial(material, temperature);
         if problem.settings.plane_stress {
-            trial = trial.plus(elastic_thickness(self.material, &trial, &problem.normal), &problem.normal);
+            trial = trial.plus(elastic_thickness(material, &trial, &problem.normal), &problem.normal);
         }
-        let nucleates =
-            !self.material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.at_rest(0.0, 1.0).0);
-        let old = problem.history.voids(self.material);
-        self.put(VOIDS, law.residual(self.unknown(VOIDS), old, problem.gamma, flow, nucleates));
+        let is_pressed =
+            material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.at_rest(0.0, 1.0).0);
+        self.put(VOIDS, law.residual(flow, problem.history.voids(material), problem.gamma, !is_pressed));
     }
 
-    /// Creep that is apart flows along ∂φ/∂T, at the stress that its law needs. Gives its ΔE.
+    /// Creep that is apart flows along ∂φ/∂T, at the stress that its law needs. Its ΔE is added to the flow's.
     #[inline(always)]
     fn creep(
         &mut self,
         laws: &Plasticity,
-        conditions: Conditions<'_, Dual<R, N>>,
-        drive: &Drive<Dual<R, N>>,
-    ) -> Sym<Dual<R, N>> {
-        let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return Sym::zero() };
+        conditions: &Conditions<'_, Dual<R, N>>,
+        deviator: &Sym<Dual<R, N>>,
+        flow: &mut Flow<Dual<R, N>>,
+    ) {
+        let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return };
         let ([gamma], multiplier) = (self.problem.records.get(place), self.unknown(CREEP));
-        let needed = law.stress(&Conditions { gamma, ..conditions }, multiplier).0 + 1e-290;
+        let needed = law.stress(&Conditions { gamma, ..*conditions }, multiplier).0 + 1e-290;
         // The floor leaves the root where it is, and keeps the rounding of a deviator out of the logarithm.
-        let ((phi, direction), floor) = (drive.on(&laws.surface), 1e-3 * laws.at_rest(0.0, 1.0).0);
+        let ((phi, direction), floor) = (flow.on(&laws.surface, deviator), 1e-3 * laws.at_rest(0.0, 1.0).0);
         self.put(CREEP, ln(needed + floor) - ln(phi + floor));
-        direction * (multiplier / needed)
+        flow.strain = flow.strain + direction * (multiplier / needed);
     }
 
-    /// Ee from T = g ℂ:Ee, and Ψ.
+    /// Ee = Etr − ΔE, with Ee from T = g ℂ:Ee. Gives Ψ.
     #[inline(always)]
-    fn elasticity(&mut self, stress: &Sym<Dual<R, N>>, multiplier: Dual<R, N>) -> (Sym<Dual<R, N>>, R) {
-        let (material, compliance) = (self.material, self.material.elasticity.compliance());
+    fn balance(&mut self, stress: &Sym<Dual<R, N>>, flow: &Flow<Dual<R, N>>, temperature: Dual<R, N>) -> R {
+        let (problem, material, compliance) =
+            (self.problem, self.material, self.material.elasticity.compliance());
         let linear = compliance.splat().apply(&stress.value());
         let mut elastic = Sym(array![a < 6 => stress.chain(linear[a], splat(compliance[a]))]);
         if let Some(law) = &material.falling_modulus {
-            elastic = elastic * law.factor(multiplier + Dual::constant(self.problem.gamma)).0.recip();
+            elastic = elastic * law.factor(flow.multiplier + Dual::constant(problem.gamma)).0.recip();
         }
-        let Some(law) = &material.stiffening else {
-            return (elastic, stress.value().dot(&elastic.value()) * 0.5);
-        };
-        let (log_factor, stress) = (self.unknown(STIFFNESS), *stress);
-        let (elastic, w) = rarely!(R, {
-            let give = exp(-log_factor);
-            (elastic * give, (stress * give).dot(&(elastic * give)))
-        });
-        self.put(STIFFNESS, law.residual(log_factor, w));
-        (elastic, law.energy(w.value))
+        let mut stored = stress.value().dot(&elastic.value()) * 0.5;
+        if let Some(law) = &material.stiffening {
+            let give = exp(-self.unknown(STIFFNESS));
+            elastic = elastic * give;
+            let w = (*stress * give).dot(&elastic);
+            self.put(STIFFNESS, law.residual(self.unknown(STIFFNESS), w));
+            stored = law.energy(w.value);
+        }
+        let mut trial = problem.mechanical(material, temperature);
+        if problem.settings.plane_stress {
+            let (thickness, normal) = (self.unknown(THICKNESS), problem.normal);
+            trial = trial + Sym(array![a < 6 => thickness.chain((thickness.value * normal[a], normal[a]))]);
+            self.put(THICKNESS, stress.chain(stress.value().dot(&normal), normal.0));
+        }
+        let imbalance = coordinates(&(elastic + flow.strain - trial));
+        let _ = array![a < 6 => self.put(a, imbalance[a])];
+        stored
     }
 
-    /// Puts T times the factors of damage and of det Fp, and gives their product.
+    /// The factors of damage and of det Fp, which the host gets T with.
     #[inline(always)]
-    fn for_the_host(&mut self, stress: &Sym<Dual<R, N>>, flow: &Flow<Dual<R, N>>) -> Dual<R, N> {
-        let (problem, mut scale, mut scaled) = (self.problem, Dual::one(), *stress);
-        if self.material.damage.is_some() || problem.volume.is_some() {
-            scale =
-                scale - flow.multiplier.chain(problem.history.damage(flow.multiplier.value, problem.length));
-            if let Some(volume) = problem.volume {
-                scale = scale * exp(flow.dilatation) * Dual::constant(volume);
-            }
-            scaled = *stress * scale;
+    fn scale(&self, flow: &Flow<Dual<R, N>>) -> Dual<R, N> {
+        let Problem { history, length, volume, .. } = self.problem;
+        let intact = Dual::one() - flow.multiplier.chain(history.damage(flow.multiplier.value, *length));
+        if let Some(volume) = *volume {
+            intact * exp(flow.dilatation) * Dual::constant(volume)
+        } else {
+            intact
         }
-        let _ = array![a < 6 => self.put(STRESS + a, scaled[a])];
-        scale
     }
 
     /// The point's own rise of temperature. Gives the heat for the host.

@@ -5,7 +5,7 @@ use super::unknowns::*;
 use crate::material::flow::FlowRule;
 use crate::material::{Conditions, Material, kinematic};
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Dual, Real, Sym, rarely};
+use crate::tensor::{Real, Sym, rarely};
 use crate::update::return_map::{Start, return_map};
 
 impl<R: Real> Problem<'_, R> {
@@ -19,7 +19,7 @@ impl<R: Real> Problem<'_, R> {
             start.plasticity = None;
         }
 
-        let trial = self.mechanical::<Dual<R, 0>>(&material, Real::constant(self.cold)).value();
+        let trial = self.plain_trial(&material, self.cold);
         let normal = self.settings.plane_stress.then_some(&self.normal);
         let (found, thickness) = return_map(&material, &trial, normal, &start, None);
         let g = if let Some(law) = &material.falling_modulus {
@@ -38,7 +38,7 @@ impl<R: Real> Problem<'_, R> {
         }
         x[..6].copy_from_slice(&coordinates(&(relative * g)));
         (x[THICKNESS], x[VOIDS]) = (thickness, self.history.voids(&material));
-        if self.active.columns[CREEP].is_some() {
+        if self.active.column(CREEP).is_some() {
             let (stress, conditions, material) = (found.stress * g, start.conditions, &*material);
             x[CREEP] = rarely!(R, self.guess_creep(material, &stress, conditions));
         }

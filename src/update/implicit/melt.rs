@@ -3,7 +3,7 @@
 use super::problem::Problem;
 use crate::material::Material;
 use crate::material::thermal::softening::ThermalSoftening;
-use crate::tensor::{Dual, Map, Mask, Real, Sym, array};
+use crate::tensor::{Map, Mask, Real, Sym, array};
 use crate::update::point::Local;
 
 impl<R: Real> Problem<'_, R> {
@@ -29,8 +29,7 @@ impl<R: Real> Problem<'_, R> {
             .scaled(ThermalSoftening::FLOOR)
             .plus_dyad(&identity, &(identity * bulk))
             .splat();
-        let mut trial =
-            self.mechanical::<Dual<R, 0>>(material, Real::constant(self.cold + local.own.rise)).value();
+        let mut trial = self.plain_trial(material, self.cold + local.own.rise);
         let mut stress = own.apply(&trial);
         if self.settings.plane_stress {
             let column = own.apply(&self.normal);

@@ -45,7 +45,7 @@ impl Search<'_> {
     fn step(&mut self) -> Option<()> {
         let (problem, active) = (self.problem, &self.problem.active);
         problem.linearise(self.x, &mut self.system)?;
-        let steps = self.system.steps(active, 6, 0.0);
+        let steps = self.system.steps_before(6, active.count, 0.0);
         let error = problem.stress_error(&self.system, &steps);
         let is_rounding = error < 1e-6 && error > 0.5 * std::mem::replace(&mut self.stress_error, error);
         if error.is_nan() || (error > LAST_STEP && !is_rounding) {
@@ -61,7 +61,7 @@ impl Search<'_> {
         let change =
             if next.total_cmp(&self.x[place]) == newton.total_cmp(&0.0) { next - self.x[place] } else { 0.0 };
         let reach = newton.abs().min(0.5 * (self.x[place].abs() + problem.unit(place, &self.system)));
-        let steps = self.system.steps(active, column, change.abs().min(reach).copysign(change));
+        let steps = self.system.steps_before(column, active.count, change.abs().min(reach).copysign(change));
         for (&step, &inner) in steps.iter().zip(&active.places()[..column]).filter(|it| it.0.is_finite()) {
             (self.x[inner], self.brackets[inner]) = (moved(inner, self.x[inner], step), open(inner));
         }

@@ -134,7 +134,7 @@ impl<R: Real> Problem<'_, R> {
     #[inline(always)]
     fn step(&self, x: &Unknowns<R>, system: &System<R>) -> (Unknowns<R>, R) {
         compiled!(R, {
-            let steps = system.steps(&self.active, self.active.count, R::zero());
+            let steps = system.steps(&self.active);
             let mut error = self.stress_error(system, &steps);
             for column in 6..self.active.count {
                 error = error + self.error(system, x, column, steps[column]);

@@ -3,7 +3,7 @@
 use super::unknowns::*;
 use crate::material::layout::Records;
 use crate::material::{Material, Measure, Tuned};
-use crate::tensor::{Real, Sym};
+use crate::tensor::{Dual, Real, Sym};
 use crate::update::history::History;
 use crate::update::{Point, Settings};
 
@@ -102,5 +102,11 @@ impl<'a, R: Real> Problem<'a, R> {
             }
             _ => trial,
         }
+    }
+
+    /// The same without slopes.
+    #[inline(always)]
+    pub fn plain_trial(&self, material: &Material, temperature: R) -> Sym<R> {
+        self.mechanical::<Dual<R, 0>>(material, Real::constant(temperature)).value()
     }
 }

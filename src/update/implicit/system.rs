@@ -19,11 +19,28 @@ const WIDTH: usize = 8;
 /// A Newton step this small, relative to its unknown, is the last, and leaves an error of its square.
 pub const LAST_STEP: f64 = 1e-8;
 
+/// `unrolled!(count, n => …)` is compiled apart for the usual numbers of unknowns, which writes its loops out.
+macro_rules! unrolled {
+    ($count:expr, $n:ident => $body:expr) => {
+        match $count {
+            7 => {
+                let $n = 7;
+                $body
+            }
+            8 => {
+                let $n = 8;
+                $body
+            }
+            $n => $body,
+        }
+    };
+}
+
+/// Its rows and columns are those of the unknowns that the material has.
 pub struct System<R: Real> {
     pub values: [R; ROWS],
-    /// By place, and then by column.
-    slopes: [[R; COUNT.next_multiple_of(WIDTH)]; ROWS],
-    /// From here on by column. The pivot's inverse is zero where an unknown rests.
+    slopes: [[R; COUNT]; ROWS],
+    /// The pivot's inverse is zero where an unknown rests.
     inverse_pivots: Unknowns<R>,
     pub reduced: Unknowns<R>,
     /// The sizes that steps of the pressure and of the deviator are measured against.
@@ -46,44 +63,50 @@ impl<R: Real> System<R> {
     #[inline(always)]
     pub fn put<const N: usize>(&mut self, row: usize, first: usize, number: Dual<R, N>) {
         self.values[row] = number.value;
-        self.slopes[row][first..][..N].copy_from_slice(&number.slopes);
+        for n in 0..N {
+            if let Some(slope) = self.slopes[row].get_mut(first + n) {
+                *slope = number.slopes[n];
+            }
+        }
     }
 
     #[inline(always)]
-    fn factorise(&mut self, problem: &Problem<'_, R>, x: &Unknowns<R>) {
-        let places = problem.active.places();
-        for (k, &place) in places.iter().enumerate() {
-            self.reduced[k] = self.values[place];
-        }
-        for (k, &place) in places.iter().enumerate() {
-            let mut inverse = self.slopes[place][k].recip();
-            if is_positive(place) {
-                let rests = x[place].at_most(R::splat(SMALLEST))
-                    & self.reduced[k].above(-problem.settings.yield_tolerance);
-                inverse = R::select(rests, R::zero(), inverse);
-            }
-            self.inverse_pivots[k] = inverse;
-            for (i, &row) in places.iter().enumerate().skip(k + 1) {
-                let factor = -self.slopes[row][k] * inverse;
-                self.slopes[row][k] = factor;
-                self.reduced[i] = factor.fma(self.reduced[k], self.reduced[i]);
-                for j in k + 1..places.len() {
-                    self.slopes[row][j] = factor.fma(self.slopes[place][j], self.slopes[row][j]);
+    fn factorise(&mut self, count: usize, problem: &Problem<'_, R>, x: &Unknowns<R>) {
+        for k in 0..count {
+            // Row k, through the rows above it.
+            let mut row = self.slopes[k];
+            for i in 0..k {
+                row[i] = -row[i] * self.inverse_pivots[i];
+                for j in i + 1..count {
+                    row[j] = row[i].fma(self.slopes[i][j], row[j]);
                 }
             }
+            self.slopes[k][..count].copy_from_slice(&row[..count]);
+            self.reduce_row(k);
+            self.inverse_pivots[k] = row[k].recip();
+            if k >= 6 && is_positive(problem.active.places()[k]) {
+                let rests = x[problem.active.places()[k]].at_most(R::splat(SMALLEST))
+                    & self.reduced[k].above(-problem.settings.yield_tolerance);
+                self.inverse_pivots[k] = R::select(rests, R::zero(), self.inverse_pivots[k]);
+            }
         }
+    }
+
+    #[inline(always)]
+    fn reduce_row(&mut self, row: usize) {
+        let mut sum = self.values[row];
+        for k in 0..row {
+            sum = self.slopes[row][k].fma(self.reduced[k], sum);
+        }
+        self.reduced[row] = sum;
     }
 
     /// Takes new values through the old elimination.
     #[inline(always)]
     pub fn reduce(&mut self, active: &Active) {
-        for (i, &row) in active.places().iter().enumerate() {
-            let mut sum = self.values[row];
-            for k in 0..i {
-                sum = self.slopes[row][k].fma(self.reduced[k], sum);
-            }
-            self.reduced[i] = sum;
-        }
+        unrolled!(active.count, count => for row in 0..count {
+            self.reduce_row(row);
+        });
     }
 
     /// Newton's step of one unknown, with those after it held.
@@ -94,49 +117,46 @@ impl<R: Real> System<R> {
 
     /// Newton's steps of the unknowns before a `column`, for a `change` of that one.
     #[inline(always)]
-    pub fn steps(&self, active: &Active, column: usize, change: R) -> Unknowns<R> {
-        let (mut steps, end) = ([R::zero(); COUNT], active.count.min(column + 1));
-        if column < active.count {
+    pub fn steps_before(&self, column: usize, count: usize, change: R) -> Unknowns<R> {
+        let (mut steps, end) = ([R::zero(); COUNT], count.min(column + 1));
+        if column < count {
             steps[column] = change;
         }
-        for (k, &place) in active.places()[..column].iter().enumerate().rev() {
+        for k in (0..column).rev() {
             let mut sum = self.reduced[k];
             for j in (k + 1..end).rev() {
-                sum = self.slopes[place][j].fma(steps[j], sum);
+                sum = self.slopes[k][j].fma(steps[j], sum);
             }
             steps[k] = -sum * self.inverse_pivots[k];
         }
         steps
     }
 
+    /// Those of all.
+    #[inline(always)]
+    pub fn steps(&self, active: &Active) -> Unknowns<R> {
+        unrolled!(active.count, count => self.steps_before(count, count, R::zero()))
+    }
+
     /// The slopes of the stress and of the heat: in each component of Etr, and last in the host's temperature.
     #[inline(always)]
     pub fn sensitivities(&self, active: &Active) -> [[R; 7]; 7] {
-        let (places, mut x) = (active.places(), [[R::zero(); 7]; COUNT]);
-        for (k, &place) in places.iter().enumerate() {
-            let mut sum = array![b < 7 => R::splat(match b {
-                6 => f64::from(place == RISE),
-                _ => *coordinates(&Sym(array![a < 6 => f64::from(a == b)])).get(place).unwrap_or(&0.0),
-            })];
-            for j in 0..k {
-                sum = array![b < 7 => self.slopes[place][j].fma(x[j][b], sum[b])];
-            }
-            x[k] = sum;
+        let (count, mut x) = (active.count.min(COUNT), [[R::zero(); 7]; COUNT]);
+        let _ = array![b < 6 => {
+            let unit = coordinates(&Sym(array![a < 6 => f64::from(a == b)]));
+            array![a < 6 => x[a][b] = R::splat(unit[a])]
+        }];
+        if let Some(column) = active.column(RISE) {
+            x[column][6] = R::one();
         }
-        for (k, &place) in places.iter().enumerate().rev() {
-            let mut sum = x[k];
-            for j in k + 1..places.len() {
-                sum = array![b < 7 => (-self.slopes[place][j]).fma(x[j][b], sum[b])];
-            }
-            x[k] = array![b < 7 => sum[b] * self.inverse_pivots[k]];
+        for k in 1..count {
+            x[k] = plus_rows(x[k], &self.slopes[k][..k], &x);
         }
-        let mut all = [[R::zero(); 7]; 7];
-        for (row, sum) in all.iter_mut().enumerate() {
-            for j in 0..places.len() {
-                *sum = array![b < 7 => self.slopes[STRESS + row][j].fma(x[j][b], sum[b])];
-            }
+        for k in (0..count).rev() {
+            let sum = plus_rows(array![b < 7 => -x[k][b]], &self.slopes[k][k + 1..count], &x[k + 1..]);
+            x[k] = array![b < 7 => -sum[b] * self.inverse_pivots[k]];
         }
-        all
+        array![a < 7 => plus_rows([R::zero(); 7], &self.slopes[STRESS + a][..count], &x)]
     }
 
     /// The lanes in which an unknown rests at zero.
@@ -146,6 +166,15 @@ impl<R: Real> System<R> {
     }
 }
 
+/// `sum` + Σ factorⱼ rowⱼ.
+#[inline(always)]
+fn plus_rows<R: Real>(mut sum: [R; 7], factors: &[R], rows: &[[R; 7]]) -> [R; 7] {
+    for (factor, row) in factors.iter().zip(rows) {
+        sum = array![b < 7 => factor.fma(row[b], sum[b])];
+    }
+    sum
+}
+
 impl<R: Real> Problem<'_, R> {
     /// Fails if there is no material at this temperature.
     #[inline(always)]
@@ -153,9 +182,9 @@ impl<R: Real> Problem<'_, R> {
         compiled!(R, {
             let (material, mut k) = (self.material_after(x[RISE])?, R::zero());
             for first in (0..self.active.count).step_by(WIDTH) {
-                k = Pass::<R, WIDTH> { problem: self, material: &material, x, first, system }
-                    .run()
-                    .flow_stress;
+                let pass =
+                    Pass::<R, WIDTH> { problem: self, material: &material, x, is_second: first > 0, system };
+                k = pass.run().flow_stress;
             }
             // A millionth of a large pressure or strain stands for its rounding.
             let (pressure, deviator) =
@@ -170,7 +199,7 @@ impl<R: Real> Problem<'_, R> {
             if const { R::LANES == 1 } {
                 self.add_slopes_of_tables(x, system)?;
             }
-            system.factorise(self, x);
+            compiled!(R, unrolled!(self.active.count, count => system.factorise(count, self, x)));
             Some(())
         })
     }
@@ -178,27 +207,17 @@ impl<R: Real> Problem<'_, R> {
     /// The same without slopes.
     #[inline(always)]
     pub fn values(&self, x: &Unknowns<R>, rise_of_tables: R, system: &mut System<R>) -> Option<Solution<R>> {
-        compiled!(
-            R,
-            Some(
-                Pass::<R, 0> {
-                    problem: self,
-                    material: &*self.material_after(rise_of_tables)?,
-                    x,
-                    first: 0,
-                    system
-                }
-                .run()
-            )
-        )
+        compiled!(R, {
+            let material = &*self.material_after(rise_of_tables)?;
+            Some(Pass::<R, 0> { problem: self, material, x, is_second: false, system }.run())
+        })
     }
 
     /// Any constant may be tabulated, and the laws take theirs as plain numbers. So what the tables add to the slopes in
     /// temperature is a central difference of the equations, right to about 1e-10.
     #[inline(always)]
     fn add_slopes_of_tables(&self, x: &Unknowns<R>, system: &mut System<R>) -> Option<()> {
-        let Some((tables, column)) = self.material.temperatures.as_ref().zip(self.active.columns[RISE])
-        else {
+        let Some((tables, column)) = self.material.temperatures.as_ref().zip(self.active.column(RISE)) else {
             return Some(());
         };
         let (step, values) = (2e-6 * tables.width((self.cold + x[RISE]).lane(0)), system.values);

@@ -75,7 +75,7 @@ pub struct Active {
     pub count: usize,
     places: [usize; COUNT],
     /// The reverse of `places`.
-    pub columns: [Option<usize>; COUNT],
+    columns: [Option<usize>; COUNT],
 }
 
 impl Active {
@@ -87,6 +87,11 @@ impl Active {
             active.count += 1;
         }
         active
+    }
+
+    #[inline(always)]
+    pub fn column(&self, place: usize) -> Option<usize> {
+        if place < 6 { Some(place) } else { self.columns[place] }
     }
 
     #[inline(always)]
