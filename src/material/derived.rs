@@ -15,7 +15,7 @@ use super::surface::Surface;
 #[derive(Clone, Debug, Default)]
 pub struct Derived {
     /// ℂ and a quadratic surface are orthotropic, one normal stress such as the pressure is not felt, and there is no
-    /// backstress or linear term.
+    /// linear term.
     pub plain_orthotropic: bool,
     /// The return depends on the temperature.
     pub feels_temperature: bool,
@@ -41,8 +41,7 @@ impl Material {
     /// To be called whenever the laws have changed.
     pub(crate) fn derive(&mut self) {
         let (softens, laws, derived) = (self.softens(), self.plasticity.as_ref(), &mut self.derived);
-        let quadratic =
-            laws.filter(|laws| laws.backstresses.is_empty()).and_then(|laws| laws.surface.as_quadratic());
+        let quadratic = laws.and_then(|laws| laws.surface.as_quadratic());
         derived.plain_orthotropic = self.elasticity.stiffness.is_orthotropic()
             && quadratic.is_some_and(|it| {
                 it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
@@ -79,10 +78,7 @@ impl Material {
     /// The basis in which the return is one scalar equation, if there is one.
     #[inline(always)]
     pub(crate) fn modes(&self) -> Option<&Modes> {
-        let find = || {
-            let modes = Modes::new(&self.elasticity, self.plasticity.as_ref()?.surface.as_quadratic()?);
-            (self.backstresses().is_empty() || modes.are_orthogonal()).then_some(modes)
-        };
+        let find = || Some(Modes::new(&self.elasticity, self.plasticity.as_ref()?.surface.as_quadratic()?));
         self.derived.modes.get_or_init(find).as_ref()
     }
 

@@ -43,7 +43,7 @@ pub use plasticity::{Conditions, Plasticity};
 
 use std::sync::Arc;
 
-use crate::tensor::{Map, Mat3};
+use crate::tensor::{Map, Mat3, Real};
 use derived::Derived;
 use elasticity::Elasticity;
 use failure::criteria::Criterion;
@@ -166,6 +166,12 @@ impl Material {
     #[inline(always)]
     pub(crate) fn dilates(&self) -> bool {
         self.plasticity.as_ref().is_some_and(|laws| laws.rule.dilates())
+    }
+
+    /// What a falling modulus multiplies ℂ by.
+    #[inline(always)]
+    pub(crate) fn stiffness_factor<R: Real>(&self, gamma: R) -> R {
+        if let Some(law) = &self.falling_modulus { law.factor(gamma).0 } else { R::one() }
     }
 
     /// The rise of a point's own temperature for a unit of plastic work.

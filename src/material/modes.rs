@@ -1,5 +1,7 @@
 //! ℂ and ℕ diagonalised together, which turns a quadratic return into one scalar equation.
 
+use std::sync::OnceLock;
+
 use super::elasticity::Elasticity;
 use super::surface::{LinearTerm, Quadratic};
 use crate::tensor::{Factorised, Map, Mat3, Operator, Real, Sym, array, jacobi};
@@ -17,6 +19,7 @@ pub struct Modes {
     pub metric: [f64; 6],
     /// The linear term, with the coordinates sₐ:L.
     pub linear: Option<LinearTerm>,
+    are_orthogonal: OnceLock<bool>,
 }
 
 /// The same in N dimensions, and no more than that.
@@ -81,12 +84,22 @@ impl Modes {
         };
         let (metric, stress) = (strain.0.map(|mode| Sym(mode).dot(&Sym(mode))), Operator::new(stress));
         let linear = surface.linear.map(|term| LinearTerm { tensor: stress.apply(&term.tensor), ..term });
-        Self { strain: Operator::new(strain), stress, lambda, metric, linear }
+        Self {
+            strain: Operator::new(strain),
+            stress,
+            lambda,
+            metric,
+            linear,
+            are_orthogonal: OnceLock::new(),
+        }
     }
 
     /// Whether the identity is diagonal too, as backstresses need. It is when ℂ and ℕ commute.
+    #[inline]
     pub fn are_orthogonal(&self) -> bool {
-        let gram = self.strain.matrix * self.strain.matrix.transpose();
-        (0..6).all(|a| (0..a).all(|b| gram[a][b].abs() <= 1e-13 * (gram[a][a] * gram[b][b]).sqrt()))
+        *self.are_orthogonal.get_or_init(|| {
+            let gram = self.strain.matrix * self.strain.matrix.transpose();
+            (0..6).all(|a| (0..a).all(|b| gram[a][b].abs() <= 1e-13 * (gram[a][a] * gram[b][b]).sqrt()))
+        })
     }
 }

@@ -36,7 +36,7 @@ impl Material {
         temperature: Option<f64>,
         state: &mut [f64],
     ) -> Result<(), Error> {
-        let g = self.falling_modulus.map_or(1.0, |law| law.factor(state[GAMMA]).0);
+        let g = self.stiffness_factor(state[GAMMA]);
         let axes = settings.axes.unwrap_or(Mat3::identity());
         let cauchy = Mat3::from_components(stress).transformed(&axes.transpose());
         let thermal =

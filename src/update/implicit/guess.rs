@@ -19,31 +19,37 @@ impl<R: Real> Problem<'_, R> {
             start.plasticity = None;
         }
 
-        let trial = self.plain_trial(&material, self.cold);
+        // Backstresses that the closed forms cannot move only shift the stress, which is much cheaper.
+        let (mut trial, mut shift) = (self.plain_trial(&material, self.cold), Sym::zero());
+        if start.plasticity.is_some() && matches!(start.backstresses, [only] if only.constants.c == 0.0) {
+            shift = kinematic::sum(std::mem::take(&mut start.backstresses), self.records, R::zero()).recalled;
+            shift = shift.shifted(-shift.dot(&self.normal));
+            trial = trial
+                - material.elasticity.compliance().splat().apply(&shift)
+                    * material.stiffness_factor(self.gamma).recip();
+        }
         let normal = self.settings.plane_stress.then_some(&self.normal);
         let (found, thickness) = return_map(&material, &trial, normal, &start, None);
-        let g = if let Some(law) = &material.falling_modulus {
-            law.factor(self.gamma + found.multiplier).0
-        } else {
-            R::one()
-        };
-        let mut relative = found.stress;
+        let g = material.stiffness_factor(self.gamma + found.multiplier);
+        let (stress, mut relative) = (found.stress * g + shift, found.stress * g);
         if let Some(laws) = start.plasticity {
-            let back = kinematic::sum(&laws.backstresses, self.records, found.multiplier);
-            relative = (relative - back.recalled).plus(-back.modulus, &found.flow);
+            let back = kinematic::sum(start.backstresses, self.records, found.multiplier);
+            relative = (relative - back.recalled * g)
+                .plus(-back.modulus * g, &found.flow)
+                .shifted(shift.trace() * (1.0 / 3.0));
             let k = start.resistance(laws, found.multiplier).0 * g;
             let fluidity =
                 R::select(k.above(0.0), found.multiplier * material.elasticity.shear() / k, R::zero());
             x[FLUIDITY] = if laws.surface.linear_term().is_some() { found.multiplier } else { fluidity };
         }
-        x[..6].copy_from_slice(&coordinates(&(relative * g)));
+        x[..6].copy_from_slice(&coordinates(&relative));
         (x[THICKNESS], x[VOIDS]) = (thickness, self.history.voids(&material));
         if self.active.column(CREEP).is_some() {
-            let (stress, conditions, material) = (found.stress * g, start.conditions, &*material);
+            let (conditions, material) = (start.conditions, &*material);
             x[CREEP] = rarely!(R, self.guess_creep(material, &stress, conditions));
         }
         if self.material.derived.heats_itself {
-            x[RISE] = found.stress.dot(&found.flow) * g * material.warming();
+            x[RISE] = stress.dot(&found.flow) * material.warming();
         }
         Some((x, found.iterations))
     }

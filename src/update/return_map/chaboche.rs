@@ -79,7 +79,7 @@ struct Problem<'a, R> {
 impl<R: Real> Problem<'_, R> {
     #[inline(always)]
     fn at(&self, multiplier: R, (k, k_slope): (R, R)) -> Iterate<R> {
-        let back = kinematic::sum(&self.plasticity.backstresses, self.start.records, multiplier);
+        let back = kinematic::sum(self.start.backstresses, self.start.records, multiplier);
         let (eta, recalled_slope) = (self.drive - back.recalled.deviator(), back.recalled_slope.deviator());
         let square = eta.dot(&eta) * 1.5;
         let (phi, stiffness) = (square.sqrt(), back.modulus.fma(R::splat(1.5), R::splat(self.three_mu)));

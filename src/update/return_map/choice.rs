@@ -42,10 +42,11 @@ fn in_space<R: Real>(
     moduli: Option<&mut Map<R>>,
 ) -> Return<R> {
     let Some(plasticity) = start.plasticity else { return elastic(material, trial, moduli) };
-    let Some(modes) = material.modes() else {
+    let is_fixed = start.backstresses.is_empty();
+    let Some(modes) = material.modes().filter(|modes| is_fixed || modes.are_orthogonal()) else {
         return convex::solve(&material.elasticity, plasticity, trial, start, moduli);
     };
-    if !material.derived.plain_orthotropic {
+    if !(is_fixed && material.derived.plain_orthotropic) {
         return modal::solve(material, plasticity, modes, trial, start, moduli);
     }
     compiled!(R, {

@@ -1,6 +1,7 @@
 //! What every return starts from and ends with.
 
 use super::feedback::Feedback;
+use crate::material::kinematic::Backstress;
 use crate::material::layout::Records;
 use crate::material::{Conditions, Material, Plasticity};
 use crate::tensor::{Map, Mask, Real, Sym, array, compiled, rarely};
@@ -11,6 +12,8 @@ use crate::update::Settings;
 pub struct Start<'a, R> {
     /// None if this increment is elastic wherever the stress lies.
     pub plasticity: Option<&'a Plasticity>,
+    /// Those that move in it.
+    pub backstresses: &'a [Backstress],
     pub conditions: Conditions<'a, R>,
     /// The Taylor series of k(γ + Δγ).
     pub flow_stress: [R; 6],
@@ -39,7 +42,15 @@ impl<'a, R: Real> Start<'a, R> {
         }
         let (plasticity, yield_tolerance) = (settings.plasticity(material), settings.yield_tolerance);
         let feedback = material.derived.acts_back.then_some(Feedback { material, cold: temperature });
-        Self { plasticity, conditions, flow_stress, feedback, records, yield_tolerance }
+        Self {
+            plasticity,
+            backstresses: material.backstresses(),
+            conditions,
+            flow_stress,
+            feedback,
+            records,
+            yield_tolerance,
+        }
     }
 
     /// k after an increment Δγ, and its slope in Δγ.
@@ -54,6 +65,7 @@ impl<'a, R: Real> Start<'a, R> {
     pub fn lane(&self, lane: usize) -> Start<'a, f64> {
         Start {
             plasticity: self.plasticity,
+            backstresses: self.backstresses,
             conditions: self.conditions.lane(lane),
             flow_stress: array![n < 6 => self.flow_stress[n].lane(lane)],
             feedback: self

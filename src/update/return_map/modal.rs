@@ -35,7 +35,7 @@ pub fn solve<R: Real>(
     compiled!(R, {
         let strain = modes.stress.apply(trial);
         let [k, k_slope, ..] = start.flow_stress;
-        let mut at = evaluate(plasticity, modes, &strain, start, R::zero(), (k, k_slope));
+        let mut at = evaluate(modes, &strain, start, R::zero(), (k, k_slope));
         let mut solver = MultiplierSolver::new(plasticity, start, at.consistency.ratio);
         if !solver.yielded.any() {
             return solver.result(elastic(material, trial, moduli).stress, Sym::zero());
@@ -43,7 +43,7 @@ pub fn solve<R: Real>(
         solver.begin(at.consistency.step);
         loop {
             let flow_stress = start.resistance(plasticity, solver.multiplier);
-            at = evaluate(plasticity, modes, &strain, start, solver.multiplier, flow_stress);
+            at = evaluate(modes, &strain, start, solver.multiplier, flow_stress);
             if solver.is_done(&at.consistency) {
                 break;
             }
@@ -73,7 +73,6 @@ pub fn solve<R: Real>(
 
 #[inline(always)]
 fn evaluate<R: Real>(
-    plasticity: &Plasticity,
     modes: &Modes,
     strain: &Sym<R>,
     start: &Start<R>,
@@ -85,9 +84,9 @@ fn evaluate<R: Real>(
     // ζ = drive/(k + reach λ).
     let (mut drive, mut drive_slope) = (*strain, Sym::zero());
     let (mut reach, mut reach_slope) = (Sym([multiplier; 6]), Sym([R::one(); 6]));
-    if !plasticity.backstresses.is_empty() {
+    if !start.backstresses.is_empty() {
         let (back, metric) =
-            (kinematic::sum(&plasticity.backstresses, start.records, multiplier), Sym(modes.metric).splat());
+            (kinematic::sum(start.backstresses, start.records, multiplier), Sym(modes.metric).splat());
         drive = drive - modes.strain.apply(&back.recalled);
         drive_slope = drive_slope - modes.strain.apply(&back.recalled_slope);
         reach = reach.plus(multiplier * back.modulus, &metric);

@@ -15,7 +15,7 @@ pub fn solve<R: Real>(
     start: &Start<R>,
     moduli: Option<&mut Map<R, 3>>,
 ) -> Return<R, 3> {
-    let Some(modes) = sheet.modes.as_ref().filter(|_| plasticity.backstresses.is_empty()) else {
+    let Some(modes) = sheet.modes.as_ref().filter(|_| start.backstresses.is_empty()) else {
         return convex::solve(sheet, plasticity, trial, start, moduli);
     };
     let stress_modes = modes.stress.splat::<R>();

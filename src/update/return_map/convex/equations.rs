@@ -88,9 +88,9 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
 
     #[inline(always)]
     fn recall_backstresses(&self, load: &mut Load<R, N>) {
-        if !self.plasticity.backstresses.is_empty() {
+        if !self.start.backstresses.is_empty() {
             let (space, records, laws, multiplier) =
-                (self.space, self.start.records, &self.plasticity.backstresses, load.multiplier);
+                (self.space, self.start.records, self.start.backstresses, load.multiplier);
             (load.compliance, load.back) = compiled!(R, {
                 let back = space.backstress(kinematic::sum(laws, records, multiplier));
                 (space.compliance(Some(back.modulus)), back)
@@ -146,7 +146,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
         let jacobian = Factorised::new(&load.compliance.plus(mu, &potential.hessian));
         let imbalance = self.imbalance(load, stress, potential);
         let mut imbalance_slope = self.direction(potential) * -mu_slope;
-        if !self.plasticity.backstresses.is_empty() {
+        if !self.start.backstresses.is_empty() {
             imbalance_slope = imbalance_slope + load.flow_slope(stress, &Sym::zero());
         }
         let (step, stress_slope) = (jacobian.solve(&imbalance), jacobian.solve(&imbalance_slope));
@@ -195,7 +195,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
         if let Some(moduli) = moduli {
             let mut tangent = at.jacobian.inverse();
             let mut sensitivity = tangent.apply(&at.normal);
-            if !self.plasticity.backstresses.is_empty() {
+            if !self.start.backstresses.is_empty() {
                 let h = load.back.modulus;
                 let b = Map::diagonal([R::one(); N]).plus(-h, &load.compliance);
                 (tangent, sensitivity) =
