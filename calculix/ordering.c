@@ -4,13 +4,17 @@
 #include <InpMtx.h>
 #include <misc.h>
 
-/* Of a lower triangle by columns. */
-void logplast_order(int size, const uint32_t *starts, const uint32_t *rows, uint32_t *order) {
+/* Of a matrix as CalculiX holds it: for each column the count of its entries below the diagonal, and their rows from 1. */
+void logplast_order(int size, const int *counts, const int *rows, uint32_t *order) {
     enum { LARGEST_DOMAIN = 800, MOST_ZEROS = 1000, LARGEST_FRONT = 64, SEED = 1 };
+    int len = size;
+    for (int column = 0; column < size; column++) len += counts[column];
     InpMtx *pattern = InpMtx_new();
-    InpMtx_init(pattern, INPMTX_BY_ROWS, INPMTX_INDICES_ONLY, starts[size], size);
-    for (int column = 0; column < size; column++)
-        for (uint32_t at = starts[column]; at < starts[column + 1]; at++) InpMtx_inputEntry(pattern, column, rows[at]);
+    InpMtx_init(pattern, INPMTX_BY_ROWS, INPMTX_INDICES_ONLY, len, size);
+    for (int column = 0; column < size; column++) {
+        InpMtx_inputEntry(pattern, column, column);
+        for (int at = 0; at < counts[column]; at++) InpMtx_inputEntry(pattern, column, *rows++ - 1);
+    }
     InpMtx_changeStorageMode(pattern, INPMTX_BY_VECTORS);
     IVL *neighbours = InpMtx_fullAdjacency(pattern);
     InpMtx_free(pattern);

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
 
 /* choice.f90 sets them. */
 extern bool logplast_uses_faer, logplast_step_is_static, logplast_step_is_linear, logplast_step_has_nlgeom;
@@ -51,6 +54,16 @@ static size_t threads(void) {
     return wanted < 1 ? 1 : wanted < most ? wanted : most;
 }
 
+/* Factors in single precision fade into numbers too small for it, which x86 works on a hundred times more slowly unless
+ * it may take them for zero. The solver's threads inherit that. */
+static void flush_to_zero(bool is_on) {
+#ifdef __SSE__
+    _MM_SET_FLUSH_ZERO_MODE(is_on ? _MM_FLUSH_ZERO_ON : _MM_FLUSH_ZERO_OFF);
+#else
+    (void)is_on;
+#endif
+}
+
 static double *shifted(const double *stiffness, const double *mass, double sigma, int count) {
     double *values = room(count, sizeof(double));
     for (int at = 0; at < count; at++) values[at] = stiffness[at] - (sigma == 0 ? 0 : sigma * mass[at]);
@@ -64,11 +77,13 @@ static bool factorise(double *au, double *aub, double sigma, int *icol, int *iro
     for (int column = 0; column < latest.size; column++) latest.len += icol[column];
     double *values = sigma == 0 ? au : shifted(au, aub, sigma, latest.len + is_whole * first_upper);
     printf(" Factoring the system of equations using the faer solver, on %zu thread(s)\n\n", threads());
+    flush_to_zero(true);
     bool has_factors = logplast_faer_factorise(latest.size, latest.len, icol, irow, latest.diagonal, values,
                                                is_whole ? values + first_upper : NULL, is_newton, threads());
     if (values != au) free(values);
 
     bool is_taken = has_factors && !(logplast_step_is_static && logplast_faer_is_singular());
+    flush_to_zero(false);
     /* A slack membrane stiffens as it deflects, and a tangent that turns singular later only costs a cutback. */
     bool stays_singular = logplast_step_is_linear || (is_first && !logplast_step_has_nlgeom);
     latest.must_carry_its_load = !is_taken && logplast_step_is_static && stays_singular;
@@ -117,7 +132,10 @@ static double norm(const double *values, double power) {
 
 void spooles_solve(double *b, int *neq) {
     if (!latest.is_with_spooles) {
-        if (logplast_faer_solve(*neq, b)) return;
+        flush_to_zero(true);
+        bool is_solved = logplast_faer_solve(*neq, b);
+        flush_to_zero(false);
+        if (is_solved) return;
         hand_to_spooles();
     }
     double load = latest.must_carry_its_load ? norm(b, -1) : 0;

@@ -4,9 +4,7 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
-use faer::Par;
-
-use crate::matrix::{Given, Pattern};
+use crate::matrix::{Given, Matrix};
 use crate::system::System;
 
 thread_local! {
@@ -14,18 +12,18 @@ thread_local! {
 }
 
 unsafe extern "C" {
-    fn logplast_order(size: i32, starts: *const u32, rows: *const u32, order: *mut u32);
+    fn logplast_order(size: i32, counts: *const i32, rows: *const i32, order: *mut u32);
 }
 
 fn with_latest(work: impl FnOnce(&mut Option<System>) -> Option<bool>) -> i32 {
     catch_unwind(AssertUnwindSafe(|| LATEST.with_borrow_mut(work))).is_ok_and(|it| it == Some(true)).into()
 }
 
-fn order(pattern: &Pattern) -> Vec<u32> {
-    let mut order = vec![0; pattern.starts.len() - 1];
-    // SAFETY: the arrays are those of a pattern with so many columns.
+fn order(matrix: &Matrix) -> Vec<u32> {
+    let mut order = vec![0; matrix.size()];
+    // SAFETY: the arrays are those of a matrix with so many columns.
     unsafe {
-        logplast_order(order.len() as i32, pattern.starts.as_ptr(), pattern.rows.as_ptr(), order.as_mut_ptr())
+        logplast_order(order.len() as i32, matrix.counts.as_ptr(), matrix.rows.as_ptr(), order.as_mut_ptr())
     };
     order
 }
@@ -58,9 +56,10 @@ unsafe extern "C" fn logplast_faer_factorise(
         };
         // Only the first call makes the pool.
         let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
-        let threads = if threads > 1 { Par::rayon(threads) } else { Par::Seq };
-        *latest = System::new(&given, is_newton, latest.take(), order, threads);
-        Some(latest.is_some())
+        let mut system = latest.take().unwrap_or_default();
+        system.take(&given, is_newton, order)?;
+        *latest = Some(system);
+        Some(true)
     })
 }
 
@@ -93,12 +92,18 @@ unsafe extern "C" fn logplast_faer_give_back(
             from_raw_parts_mut(values, triangles * len),
         )
     };
-    with_latest(|latest| latest.take().map(|it| it.matrix.give_back(counts, rows, values)).map(|()| true))
+    with_latest(|latest| {
+        let matrix = latest.take()?.matrix;
+        counts.copy_from_slice(&matrix.counts);
+        rows.copy_from_slice(&matrix.rows);
+        values.copy_from_slice(&matrix.values);
+        Some(true)
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn logplast_faer_is_singular() -> i32 {
-    with_latest(|latest| latest.as_ref().map(System::is_singular))
+    with_latest(|latest| latest.as_mut().map(System::is_singular))
 }
 
 #[unsafe(no_mangle)]

@@ -1,100 +1,210 @@
-//! The factors of a matrix's symmetric part, with the ordering and the analysis that outlast them.
+//! faer's factors of each part, and of what the parts leave of the equations that they share.
+
+use std::ops::Range;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::perm::PermRef;
-use faer::sparse::linalg::cholesky::supernodal::{SupernodalLdltRef, SymbolicSupernodalCholesky};
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, LdltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
-    factorize_symbolic_cholesky,
+use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::linalg::solvers::{Ldlt, Solve};
+use faer::linalg::triangular_solve::{
+    solve_unit_lower_triangular_in_place, solve_unit_upper_triangular_in_place,
 };
-use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams};
-use faer::{Col, Conj, Par, Side};
+use faer::sparse::SparseColMatRef;
+use faer::sparse::linalg::cholesky::supernodal::{
+    SupernodalLdltRef, factorize_supernodal_numeric_ldlt, factorize_supernodal_numeric_ldlt_scratch,
+};
+use faer::traits::RealField;
+use faer::traits::math_utils::{from_f64, one, zero};
+use faer::{Accum, Col, ColMut, Mat, MatRef, Par, Side};
+use rayon::prelude::*;
 
-use crate::matrix::{Matrix, Pattern};
+use crate::matrix::Matrix;
+use crate::part::Part;
 
-/// Contact changes a pattern a little. Its old ordering serves until the factors grow by so much.
-const MOST_GROWTH: f64 = 1.15;
-/// Supernodes up to each width are merged if this share of them is then zeros. Wide ones multiply faster.
-const MERGING: [(usize, f64); 4] = [(12, 1.0), (64, 0.45), (256, 0.2), (usize::MAX, 0.06)];
-
-pub struct Factors {
-    analysis: SymbolicCholesky<u32>,
-    /// Of the values, when the ordering was new.
-    best_len: usize,
-    values: Vec<f64>,
-    threads: Par,
-}
-
-fn analyse(pattern: &Pattern, order: &[u32]) -> Option<SymbolicCholesky<u32>> {
-    let mut places = vec![0; order.len()];
-    order.iter().zip(0..).for_each(|(&old, new)| places[old as usize] = new);
-    let ordering = SymmetricOrdering::Custom(PermRef::new_checked(order, &places, order.len()));
-    let supernodal = CholeskySymbolicParams {
-        supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
-        supernodal_params: SymbolicSupernodalParams { relax: Some(&MERGING) },
-        ..Default::default()
-    };
-    factorize_symbolic_cholesky(pattern.for_faer(), Side::Lower, ordering, supernodal).ok()
-}
-
-impl Factors {
-    /// With no values yet. `order` has the equations in the order of their elimination.
-    pub fn new(pattern: &Pattern, order: &[u32], threads: Par) -> Option<Self> {
-        let analysis = analyse(pattern, order)?;
-        Some(Self { best_len: analysis.len_val(), analysis, values: Vec::new(), threads })
-    }
-
-    /// For another pattern, if the ordering suits it.
-    pub fn adapted(self, pattern: &Pattern) -> Option<Self> {
-        let order = self.analysis.perm()?.arrays().0;
-        let analysis = analyse(pattern, Some(order).filter(|it| it.len() + 1 == pattern.starts.len())?)?;
-        (analysis.len_val() as f64 <= MOST_GROWTH * self.best_len as f64).then_some(Self { analysis, ..self })
-    }
-
+pub trait Factors {
     /// None if a pivot is zero, or memory is short.
-    pub fn factorise(&mut self, matrix: &Matrix) -> Option<()> {
-        let Self { analysis, values, threads, .. } = self;
-        values.try_reserve_exact(analysis.len_val().saturating_sub(values.len())).ok()?;
-        values.resize(analysis.len_val(), 0.0);
-        let (unchanged, defaults) = Default::default();
-        let needs = analysis.factorize_numeric_ldlt_scratch::<f64>(*threads, defaults);
-        let mut scratch = MemBuffer::try_new(needs).ok()?;
-        let (part, stack) = (matrix.symmetric_part(), MemStack::new(&mut scratch));
-        let result =
-            analysis.factorize_numeric_ldlt(values, part, Side::Lower, unchanged, *threads, stack, defaults);
-        result.ok().map(drop)
+    fn factorise(&mut self, parts: &[Part], matrix: &Matrix) -> Option<()>;
+    /// For a matrix that may have another scale by now.
+    fn substitute(&self, parts: &[Part], matrix: &Matrix, load: &Col<f64>) -> Col<f64>;
+    fn smallest_pivot(&self, parts: &[Part]) -> f64;
+}
+
+/// Factors in the precision of T.
+#[derive(Default)]
+pub struct In<T> {
+    of_parts: Vec<Vec<T>>,
+    of_shared: Option<Ldlt<T>>,
+    scale: Vec<f64>,
+}
+
+pub trait Number: RealField + Copy + Into<f64> {}
+impl Number for f32 {}
+impl Number for f64 {}
+
+impl<T: Number> Factors for In<T> {
+    fn factorise(&mut self, parts: &[Part], matrix: &Matrix) -> Option<()> {
+        let threads = match rayon::current_num_threads() / parts.len() {
+            0 | 1 => Par::Seq,
+            many => Par::rayon(many),
+        };
+        self.of_parts.resize(parts.len(), Vec::new());
+        (self.of_shared, self.scale) = (None, matrix.scale.clone());
+        // On this thread, whose heap has the room that the ordering has left.
+        for (part, factors) in parts.iter().zip(&mut self.of_parts) {
+            factors.try_reserve_exact(part.structure().len_val().saturating_sub(factors.len())).ok()?;
+        }
+        let each = parts.par_iter().zip(&mut self.of_parts).enumerate();
+        let left = each.map(|(nth, (part, factors))| {
+            let values = part.values(matrix);
+            let lower = SparseColMatRef::new(part.pattern(), &values);
+            factorise(part, lower, factors, threads)?;
+            // Both parts have the entries among the shared equations, which must count once.
+            let mut left = left_of_shared(part, factors, threads);
+            for column in (part.own..lower.ncols()).filter(|_| nth > 0) {
+                for (row, &value) in lower.row_idx_of_col(column).zip(lower.val_of_col(column)) {
+                    left[(row - part.own, column - part.own)] -= value;
+                }
+            }
+            Some(left)
+        });
+        let sum = left.reduce_with(|first, second| Some(first? + second?))??;
+        self.of_shared = Some(sum.ldlt(Side::Lower).ok()?);
+        Some(())
     }
 
-    pub fn substitute(&self, load: &Col<f64>) -> Col<f64> {
-        let mut solution = load.clone();
-        let mut scratch = MemBuffer::new(self.analysis.solve_in_place_scratch::<f64>(1, self.threads));
-        let (factors, stack) = (LdltRef::new(&self.analysis, &self.values), MemStack::new(&mut scratch));
-        factors.solve_in_place_with_conj(Conj::No, solution.as_mat_mut(), self.threads, stack);
+    fn substitute(&self, parts: &[Part], matrix: &Matrix, load: &Col<f64>) -> Col<f64> {
+        let (size, change) = (load.norm_max().max(1e-300), |at: usize| self.scale[at] / matrix.scale[at]);
+        let given = |&at: &u32| from_f64::<T>(load[at as usize] * change(at as usize) / size);
+        let forward = |(part, factors): (&Part, &Vec<T>)| {
+            let mut x: Vec<_> = part.equations[..part.own].iter().map(given).collect();
+            x.resize(part.equations.len(), zero());
+            go_forward(part, factors, &mut x);
+            x
+        };
+        let mut of_parts: Vec<_> = parts.par_iter().zip(&self.of_parts).map(forward).collect();
+
+        let mut shared: Col<T> = parts[0].equations[parts[0].own..].iter().map(given).collect();
+        for (part, x) in parts.iter().zip(&of_parts) {
+            shared.iter_mut().zip(&x[part.own..]).for_each(|(sum, &share)| *sum += share);
+        }
+        self.of_shared.iter().for_each(|factors| factors.solve_in_place(&mut shared));
+
+        parts.par_iter().zip(&self.of_parts).zip(&mut of_parts).for_each(|((part, factors), x)| {
+            x[part.own..].iter_mut().zip(shared.iter()).for_each(|(to, &value)| *to = value);
+            go_back(part, factors, x);
+        });
+        let mut solution = Col::zeros(load.nrows());
+        for (&at, &value) in parts.iter().zip(&of_parts).flat_map(|(part, x)| part.equations.iter().zip(x)) {
+            solution[at as usize] = value.into() * change(at as usize) * size;
+        }
         solution
     }
 
-    fn structure(&self) -> &SymbolicSupernodalCholesky<u32> {
-        let SymbolicCholeskyRaw::Supernodal(structure) = self.analysis.raw() else {
-            unreachable!("it is forced")
-        };
-        structure
+    fn smallest_pivot(&self, parts: &[Part]) -> f64 {
+        let own =
+            parts.iter().zip(&self.of_parts).flat_map(|(part, factors)| panels(part, factors, 0..part.own));
+        let pivots = own.map(|panel| panel.top.diagonal()).chain(self.of_shared.iter().map(Ldlt::D));
+        pivots
+            .flat_map(|it| it.column_vector().iter())
+            .fold(f64::INFINITY, |least, &it| least.min(it.into().abs()))
     }
+}
 
-    /// So many substitutions take about as long as a factorisation, which does 100 operations while they read a value.
-    pub fn substitutions_in_a_factorisation(&self) -> usize {
-        let structure = self.structure();
-        let operations = |at: usize| {
-            let width = (structure.supernode_end()[at] - structure.supernode_begin()[at]) as usize;
-            width * (structure.supernode(at).pattern().len() + width / 2).pow(2)
-        };
-        (0..structure.n_supernodes()).map(operations).sum::<usize>() / (100 * self.analysis.len_val().max(1))
+fn factorise<T: Number>(
+    part: &Part,
+    lower: SparseColMatRef<'_, u32, T>,
+    factors: &mut Vec<T>,
+    threads: Par,
+) -> Option<()> {
+    let (structure, (unchanged, defaults)) = (part.structure(), Default::default());
+    factors.resize(structure.len_val(), zero());
+    let needs = factorize_supernodal_numeric_ldlt_scratch::<u32, T>(structure, threads, defaults);
+    let mut scratch = MemBuffer::try_new(needs).ok()?;
+    let stack = MemStack::new(&mut scratch);
+    factorize_supernodal_numeric_ldlt(factors, lower, unchanged, structure, threads, stack, defaults)
+        .ok()
+        .map(drop)
+}
+
+/// Some columns of one supernode: their triangle of L, with D on its diagonal, and the rest of them.
+struct Panel<'a, T> {
+    columns: Range<usize>,
+    top: MatRef<'a, T>,
+    rest: MatRef<'a, T>,
+    /// The rows of that: the supernode's further columns, and those below it.
+    rows: (Range<usize>, &'a [u32]),
+}
+
+impl<T> Panel<'_, T> {
+    fn rows(&self) -> impl Iterator<Item = usize> {
+        self.rows.0.clone().chain(self.rows.1.iter().map(|&row| row as usize))
     }
+}
 
-    pub fn smallest_pivot(&self) -> f64 {
-        let factors = SupernodalLdltRef::new(self.structure(), &self.values);
-        let pivots = |at| factors.supernode(at).val().diagonal().column_vector().iter();
-        (0..self.structure().n_supernodes())
-            .flat_map(pivots)
-            .fold(f64::INFINITY, |least, it| least.min(it.abs()))
+fn panels<'a, T>(
+    part: &'a Part,
+    factors: &'a [T],
+    wanted: Range<usize>,
+) -> impl DoubleEndedIterator<Item = Panel<'a, T>> {
+    (0..part.structure().n_supernodes()).filter_map(move |at| {
+        let (all, below) = part.supernode(at);
+        let columns =
+            Some(all.start.max(wanted.start)..all.end.min(wanted.end)).filter(|it| !it.is_empty())?;
+        let (values, first) = (
+            SupernodalLdltRef::new(part.structure(), factors).supernode(at).val(),
+            columns.start - all.start,
+        );
+        let (top, rest) = values.get(first.., first..first + columns.len()).split_at_row(columns.len());
+        Some(Panel { top, rest, rows: (columns.end..all.end, below), columns })
+    })
+}
+
+/// The lower triangle of the shared equations, once the part's own are eliminated: L D Lᵀ of its last columns.
+fn left_of_shared<T: Number>(part: &Part, factors: &[T], threads: Par) -> Mat<T> {
+    let size = part.equations.len() - part.own;
+    let [mut l, mut left] = [(); 2].map(|()| Mat::<T>::zeros(size, size));
+    for panel in panels(part, factors, part.own..part.equations.len()) {
+        let (first, width) = (panel.columns.start - part.own, panel.columns.len());
+        l.submatrix_mut(first, first, width, width).copy_from(panel.top);
+        for (row, values) in panel.rows().zip(panel.rest.row_iter()) {
+            l.row_mut(row - part.own).subcols_mut(first, width).copy_from(values);
+        }
+    }
+    let ld = Mat::from_fn(size, size, |row, column| {
+        l[(column, column)] * if row == column { one() } else { l[(row, column)] }
+    });
+    let (lower, upper) = (BlockStructure::TriangularLower, BlockStructure::UnitTriangularUpper);
+    triangular::matmul(&mut left, lower, Accum::Replace, &ld, lower, l.transpose(), upper, one(), threads);
+    left
+}
+
+/// Solves with L for the part's own equations, and takes what they give from the shared ones.
+fn go_forward<T: Number>(part: &Part, factors: &[T], x: &mut [T]) {
+    let mut room = Col::<T>::zeros(x.len());
+    for panel in panels(part, factors, 0..part.own) {
+        let (mut own, mut change) =
+            (ColMut::from_slice_mut(&mut x[panel.columns.clone()]), room.get_mut(..panel.rest.nrows()));
+        solve_unit_lower_triangular_in_place(panel.top, own.as_mut().as_mat_mut(), Par::Seq);
+        matmul(&mut change, Accum::Replace, panel.rest, &own, one(), Par::Seq);
+        panel.rows().zip(change.as_ref().iter()).for_each(|(row, &change)| x[row] -= change);
+    }
+}
+
+/// Solves with D Lᵀ for them, where the shared ones are known.
+fn go_back<T: Number>(part: &Part, factors: &[T], x: &mut [T]) {
+    let mut room = Col::<T>::zeros(x.len());
+    for panel in panels(part, factors, 0..part.own).rev() {
+        room.iter_mut().zip(panel.rows()).for_each(|(to, row)| *to = x[row]);
+        let mut own = ColMut::from_slice_mut(&mut x[panel.columns.clone()]);
+        (0..own.nrows()).for_each(|at| own[at] /= panel.top[(at, at)]);
+        matmul(
+            &mut own,
+            Accum::Add,
+            panel.rest.transpose(),
+            room.get(..panel.rest.nrows()),
+            -one::<T>(),
+            Par::Seq,
+        );
+        solve_unit_upper_triangular_in_place(panel.top.transpose(), own.as_mat_mut(), Par::Seq);
     }
 }

@@ -5,5 +5,7 @@
 mod boundary;
 mod factors;
 mod gmres;
+mod halves;
 mod matrix;
+mod part;
 mod system;
