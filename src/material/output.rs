@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_2_PI;
 
 use super::block::{Block, block};
 use super::failure::criteria::invariants;
+use crate::tensor::elementary::asin;
 use crate::tensor::functions::ln_of_one_plus;
 use crate::tensor::{Mat3, Real, Sym};
 
@@ -22,10 +23,8 @@ pub fn after<R: Real>(old: [R; 10], plastic: &Mat3<R>, stress: &Sym<R>, flow_str
     let green = plastic.transpose().green_strain();
     let [a, b, c, d, e, f] = ln_of_one_plus(&(green + green)).scaled(R::splat(-0.5)).components();
     let (mises, triaxiality) = invariants(stress);
-    let mut lode = stress.deviator().matrix().scaled(mises.recip()).determinant() * 13.5;
-    for lane in 0..R::LANES {
-        lode.set_lane(lane, FRAC_2_PI * lode.lane(lane).clamp(-1.0, 1.0).asin());
-    }
+    let sine = stress.deviator().matrix().scaled(mises.recip()).determinant() * 13.5;
+    let lode = asin(sine.no_less_than(-R::one()).no_more_than(R::one())) * FRAC_2_PI;
     let mut new = [a, b, c, d, e, f, flow_stress, old[7] + work, triaxiality, lode];
     for at in 0..new.len() {
         new[at] = R::select(new[at].abs().below(f64::INFINITY), new[at], old[at]);

@@ -86,6 +86,16 @@ pub fn ln_1p<R: Real>(x: R) -> R {
     x.chain((value, sum.recip()))
 }
 
+/// For |x| ≤ 1: eight times the arctangent of tan(asin(x)/8), which three halvings of the angle give.
+#[inline(always)]
+pub fn asin<R: Real>(x: R) -> R {
+    let mut t = x / (((R::one() - x) * (x + 1.0)).sqrt() + 1.0);
+    for _ in 0..2 {
+        t = t / (t.fma(t, R::one()).sqrt() + 1.0);
+    }
+    (-t * t * t).fma(atanh_remainder::<R, 11>(-t * t), t) * 8.0
+}
+
 /// The root of a rising convex function, which gives its value and slope, by Newton's steps from a positive x above it.
 #[inline(always)]
 pub fn root_from_above<R: Real>(mut x: R, function: impl Fn(R) -> (R, R)) -> R {
@@ -115,11 +125,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn exp_and_ln_agree_with_libm() {
+    fn they_agree_with_libm() {
         for step in -7000..7000 {
             let x = f64::from(step) * 0.100_013;
             assert!((exp(x) / x.exp() - 1.0).abs() < 1e-15, "exp({x})");
             assert!((exp_m1(x * 1e-3) - (x * 1e-3).exp_m1()).abs() <= 2e-18 * x.abs(), "exp_m1({x})");
+            let sine = f64::from(step) / 7000.0;
+            assert!((asin(sine) - sine.asin()).abs() <= 1e-15 * sine.asin().abs(), "asin({sine})");
             for y in [x.exp(), 1.0 + x * 1e-3] {
                 assert!((ln(y) - y.ln()).abs() <= 1e-15 * y.ln().abs(), "ln({y})");
             }
