@@ -91,9 +91,10 @@ impl<R: Real, const N: usize> Real for Dual<R, N> {
     fn value(self) -> R {
         self.value
     }
+    /// The compiler may leave out a sum with −0, and not one with 0.
     #[inline(always)]
     fn constant(value: R) -> Self {
-        Self { value, slopes: [R::zero(); N] }
+        dual!(value, n => R::splat(-0.0))
     }
     #[inline(always)]
     fn along(self, slope: R, x: Self) -> Self {

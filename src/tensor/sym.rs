@@ -31,6 +31,12 @@ impl<R: Real, const N: usize> Sym<R, N> {
         Self(array![a < N => other[a].fma(s, self[a])])
     }
 
+    /// The same for a B without slopes.
+    #[inline(always)]
+    pub fn plus_constant(&self, s: R, other: &Sym<R::Plain, N>) -> Self {
+        Self(array![a < N => (self[a] + R::constant(other[a] * s.value())).along(other[a], s)])
+    }
+
     /// Σ xₐ `basis`ₐ.
     #[inline(always)]
     pub fn combination<const M: usize>(&self, basis: &[Sym<R, M>; N]) -> Sym<R, M> {

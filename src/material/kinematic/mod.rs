@@ -88,10 +88,9 @@ impl Backstress {
             Kinematic::Recovering(law) => {
                 rarely!(R, *sum = *sum + law.advance(constants, &self.old(records), flow, duration));
             }
-            Kinematic::YoshidaUemori(law) => rarely!(R, {
-                let [alpha, beta, _] = law.advance(laws, records, self.place, flow).0;
-                *sum = *sum + (alpha + beta);
-            }),
+            Kinematic::YoshidaUemori(law) => {
+                rarely!(R, *sum = *sum + law.advance(laws, records, self.place, flow).0)
+            }
         }
     }
 
@@ -113,11 +112,11 @@ impl Backstress {
             self.add_to(&mut new, laws, records, flow, duration);
             return R::store(&new.components(), &mut states[self.place..], stride, changes);
         };
-        let (tensors, numbers) = rarely!(R, law.advance(laws, records, self.place, flow));
+        let (tensors, numbers) = rarely!(R, law.advance(laws, records, self.place, flow).1);
         for (n, tensor) in tensors.iter().enumerate() {
-            R::store(&tensor.components(), &mut states[self.place + 6 * n..], stride, changes);
+            Real::store(&tensor.components(), &mut states[self.place + 6 * n..], stride, changes);
         }
-        R::store(&numbers, &mut states[self.place + 18..], stride, changes);
+        Real::store(&numbers, &mut states[self.place + 18..], stride, changes);
     }
 }
 

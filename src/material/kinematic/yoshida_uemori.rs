@@ -54,6 +54,7 @@ impl YoshidaUemori {
         }
     }
 
+    /// α + β at the end of the increment, and all its variables there.
     #[inline(always)]
     pub fn advance<R: Real>(
         &self,
@@ -61,42 +62,49 @@ impl YoshidaUemori {
         records: Records<'_>,
         place: usize,
         flow: &Flow<R>,
-    ) -> Variables<R> {
+    ) -> (Sym<R>, Variables<R::Plain>) {
         let [alpha, beta, centre] =
-            array![n < 3 => Sym::constant(&Sym::from_components(records.get(place + 6 * n)))];
-        let ([radius, growth, largest], drift) = (records.get::<R, 3>(place + 18), flow.drift());
-        let gap = self.bound - laws.at_rest(0.0, 1.0).0;
+            array![n < 3 => Sym::<R::Plain>::from_components(records.get(place + 6 * n))];
+        let [radius, growth, largest] = records.get::<R::Plain, 3>(place + 18);
+        let (gap, multiplier) = (self.bound - laws.at_rest(0.0, 1.0).0, flow.multiplier);
+        let drift = multiplier / flow.equivalent;
 
         // The bounding surface, and the sphere that its centre drags along.
-        let step = (drift * R::splat(self.b) - beta * flow.multiplier)
-            * ((flow.multiplier * self.m + 1.0).recip() * self.m);
-        let offset = beta - centre + step;
+        let rate = (multiplier * self.m + 1.0).recip() * self.m;
+        let step = (flow.deviator * (drift * rate * self.b)).plus_constant(-multiplier * rate, &beta);
+        let offset = beta - centre + step.value();
         let distance = mises(&offset);
-        let excess = (distance - radius).no_less_than(R::zero());
+        let excess = (distance - radius).no_less_than(Real::zero());
         let pushing = R::select(excess.above(0.0), share_outside(&(beta - centre), &step, radius), R::zero());
-        let hardening = pushing * flow.multiplier * self.m;
-        let growth = (hardening * self.saturation + growth) / (hardening + 1.0);
+        let hardening = pushing * multiplier * self.m;
+        let growth = (hardening * self.saturation + R::constant(growth)) / (hardening + 1.0);
 
         // α = V/(1 + u/√φ(α)) is a quadratic equation in that root.
         let (a, rate) =
             (growth + gap, R::select(largest.below(gap), R::splat(self.c[0]), R::splat(self.c[1])));
-        let (whole, u) = (alpha.plus(rate * a, &drift), rate * flow.multiplier * a.sqrt());
+        let (whole, u) =
+            (flow.deviator * (rate * a * drift) + Sym::constant(&alpha), rate * multiplier * a.sqrt());
         let v = laws.surface.at(&whole).0;
         let sum = u + u.fma(u, v * 4.0).sqrt();
         let kept = v * 4.0 / (sum * sum);
-        (
-            [whole * kept, beta + step, centre.plus(excess / distance * (1.0 - self.h), &offset)],
-            [excess * self.h + radius, growth, largest.no_less_than(v * kept)],
-        )
+        let tensors = [
+            whole.value() * kept.value(),
+            beta + step.value(),
+            centre.plus(excess / distance * (1.0 - self.h), &offset),
+        ];
+        let numbers = [excess * self.h + radius, growth.value(), largest.no_less_than((v * kept).value())];
+        ((step + Sym::constant(&beta)).plus(kept, &whole), (tensors, numbers))
     }
 }
 
 /// Of a `step` from inside a sphere, at `from` off its centre, to a point outside. It keeps the stress continuous where
 /// stagnation ends.
 #[inline(always)]
-fn share_outside<R: Real>(from: &Sym<R>, step: &Sym<R>, radius: R) -> R {
-    let (square, along) = (step.dot(step) + 1e-200, from.dot(step));
-    let room = (radius * radius * (2.0 / 3.0) - from.dot(from)).no_less_than(R::zero());
+fn share_outside<R: Real>(from: &Sym<R::Plain>, step: &Sym<R>, radius: R::Plain) -> R {
+    let plain = step.value();
+    let square = step.chain(plain.dot(&plain) + 1e-200, (plain + plain).0);
+    let along = step.chain(from.dot(&plain), from.0);
+    let room = R::constant((radius * radius * (2.0 / 3.0) - from.dot(from)).no_less_than(Real::zero()));
     let root = along.fma(along, square * room).sqrt();
     let inside = R::select(along.above(0.0), room / (along + root), (root - along) / square);
     (R::one() - inside).no_less_than(R::zero())
