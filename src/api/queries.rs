@@ -100,7 +100,7 @@ impl Material {
                 mean_is_felt: self.feels_pressure(),
                 fluidity: 1e-30 / k,
                 voids: self.porous().map_or(0.0, |law| law.initial),
-                ..Flow::new(Sym::zero(), 0.0)
+                ..Flow::none(0.0, Sym::zero())
             };
             laws.flow(&mut flow);
             flow

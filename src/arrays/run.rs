@@ -5,7 +5,7 @@ use crate::Status;
 use crate::material::Material;
 use crate::material::layout::Records;
 use crate::tensor::simd::{Task, dispatch};
-use crate::tensor::{Mask, Mat3, Real, compiled};
+use crate::tensor::{Mask, Mat3, Real, compiled, rarely};
 use crate::update::routes::{AnyLaw, Chaboche, Choice, Hill, InPlane, VonMises, choose};
 use crate::update::state::State;
 use crate::update::{Point, Record, Route, Settings, advance_laws, in_plane};
@@ -110,9 +110,10 @@ impl Run<'_, '_> {
         }
         let (point, sound, volume) =
             self.load::<R>(first, Chosen::is_plane(settings), with_tangent, is_general);
-        let (gamma, (mut outcome, linearisation)) = (point.old.gamma, Chosen::advance(&point));
+        let (gamma, mut outcome) = (point.old.gamma, point.unchanged(sound));
+        let linearisation = Chosen::advance(&point, &mut outcome);
         let tuned = if is_general {
-            whole.for_point((point.cold() + outcome.own.rise).lane(0), point.old.records)
+            whole.for_point((point.cold() + outcome.rise).lane(0), point.old.records)
         } else {
             None
         };
@@ -124,16 +125,16 @@ impl Run<'_, '_> {
             handed_on = record.need_general_return & sound & Mask::splat(!is_general);
             outcome.possible = outcome.possible & record.possible & !handed_on;
         }
-        outcome.possible = outcome.possible & sound;
         let good =
             self.write::<R, Chosen>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
 
         let stride = self.points.state_stride;
         if !Chosen::PLAIN && material.layout.has_further_parts() {
             let states = &mut self.points.state[first * stride..];
-            compiled!(R, advance_laws(material, &outcome, settings.clock.duration, states, stride, good));
+            advance_laws(material, &outcome, settings.clock.duration, states, stride, good);
             if material.spin().is_some() {
-                compiled!(R, self.write_axes(first, outcome.thickness_strain, good));
+                let (run, thickness_strain) = (&mut *self, outcome.thickness_strain);
+                rarely!(R, run.write_axes(first, thickness_strain, good));
             }
         }
         if let Some(record) = &record {

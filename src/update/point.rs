@@ -29,33 +29,35 @@ pub struct Point<'a, R> {
     pub is_general: bool,
 }
 
-/// The result of step 2.
-pub struct Local<R: Real> {
-    /// With the stress that the host gets.
-    pub result: Return<R>,
-    /// T without damage, and the flow as the laws' state variables need it.
+/// What becomes of a point. Step 2 fills all but the last three.
+pub struct Outcome<R: Real> {
+    /// T in any basis, and the factor of damage and of det Fp that the host gets it with.
     pub conjugate: Sym<R>,
+    pub scale: R,
+    /// The plastic flow, in the material axes if there are backstresses. And ΔE with that of creep or of a melt.
     pub flow: Flow<R>,
-    pub flowed: R::Mask,
-    pub molten: R::Mask,
-    /// Ψ and T:ΔE, if they were wanted.
-    pub energy: [R; 2],
-    pub thermal: Option<Thermal<R>>,
+    pub strain: Sym<R>,
     /// The trial strain that plane stress has added along the normal.
     pub thickness: R,
-    pub own: Own<R>,
+    /// Of the temperature, and Δγ of creep that is apart. Only the general return finds them.
+    pub rise: R,
+    pub creep: R,
     /// η/k of the plastic spin.
     pub spin: R,
-}
-
-/// The laws' own unknowns, which are zero unless the general return has solved for them.
-#[derive(Clone, Copy)]
-pub struct Own<R> {
-    /// Of the temperature.
-    pub rise: R,
-    /// f, and Δγ of creep that is apart.
-    pub voids: R,
-    pub creep: R,
+    /// Ψ and T:ΔE, if they were wanted.
+    pub energy: [R; 2],
+    /// Carried as the stress is.
+    pub thermal: Option<Thermal<R>>,
+    pub iterations: u32,
+    pub flowed: R::Mask,
+    pub molten: R::Mask,
+    pub possible: R::Mask,
+    /// The Kirchhoff stress τ if the host gave F, and else the conjugate of the host's strain.
+    pub stress: Mat3<R>,
+    /// The new Fp⁻¹ − I.
+    pub plastic: Mat3<R>,
+    /// ln F₃₃, in plane stress.
+    pub thickness_strain: R,
 }
 
 #[derive(Clone, Copy)]
@@ -66,63 +68,20 @@ pub struct Thermal<R> {
     pub heat: [R; 2],
 }
 
-/// What becomes of a point: those parts of `Local` that outlast the five steps, and their results.
-pub struct Outcome<R: Real> {
-    /// In any basis.
-    pub conjugate: Sym<R>,
-    /// In the material axes, if there are backstresses.
-    pub flow: Flow<R>,
-    pub molten: R::Mask,
-    pub own: Own<R>,
-    pub energy: [R; 2],
-    pub iterations: u32,
-    /// The Kirchhoff stress τ if the host gave F, and else the conjugate of the host's strain.
-    pub stress: Mat3<R>,
-    /// Carried as the stress is.
-    pub thermal: Option<Thermal<R>>,
-    /// The new Fp⁻¹ − I.
-    pub plastic: Mat3<R>,
-    /// ln F₃₃, in plane stress.
-    pub thickness_strain: R,
-    pub possible: R::Mask,
-}
-
-impl<R: Real> Local<R> {
-    /// Of a return that nothing is added to.
+impl<R: Real> Outcome<R> {
+    /// The result of a closed form, with its mechanical trial strain if the energies are wanted.
     #[inline(always)]
-    pub fn new(result: Return<R>, energy: [R; 2]) -> Self {
-        Self {
-            conjugate: result.stress,
-            flow: Flow::new(result.flow, result.multiplier),
-            flowed: result.multiplier.above(0.0),
-            molten: Mask::splat(false),
-            result,
-            energy,
-            thermal: None,
-            thickness: R::zero(),
-            own: Own { rise: R::zero(), voids: R::zero(), creep: R::zero() },
-            spin: R::zero(),
-        }
-    }
-
-    /// With no change of thickness, for the lanes whose trial state is `possible`.
-    #[inline(always)]
-    pub fn outcome(&self, possible: R::Mask, stress: Mat3<R>, plastic: Mat3<R>) -> Outcome<R> {
-        let Self { conjugate, flow, molten, own, energy, thermal, .. } = *self;
-        let (iterations, possible) = (self.result.iterations, possible & self.result.converged);
-        let thickness_strain = R::zero();
-        Outcome {
-            conjugate,
-            flow,
-            molten,
-            own,
-            energy,
-            iterations,
-            stress,
-            thermal,
-            plastic,
-            thickness_strain,
-            possible,
+    pub fn take(
+        &mut self,
+        Return { stress, flow, multiplier, converged, iterations }: Return<R>,
+        trial: Option<&Sym<R>>,
+    ) {
+        (self.conjugate, self.strain, self.flow.strain, self.flow.multiplier) =
+            (stress, flow, flow, multiplier);
+        (self.flowed, self.possible, self.iterations) =
+            (multiplier.above(0.0), self.possible & converged, iterations);
+        if let Some(trial) = trial {
+            self.energy = [stress.dot(&(*trial - flow)) * 0.5, stress.dot(&flow)];
         }
     }
 }
@@ -140,7 +99,8 @@ pub trait Route {
         !Self::PLAIN && settings.plane_stress
     }
 
-    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>);
+    /// `outcome` comes as `Point::unchanged`, and is filled in place since on lanes it is too large to be copied.
+    fn advance<R: Real>(point: &Point<'_, R>, outcome: &mut Outcome<R>) -> Self::Linearisation<R>;
 
     /// The components of dS/dA, carried to the host as the stress is.
     fn tangent<R: Real>(material: &Material, at: &Self::Linearisation<R>) -> Map<R>;
@@ -175,16 +135,29 @@ impl<'a, R: Real> Point<'a, R> {
         [first.no_less_than(second), first.no_more_than(second)]
     }
 
-    /// Of a closed form, from the mechanical trial strain and its return.
+    /// With no stress and no flow, for the lanes that are `possible` so far.
     #[inline(always)]
-    pub fn local(&self, trial: &Sym<R>, result: Return<R>) -> Local<R> {
-        let Return { stress, flow, .. } = &result;
-        let energy = if self.with_energy {
-            [stress.dot(&(*trial - *flow)) * 0.5, stress.dot(flow)]
-        } else {
-            [R::zero(); 2]
-        };
-        Local::new(result, energy)
+    pub fn unchanged(&self, possible: R::Mask) -> Outcome<R> {
+        let (zero, none) = (R::zero(), Mask::splat(false));
+        Outcome {
+            conjugate: Sym::zero(),
+            scale: R::one(),
+            flow: Flow::none(zero, Sym::zero()),
+            strain: Sym::zero(),
+            thickness: zero,
+            rise: zero,
+            creep: zero,
+            spin: zero,
+            energy: [zero; 2],
+            thermal: None,
+            iterations: 0,
+            flowed: none,
+            molten: none,
+            possible,
+            stress: Mat3::diagonal([zero; 3]),
+            plastic: self.old.plastic,
+            thickness_strain: zero,
+        }
     }
 
     /// Fp⁻¹ (I + `increment`) − I in the lanes that `flowed`.

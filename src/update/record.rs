@@ -23,7 +23,7 @@ impl<R: Real> Record<R> {
     pub fn new(point: &Point<'_, R>, material: &Material, outcome: &Outcome<R>) -> Self {
         // Copies, lest the whole outcome stay in memory for this.
         let (point, stress, plastic) = (*point, outcome.conjugate, outcome.plastic);
-        let numbers = [outcome.flow.multiplier, outcome.energy[1], outcome.own.voids];
+        let numbers = [outcome.flow.multiplier, outcome.energy[1], outcome.flow.voids];
         rarely!(R, Self::of(&point, material, (stress, plastic), numbers))
     }
 
@@ -98,7 +98,8 @@ pub fn advance_laws<R: Real>(
 ) {
     let Some(laws) = &material.plasticity else { return };
     for backstress in &laws.backstresses {
-        backstress.advance(laws, (states, stride), &outcome.flow, duration, mask);
+        // A copy, lest the whole outcome stay in memory for a rare law.
+        backstress.advance(laws, (states, stride), &{ outcome.flow }, duration, mask);
         for place in backstress.state().filter(|_| outcome.molten.any()) {
             R::store(&[R::zero()], &mut states[place..], stride, mask & outcome.molten);
         }
@@ -106,7 +107,7 @@ pub fn advance_laws<R: Real>(
     if let Some(place) = laws.creep_strain {
         let [old] = Records { data: states, stride }.get::<R, 1>(place);
         R::store(
-            &[R::select(outcome.molten, R::zero(), old + outcome.own.creep)],
+            &[R::select(outcome.molten, R::zero(), old + outcome.creep)],
             &mut states[place..],
             stride,
             mask,

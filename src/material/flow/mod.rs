@@ -43,12 +43,21 @@ pub struct Flow<R> {
 }
 
 impl<R: Real> Flow<R> {
-    /// As much as the closed forms tell.
+    /// At this ξ.
     #[inline(always)]
-    pub fn new(strain: Sym<R>, multiplier: R) -> Self {
-        let ([mean, fluidity, voids, dilatation], deviator) = ([R::zero(); 4], Sym::zero());
-        let (mean_is_felt, equivalent) = (false, R::one());
-        Self { mean, deviator, mean_is_felt, fluidity, voids, equivalent, strain, multiplier, dilatation }
+    pub fn none(mean: R, deviator: Sym<R>) -> Self {
+        let zero = R::zero();
+        Self {
+            mean,
+            deviator,
+            mean_is_felt: false,
+            fluidity: zero,
+            voids: zero,
+            equivalent: R::one(),
+            strain: Sym(array![_a < 6 => zero]),
+            multiplier: zero,
+            dilatation: zero,
+        }
     }
 
     /// φ and ∇ψ of a stress with this mean and that deviator.
@@ -66,12 +75,9 @@ impl<R: Real> Flow<R> {
     /// With what the laws' state variables need.
     #[inline(always)]
     pub fn value(&self) -> Flow<R::Plain> {
-        Flow {
-            deviator: self.deviator.value(),
-            equivalent: self.equivalent.value(),
-            voids: self.voids.value(),
-            ..Flow::new(self.strain.value(), self.multiplier.value())
-        }
+        let (equivalent, voids) = (self.equivalent.value(), self.voids.value());
+        let (strain, multiplier) = (self.strain.value(), self.multiplier.value());
+        Flow { equivalent, voids, strain, multiplier, ..Flow::none(self.mean.value(), self.deviator.value()) }
     }
 }
 

@@ -3,27 +3,13 @@
 use super::problem::Problem;
 use super::system::{HEAT, STRESS, System};
 use super::unknowns::*;
+use crate::material::creep::Creep;
 use crate::material::flow::Flow;
-use crate::material::{Conditions, Material, Measure, Plasticity};
+use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
+use crate::update::Outcome;
 use crate::update::return_map::elastic_thickness;
-
-/// What goes with some values of the unknowns.
-#[derive(Clone, Copy)]
-pub struct Solution<R> {
-    /// T, and the factor that the host gets it with.
-    pub stress: Sym<R>,
-    pub scale: R,
-    /// The plastic flow, and ΔE with creep that is apart.
-    pub flow: Flow<R>,
-    pub strain: Sym<R>,
-    pub flow_stress: R,
-    /// Ψ without that factor, and with it the work and the host's share of that.
-    pub stored: R,
-    pub work: R,
-    pub heat: R,
-}
 
 /// One pass through the equations at x. It fills the rows of `system` with their values, and with their slopes in the
 /// first N unknowns or in the next.
@@ -55,28 +41,32 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         }
     }
 
+    /// Gives k, and may say in `outcome` what goes with these values. Its Ψ then lacks the stress's factor.
     #[inline(always)]
-    pub fn run(mut self) -> Solution<R> {
-        let (problem, material) = (self.problem, self.material);
+    pub fn run(mut self, outcome: Option<&mut Outcome<R>>) -> R {
+        let (problem, material, laws) =
+            (self.problem, self.material, self.problem.settings.plasticity(self.material));
         let (mean, deviator) = parts(array![a < 6 => self.unknown(a)]);
-        let temperature = self.unknown(RISE) + Dual::constant(problem.cold);
 
         // The flow rule and the yield condition, and the deviator of T = ξ + ΣX.
-        let mut flow = Flow { mean, deviator, ..Flow::new(Sym::zero(), Dual::zero()) };
-        let (mut deviator, mut k, mut plastic) = (deviator, R::zero(), flow.value());
-        if let Some(laws) = problem.settings.plasticity(material) {
-            let clock = &problem.settings.clock;
-            let conditions = laws.conditions(Dual::constant(problem.gamma), Some(temperature), clock);
-            k = self.flow(laws, &conditions, &mut flow);
-            (deviator, plastic) = (flow.deviator, flow.value());
+        let mut flow = Flow::none(mean, deviator);
+        let k = if let Some(laws) = laws { self.flow(laws, &mut flow) } else { R::zero() };
+        let (mut deviator, plastic) = (flow.deviator, flow.value());
+        if let Some(laws) = laws {
             for backstress in &laws.backstresses {
-                backstress.add_to(&mut deviator, laws, problem.records, &flow, clock.duration);
+                backstress.add_to(
+                    &mut deviator,
+                    laws,
+                    problem.records,
+                    &flow,
+                    problem.settings.clock.duration,
+                );
             }
             if problem.active.column(VOIDS).is_some() {
-                compiled!(R, self.voids(laws, &flow, temperature.value));
+                compiled!(R, self.voids(laws, &flow));
             }
             if problem.active.column(CREEP).is_some() {
-                compiled!(R, self.creep(laws, &conditions, &deviator, &mut flow));
+                compiled!(R, self.creep(laws, &deviator, &mut flow));
             }
         }
 
@@ -84,26 +74,38 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         let working = deviator.shifted(mean * f64::from(problem.feels_pressure || material.dilates()));
         let (stress, scale) = (deviator.shifted(mean), self.scale(&flow));
         let _ = array![a < 6 => self.put(STRESS + a, stress[a] * scale)];
-        let (heat, stored) =
-            (self.heat(&working, &flow.strain, scale), self.balance(&stress, &flow, temperature));
-        let (scale, strain) = (scale.value, flow.strain.value());
-        let work = working.value().dot(&strain) * scale;
-        Solution { stress: stress.value(), scale, flow: plastic, strain, flow_stress: k, stored, work, heat }
+        self.heat(&working, &flow.strain, scale);
+        let stored = self.balance(&stress, &flow);
+        if let Some(outcome) = outcome {
+            (outcome.conjugate, outcome.scale) = (stress.value(), scale.value);
+            (outcome.flow, outcome.strain) = (plastic, flow.strain.value());
+            outcome.energy = [stored, working.value().dot(&outcome.strain) * scale.value];
+        }
+        k
+    }
+
+    #[inline(always)]
+    fn temperature(&self) -> Dual<R, N> {
+        self.unknown(RISE) + Dual::constant(self.problem.cold)
+    }
+
+    /// The stress that plastic flow needs for an increment Δγ, or else creep that is apart. These laws see nothing but Δγ
+    /// and the temperature, and so are worked out with two slopes.
+    #[inline(always)]
+    fn needed(&self, laws: &Plasticity, multiplier: Dual<R, N>, creep: Option<(&Creep, R)>) -> Dual<R, N> {
+        let (problem, temperature) = (self.problem, self.temperature());
+        let Dual { value, slopes } = problem.needed(laws, multiplier.value, temperature.value, creep);
+        multiplier.chain((value, slopes[0])).along(slopes[1], temperature)
     }
 
     /// The flow rule and the yield condition. Gives k.
     #[inline(always)]
-    fn flow(
-        &mut self,
-        laws: &Plasticity,
-        conditions: &Conditions<'_, Dual<R, N>>,
-        flow: &mut Flow<Dual<R, N>>,
-    ) -> R {
+    fn flow(&mut self, laws: &Plasticity, flow: &mut Flow<Dual<R, N>>) -> R {
         // With a linear term, Δγ is no smooth function of the stress. It is then the unknown itself.
         let (unknown, is_multiplier) = (self.unknown(FLUIDITY), laws.surface.linear_term().is_some());
         (flow.voids, flow.mean_is_felt) = (self.unknown(VOIDS), self.problem.material.feels_pressure());
         flow.fluidity = match is_multiplier {
-            true => unknown / flow_stress(laws, conditions, unknown).no_less_than(Dual::splat(1e-100)),
+            true => unknown / self.needed(laws, unknown, None).no_less_than(Dual::splat(1e-100)),
             false => unknown * self.material.elasticity.shear().recip(),
         };
         laws.flow(flow);
@@ -112,18 +114,18 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         }
         // Outside the surface this is k/φ − 1, which is linear in the fluidity for von Mises without hardening. A k that
         // has softened to nothing says that the flow is too large.
-        let (k, phi) = (flow_stress(laws, conditions, flow.multiplier), flow.equivalent);
+        let (k, phi) = (self.needed(laws, flow.multiplier, None), flow.equivalent);
         self.put(FLUIDITY, Dual::select(k.above(0.0), (k - phi) / k.no_less_than(phi), Dual::one()));
         k.value
     }
 
     /// Voids nucleate unless the trial stress is a pressure.
     #[inline(always)]
-    fn voids(&mut self, laws: &Plasticity, flow: &Flow<Dual<R, N>>, temperature: R) {
+    fn voids(&mut self, laws: &Plasticity, flow: &Flow<Dual<R, N>>) {
         let (problem, material, Some(law)) = (self.problem, self.material, laws.rule.porous()) else {
             return;
         };
-        let mut trial = problem.plain_trial(material, temperature);
+        let mut trial = problem.plain_trial(material, self.temperature().value);
         if problem.settings.plane_stress {
             trial = trial.plus(elastic_thickness(material, &trial, &problem.normal), &problem.normal);
         }
@@ -134,16 +136,10 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
 
     /// Creep that is apart flows along ∂φ/∂T, at the stress that its law needs. Its ΔE is added to the flow's.
     #[inline(always)]
-    fn creep(
-        &mut self,
-        laws: &Plasticity,
-        conditions: &Conditions<'_, Dual<R, N>>,
-        deviator: &Sym<Dual<R, N>>,
-        flow: &mut Flow<Dual<R, N>>,
-    ) {
+    fn creep(&mut self, laws: &Plasticity, deviator: &Sym<Dual<R, N>>, flow: &mut Flow<Dual<R, N>>) {
         let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return };
         let ([gamma], multiplier) = (self.problem.records.get(place), self.unknown(CREEP));
-        let needed = law.stress(&Conditions { gamma, ..*conditions }, multiplier).0 + 1e-290;
+        let needed = self.needed(laws, multiplier, Some((&law, gamma))) + 1e-290;
         // The floor leaves the root where it is, and keeps the rounding of a deviator out of the logarithm.
         let ((phi, direction), floor) = (flow.on(&laws.surface, deviator), 1e-3 * laws.at_rest(0.0, 1.0).0);
         self.put(CREEP, ln(needed + floor) - ln(phi + floor));
@@ -152,7 +148,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
 
     /// Ee = Etr − ΔE, with Ee from T = g ℂ:Ee. Gives Ψ.
     #[inline(always)]
-    fn balance(&mut self, stress: &Sym<Dual<R, N>>, flow: &Flow<Dual<R, N>>, temperature: Dual<R, N>) -> R {
+    fn balance(&mut self, stress: &Sym<Dual<R, N>>, flow: &Flow<Dual<R, N>>) -> R {
         let (problem, material, compliance) =
             (self.problem, self.material, self.material.elasticity.compliance());
         let linear = compliance.splat().apply(&stress.value());
@@ -168,7 +164,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
             self.put(STIFFNESS, law.residual(self.unknown(STIFFNESS), w));
             stored = law.energy(w.value);
         }
-        let mut trial = problem.mechanical(material, temperature);
+        let mut trial = problem.mechanical(material, self.temperature());
         if problem.settings.plane_stress {
             let (thickness, normal) = (self.unknown(THICKNESS), problem.normal);
             trial = trial + Sym(array![a < 6 => thickness.chain((thickness.value * normal[a], normal[a]))]);
@@ -191,9 +187,9 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         }
     }
 
-    /// The point's own rise of temperature. Gives the heat for the host.
+    /// The point's own rise of temperature, and the heat for the host.
     #[inline(always)]
-    fn heat(&mut self, stress: &Sym<Dual<R, N>>, strain: &Sym<Dual<R, N>>, scale: Dual<R, N>) -> R {
+    fn heat(&mut self, stress: &Sym<Dual<R, N>>, strain: &Sym<Dual<R, N>>, scale: Dual<R, N>) {
         let (mut rise, mut heat) = (self.unknown(RISE), Dual::zero());
         if let Some(law) = &self.material.heating {
             let (work, thickness) = (stress.dot(strain) * scale, self.unknown(THICKNESS));
@@ -208,16 +204,28 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         }
         self.put(RISE, rise);
         self.put(HEAT, heat);
-        heat.value
     }
 }
 
-/// Hardening enters by its own slope.
-#[inline(always)]
-fn flow_stress<R: Real>(laws: &Plasticity, conditions: &Conditions<'_, R>, multiplier: R) -> R {
-    compiled!(R, {
-        let at_rest =
-            multiplier.chain(laws.at_rest(conditions.gamma.value() + multiplier.value(), Real::one()));
-        laws.in_motion((at_rest * conditions.softening, R::zero()), conditions, multiplier).0
-    })
+impl<R: Real> Problem<'_, R> {
+    /// With its slopes in Δγ and in the temperature. Creep comes with its own old γ. Hardening enters by its own slope.
+    #[inline(always)]
+    fn needed(
+        &self,
+        laws: &Plasticity,
+        multiplier: R,
+        temperature: R,
+        creep: Option<(&Creep, R)>,
+    ) -> Dual<R, 2> {
+        let (gamma, clock) = (creep.map_or(self.gamma, |it| it.1), &self.settings.clock);
+        compiled!(R, {
+            let (multiplier, temperature) = (Dual::variable(multiplier, 0), Dual::variable(temperature, 1));
+            let conditions = laws.conditions(Dual::constant(gamma), Some(temperature), clock);
+            if let Some((law, _)) = creep {
+                return law.stress(&conditions, multiplier).0;
+            }
+            let at_rest = multiplier.chain(laws.at_rest(gamma + multiplier.value, R::one()));
+            laws.in_motion((at_rest * conditions.softening, Dual::zero()), &conditions, multiplier).0
+        })
+    }
 }

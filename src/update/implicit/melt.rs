@@ -4,7 +4,7 @@ use super::problem::Problem;
 use crate::material::Material;
 use crate::material::thermal::softening::ThermalSoftening;
 use crate::tensor::{Map, Mask, Real, Sym, array};
-use crate::update::point::Local;
+use crate::update::Outcome;
 
 impl<R: Real> Problem<'_, R> {
     #[inline(always)]
@@ -18,7 +18,7 @@ impl<R: Real> Problem<'_, R> {
         &self,
         material: &Material,
         [were, molten]: [R::Mask; 2],
-        local: &mut Local<R>,
+        outcome: &mut Outcome<R>,
         moduli: Option<&mut Map<R>>,
     ) {
         let (identity, elasticity) = (Sym::diagonal([1.0; 3]), &material.elasticity);
@@ -29,7 +29,7 @@ impl<R: Real> Problem<'_, R> {
             .scaled(ThermalSoftening::FLOOR)
             .plus_dyad(&identity, &(identity * bulk))
             .splat();
-        let mut trial = self.plain_trial(material, self.cold + local.own.rise);
+        let mut trial = self.plain_trial(material, self.cold + outcome.rise);
         let mut stress = own.apply(&trial);
         if self.settings.plane_stress {
             let column = own.apply(&self.normal);
@@ -37,29 +37,27 @@ impl<R: Real> Problem<'_, R> {
             let thickness = stress.dot(&self.normal) * give;
             (trial, stress) = (trial.plus(thickness, &self.normal), stress.plus(thickness, &column));
             own = own.plus_dyad(&column, &(column * give));
-            local.thickness = R::select(molten, thickness, local.thickness);
+            outcome.thickness = R::select(molten, thickness, outcome.thickness);
         }
         let elastic = elasticity.compliance().splat().apply(&stress);
         let intact =
             (R::one() - self.history.damage(R::zero(), R::zero()).0) * self.volume.unwrap_or(R::one());
 
-        let result = &mut local.result;
-        result.stress = Sym::select(molten, &(stress * intact), &result.stress);
-        result.flow = Sym::select(molten, &(trial - elastic), &result.flow);
-        result.converged = result.converged | molten;
-        (local.flowed, local.molten) = (local.flowed | molten, molten);
-        local.conjugate = Sym::select(molten, &stress, &local.conjugate);
-        local.flow.multiplier = R::select(molten, -self.gamma, local.flow.multiplier);
-        local.spin = R::select(molten, R::zero(), local.spin);
-        let [stored, work] = local.energy;
-        local.energy = [
+        (outcome.scale, outcome.molten) = (R::select(molten, intact, outcome.scale), molten);
+        (outcome.flowed, outcome.possible) = (outcome.flowed | molten, outcome.possible | molten);
+        outcome.strain = Sym::select(molten, &(trial - elastic), &outcome.strain);
+        outcome.conjugate = Sym::select(molten, &stress, &outcome.conjugate);
+        outcome.flow.multiplier = R::select(molten, -self.gamma, outcome.flow.multiplier);
+        outcome.spin = R::select(molten, R::zero(), outcome.spin);
+        let [stored, work] = outcome.energy;
+        outcome.energy = [
             R::select(molten, stress.dot(&elastic) * intact * 0.5, stored),
             R::select(were, R::zero(), work),
         ];
         if let Some(moduli) = moduli {
             *moduli = Map::select(molten, &own.scaled(intact), moduli);
         }
-        if let Some(thermal) = &mut local.thermal {
+        if let Some(thermal) = &mut outcome.thermal {
             thermal.slopes = array![n < 2 => Sym::select(molten, &Sym::zero(), &thermal.slopes[n])];
             thermal.heat =
                 [R::select(were, R::zero(), thermal.heat[0]), R::select(molten, R::zero(), thermal.heat[1])];

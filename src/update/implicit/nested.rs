@@ -45,11 +45,11 @@ impl Search<'_> {
     fn step(&mut self) -> Option<()> {
         let (problem, active) = (self.problem, &self.problem.active);
         problem.linearise(self.x, &mut self.system)?;
-        let steps = self.system.steps_before(6, active.count, 0.0);
-        let error = problem.stress_error(&self.system, &steps);
+        self.system.find_steps(6, active.count, 0.0);
+        let error = problem.stress_error(&self.system);
         let is_rounding = error < 1e-6 && error > 0.5 * std::mem::replace(&mut self.stress_error, error);
         if error.is_nan() || (error > LAST_STEP && !is_rounding) {
-            return self.line_search(&steps);
+            return self.line_search(self.system.steps);
         }
         self.stress_error = f64::INFINITY;
 
@@ -61,8 +61,10 @@ impl Search<'_> {
         let change =
             if next.total_cmp(&self.x[place]) == newton.total_cmp(&0.0) { next - self.x[place] } else { 0.0 };
         let reach = newton.abs().min(0.5 * (self.x[place].abs() + problem.unit(place, &self.system)));
-        let steps = self.system.steps_before(column, active.count, change.abs().min(reach).copysign(change));
-        for (&step, &inner) in steps.iter().zip(&active.places()[..column]).filter(|it| it.0.is_finite()) {
+        self.system.find_steps(column, active.count, change.abs().min(reach).copysign(change));
+        for (&step, &inner) in
+            self.system.steps.iter().zip(&active.places()[..column]).filter(|it| it.0.is_finite())
+        {
             (self.x[inner], self.brackets[inner]) = (moved(inner, self.x[inner], step), open(inner));
         }
         self.x[place] = next;
@@ -101,7 +103,7 @@ impl Search<'_> {
     }
 
     /// Goes along Newton's step of the stress to where the convex function has nearly stopped falling.
-    fn line_search(&mut self, steps: &Unknowns<f64>) -> Option<()> {
+    fn line_search(&mut self, steps: Unknowns<f64>) -> Option<()> {
         // A pressure that is not felt has a linear equation, and may dwarf the rest.
         let felt = usize::from(!self.problem.feels_pressure)..6;
         let slope = |system: &System<f64>| felt.clone().map(|a| system.values[a] * steps[a]).sum::<f64>();
@@ -110,7 +112,7 @@ impl Search<'_> {
         for tries in (1..=20).filter(|_| first.is_finite()) {
             (0..6)
                 .for_each(|a| self.x[a] = from[a] + steps[a] * if felt.contains(&a) { length } else { 1.0 });
-            self.problem.values(self.x, self.x[RISE], &mut self.system)?;
+            self.problem.values(self.x, self.x[RISE], &mut self.system, None)?;
             let fall = slope(&self.system) / first;
             if first == 0.0 || (fall >= -0.1 && (fall <= 0.5 || tries == 1)) || tries == 20 {
                 return Some(());

@@ -1,16 +1,13 @@
 //! Plain Newton steps on all unknowns together, and what follows from their root.
 
-use super::equations::Solution;
 use super::nested;
 use super::problem::Problem;
-use super::system::{LAST_STEP, System};
+use super::system::{HEAT, LAST_STEP, System};
 use super::unknowns::*;
 use crate::material::Material;
 use crate::tensor::{Map, Mask, Real, Sym, array, compiled, is_finite, map, rarely};
-use crate::update::Point;
 use crate::update::history::Growth;
-use crate::update::point::{Local, Own, Thermal};
-use crate::update::return_map::Return;
+use crate::update::{Outcome, Point, Thermal};
 
 const MOST_PLAIN_STEPS: u32 = 12;
 
@@ -20,75 +17,64 @@ pub fn solve<R: Real>(
     point: &Point<'_, R>,
     trial: &Sym<R>,
     normal: [R; 3],
+    outcome: &mut Outcome<R>,
     moduli: Option<&mut Map<R>>,
-) -> Local<R> {
+) {
     compiled!(R, {
-        let failed = Return { converged: Mask::splat(false), ..Return::without_flow(Sym::zero()) };
-        Problem::new(point, trial, normal).solve(moduli).unwrap_or(Local::new(failed, [R::zero(); 2]))
+        let was_possible = outcome.possible;
+        let has_material = Problem::new(point, trial, normal).solve(outcome, moduli).is_some();
+        outcome.possible = outcome.possible & was_possible & Mask::splat(has_material);
     })
 }
 
 impl<R: Real> Problem<'_, R> {
     #[inline(always)]
-    fn solve(&self, mut moduli: Option<&mut Map<R>>) -> Option<Local<R>> {
-        let (mut system, was_molten) =
-            (System::new(), self.melts(&*self.material_after(R::zero())?, R::zero()));
-        let (mut x, guessing) = self.guess()?;
+    fn solve(&self, outcome: &mut Outcome<R>, mut moduli: Option<&mut Map<R>>) -> Option<()> {
+        let was_molten = self.melts(&*self.material_after(R::zero())?, R::zero());
+        let (mut system, (mut x, guessing)) = (System::new(), self.guess()?);
         let (converged, iterations) =
             self.find_root(&mut x, &mut system, is_finite(&self.trial.0) & !was_molten)?;
         x[RISE] = R::select(was_molten, R::zero(), x[RISE]);
-        let at = self.values(&x, x[RISE], &mut system)?;
-        let material = self.material_after(x[RISE])?;
+        let flow_stress = self.values(&x, x[RISE], &mut system, Some(outcome))?;
+        (outcome.thickness, outcome.rise, outcome.creep) = (x[THICKNESS], x[RISE], x[CREEP]);
+        (outcome.flowed, outcome.possible) = ((x[FLUIDITY] + x[CREEP]).above(0.0), converged);
+        outcome.iterations = guessing + iterations;
 
-        let (Solution { flow, work, heat, .. }, scale) = (at, self.final_scale(&material, &at, x[RISE]));
-        let (stress, multiplier) = (at.stress * scale, flow.multiplier);
-        let result =
-            Return { stress, flow: at.strain, multiplier, converged, iterations: guessing + iterations };
-        let mut local = Local::new(result, [at.stored * scale, work]);
-        (local.flow, local.conjugate, local.thickness) = (flow, at.stress, x[THICKNESS]);
-        (local.own, local.flowed) =
-            (Own { rise: x[RISE], voids: x[VOIDS], creep: x[CREEP] }, (x[FLUIDITY] + x[CREEP]).above(0.0));
-        if let Some(laws) = &material.plasticity {
+        let material = self.material_after(x[RISE])?;
+        let jump = self.sudden_failure(&material, outcome, flow_stress);
+        outcome.scale = outcome.scale * jump;
+        outcome.energy[0] = outcome.energy[0] * outcome.scale;
+        if let Some(laws) = material.plasticity.as_ref().filter(|laws| laws.spin.is_some()) {
             let conditions = laws.conditions(self.gamma, Some(self.cold + x[RISE]), &self.settings.clock);
-            local.spin = laws.spin_factor(&conditions, multiplier) / scale;
+            outcome.spin = laws.spin_factor(&conditions, outcome.flow.multiplier) / outcome.scale;
         }
         if let Some(moduli) = &mut moduli {
-            let (slopes, jump) = (system.sensitivities(&self.active), scale / at.scale);
+            let slopes = system.sensitivities(&self.active);
             **moduli = map![a, b < 6 => slopes[a][b] * jump];
             if self.settings.with_thermal_slopes {
-                let (stress, heat_slope) =
-                    (array![a < 6 => slopes[a][6] * jump], array![b < 6 => slopes[6][b]]);
-                local.thermal =
-                    Some(Thermal { slopes: [Sym(stress), Sym(heat_slope)], heat: [heat, slopes[6][6]] });
+                let both = [Sym(array![a < 6 => slopes[a][6] * jump]), Sym(array![b < 6 => slopes[6][b]])];
+                outcome.thermal = Some(Thermal { slopes: both, heat: [system.values[HEAT], slopes[6][6]] });
             }
         }
         let molten = was_molten | (converged & self.melts(&material, x[RISE]));
         if molten.any() {
-            self.melt(&material, [was_molten, molten], &mut local, moduli);
+            self.melt(&material, [was_molten, molten], outcome, moduli);
         }
-        Some(local)
+        Some(())
     }
 
-    /// The factor on the stress. Failure may be complete in the increment in which it starts.
+    /// A further factor on the stress, since failure may be complete in the increment in which it starts.
     #[inline(always)]
-    fn final_scale(&self, material: &Material, at: &Solution<R>, rise: R) -> R {
+    fn sudden_failure(&self, material: &Material, outcome: &Outcome<R>, flow_stress: R) -> R {
         if material.damage.is_none() {
-            return at.scale;
+            return R::one();
         }
-        let Solution { stress, flow, flow_stress, .. } = *at;
-        let (multiplier, temperature, length) = (flow.multiplier, self.cold + rise, self.length);
-        let growth = Growth {
-            stress,
-            multiplier,
-            flow_stress,
-            temperature,
-            length,
-            voids: R::zero(),
-            sheet_strains: self.sheet_strains,
-        };
+        let (&Self { length, sheet_strains, .. }, multiplier) = (self, outcome.flow.multiplier);
+        let (stress, temperature, voids) = (outcome.conjugate, self.cold + outcome.rise, R::zero());
+        let growth = Growth { stress, multiplier, flow_stress, temperature, length, voids, sheet_strains };
         let after = self.history.after(material, &self.settings.clock, &growth);
-        let [before, after] = [self.history.damage(multiplier, length).0, after.damage(R::zero(), length).0];
-        at.scale * (R::one() - after) / (R::one() - before)
+        (R::one() - after.damage(R::zero(), length).0)
+            / (R::one() - self.history.damage(multiplier, length).0)
     }
 
     /// Takes the `wanted` lanes of x to the root, and gives those that got there. `system` is left at the root.
@@ -105,20 +91,20 @@ impl<R: Real> Problem<'_, R> {
         loop {
             iterations += 1;
             self.linearise(x, system)?;
-            let (steps, error) = self.step(x, system);
+            let error = self.step(x, system);
             searching = searching & !error.at_most(R::splat(LAST_STEP));
             let gains = (error.less(previous) | (error.below(f64::INFINITY) & Mask::splat(iterations <= 3)))
                 & Mask::splat(iterations <= MOST_PLAIN_STEPS);
             (stalled, searching, previous) = (stalled | (searching & !gains), searching & gains, error);
             if searching.any() {
-                self.take(&steps, x, searching);
+                self.take(system, x, searching);
                 self.follow_chord(x, system, searching, error)?;
             } else if stalled.any() && !are_rescued {
                 let start = *x;
                 (*x, iterations) = rarely!(R, self.rescue(&guess, start, stalled, iterations));
                 are_rescued = true;
             } else {
-                self.take(&steps, x, wanted);
+                self.take(system, x, wanted);
                 for (column, &place) in
                     self.active.places().iter().enumerate().filter(|it| is_positive(*it.1))
                 {
@@ -130,16 +116,16 @@ impl<R: Real> Problem<'_, R> {
         }
     }
 
-    /// Newton's step, and its relative size.
+    /// Finds Newton's step, and gives its relative size.
     #[inline(always)]
-    fn step(&self, x: &Unknowns<R>, system: &System<R>) -> (Unknowns<R>, R) {
+    fn step(&self, x: &Unknowns<R>, system: &mut System<R>) -> R {
         compiled!(R, {
-            let steps = system.steps(&self.active);
-            let mut error = self.stress_error(system, &steps);
+            system.find_steps(self.active.count, self.active.count, R::zero());
+            let mut error = self.stress_error(system);
             for column in 6..self.active.count {
-                error = error + self.error(system, x, column, steps[column]);
+                error = error + self.error(system, x, column, system.steps[column]);
             }
-            (steps, error)
+            error
         })
     }
 
@@ -154,19 +140,20 @@ impl<R: Real> Problem<'_, R> {
     ) -> Option<()> {
         let mut lanes = lanes & (last * last).above(LAST_STEP);
         while lanes.any() {
-            self.values(x, x[RISE], system)?;
-            system.reduce(&self.active);
-            let (steps, error) = self.step(x, system);
+            self.values(x, x[RISE], system, None)?;
+            system.reduce(self.active.count);
+            let error = self.step(x, system);
             lanes = lanes & error.less(last * 0.1);
-            self.take(&steps, x, lanes);
+            self.take(system, x, lanes);
             (lanes, last) = (lanes & (last * (0.5 * LAST_STEP)).less(error * error), error);
         }
         Some(())
     }
 
     #[inline(always)]
-    fn take(&self, steps: &Unknowns<R>, x: &mut Unknowns<R>, lanes: R::Mask) {
-        for (&step, &place) in steps.iter().zip(self.active.places()) {
+    fn take(&self, system: &System<R>, x: &mut Unknowns<R>, lanes: R::Mask) {
+        let _ = array![a < 6 => x[a] = R::select(lanes, x[a] + system.steps[a], x[a])];
+        for (&step, &place) in system.steps.iter().zip(self.active.places()).skip(6) {
             x[place] = R::select(lanes, moved(place, x[place], step), x[place]);
         }
     }

@@ -3,10 +3,11 @@
 //! Gauss's elimination goes through the unknowns in their order. So each is left with the residual and the slope that
 //! it has once those before it are solved, which is what `nested` searches on.
 
-use super::equations::{Pass, Solution};
+use super::equations::Pass;
 use super::problem::Problem;
 use super::unknowns::*;
 use crate::tensor::{Dual, Real, Sym, array, compiled, dot};
+use crate::update::Outcome;
 
 /// The rows after the residuals: the six of the host's stress, and its heat.
 pub const STRESS: usize = COUNT;
@@ -19,21 +20,23 @@ const WIDTH: usize = 8;
 /// A Newton step this small, relative to its unknown, is the last, and leaves an error of its square.
 pub const LAST_STEP: f64 = 1e-8;
 
-/// `unrolled!(count, n => …)` is compiled apart for the usual numbers of unknowns, which writes its loops out.
-macro_rules! unrolled {
-    ($count:expr, $n:ident => $body:expr) => {
-        match $count {
-            7 => {
-                let $n = 7;
-                $body
-            }
-            8 => {
-                let $n = 8;
-                $body
-            }
-            $n => $body,
+/// A loop over the unknowns, forwards or backwards, that is written out for those of the first pass.
+macro_rules! each {
+    ($k:ident < $count:ident => $body:expr) => {{
+        let _ = array![$k < 8 => if $k < 6 || $k < $count { $body }];
+        for $k in WIDTH..$count.min(COUNT) {
+            $body
         }
-    };
+    }};
+    ($count:ident > $k:ident => $body:expr) => {{
+        for $k in (WIDTH..$count.min(COUNT)).rev() {
+            $body
+        }
+        let _ = array![n < 8 => {
+            let $k = WIDTH - 1 - n;
+            if $k < 6 || $k < $count { $body }
+        }];
+    }};
 }
 
 /// Its rows and columns are those of the unknowns that the material has.
@@ -43,6 +46,7 @@ pub struct System<R: Real> {
     /// The pivot's inverse is zero where an unknown rests.
     inverse_pivots: Unknowns<R>,
     pub reduced: Unknowns<R>,
+    pub steps: Unknowns<R>,
     /// The sizes that steps of the pressure and of the deviator are measured against.
     sizes: [R; 2],
 }
@@ -56,6 +60,7 @@ impl<R: Real> System<R> {
             slopes: [[zero; _]; _],
             inverse_pivots: [zero; _],
             reduced: [zero; _],
+            steps: [zero; _],
             sizes: [zero; _],
         }
     }
@@ -71,25 +76,24 @@ impl<R: Real> System<R> {
     }
 
     #[inline(always)]
-    fn factorise(&mut self, count: usize, problem: &Problem<'_, R>, x: &Unknowns<R>) {
-        for k in 0..count {
-            // Row k, through the rows above it.
-            let mut row = self.slopes[k];
-            for i in 0..k {
-                row[i] = -row[i] * self.inverse_pivots[i];
-                for j in i + 1..count {
-                    row[j] = row[i].fma(self.slopes[i][j], row[j]);
+    fn factorise(&mut self, problem: &Problem<'_, R>, x: &Unknowns<R>) {
+        let count = problem.active.count;
+        each!(k < count => {
+            each!(j < count => {
+                let mut sum = self.slopes[k][j];
+                for i in 0..k.min(j) {
+                    sum = self.slopes[k][i].fma(self.slopes[i][j], sum);
                 }
-            }
-            self.slopes[k][..count].copy_from_slice(&row[..count]);
+                self.slopes[k][j] = if j < k { -sum * self.inverse_pivots[j] } else { sum };
+            });
             self.reduce_row(k);
-            self.inverse_pivots[k] = row[k].recip();
+            self.inverse_pivots[k] = self.slopes[k][k].recip();
             if k >= 6 && is_positive(problem.active.places()[k]) {
                 let rests = x[problem.active.places()[k]].at_most(R::splat(SMALLEST))
                     & self.reduced[k].above(-problem.settings.yield_tolerance);
                 self.inverse_pivots[k] = R::select(rests, R::zero(), self.inverse_pivots[k]);
             }
-        }
+        });
     }
 
     #[inline(always)]
@@ -103,10 +107,8 @@ impl<R: Real> System<R> {
 
     /// Takes new values through the old elimination.
     #[inline(always)]
-    pub fn reduce(&mut self, active: &Active) {
-        unrolled!(active.count, count => for row in 0..count {
-            self.reduce_row(row);
-        });
+    pub fn reduce(&mut self, count: usize) {
+        each!(row < count => self.reduce_row(row));
     }
 
     /// Newton's step of one unknown, with those after it held.
@@ -117,46 +119,43 @@ impl<R: Real> System<R> {
 
     /// Newton's steps of the unknowns before a `column`, for a `change` of that one.
     #[inline(always)]
-    pub fn steps_before(&self, column: usize, count: usize, change: R) -> Unknowns<R> {
-        let (mut steps, end) = ([R::zero(); COUNT], count.min(column + 1));
+    pub fn find_steps(&mut self, column: usize, count: usize, change: R) {
+        let end = count.min(column + 1);
         if column < count {
-            steps[column] = change;
+            self.steps[column] = change;
         }
-        for k in (0..column).rev() {
+        each!(column > k => {
             let mut sum = self.reduced[k];
-            for j in (k + 1..end).rev() {
-                sum = self.slopes[k][j].fma(steps[j], sum);
-            }
-            steps[k] = -sum * self.inverse_pivots[k];
-        }
-        steps
-    }
-
-    /// Those of all.
-    #[inline(always)]
-    pub fn steps(&self, active: &Active) -> Unknowns<R> {
-        unrolled!(active.count, count => self.steps_before(count, count, R::zero()))
+            each!(end > j => if j > k { sum = self.slopes[k][j].fma(self.steps[j], sum) });
+            self.steps[k] = -sum * self.inverse_pivots[k];
+        });
     }
 
     /// The slopes of the stress and of the heat: in each component of Etr, and last in the host's temperature.
     #[inline(always)]
     pub fn sensitivities(&self, active: &Active) -> [[R; 7]; 7] {
-        let (count, mut x) = (active.count.min(COUNT), [[R::zero(); 7]; COUNT]);
-        let _ = array![b < 6 => {
-            let unit = coordinates(&Sym(array![a < 6 => f64::from(a == b)]));
-            array![a < 6 => x[a][b] = R::splat(unit[a])]
-        }];
-        if let Some(column) = active.column(RISE) {
-            x[column][6] = R::one();
+        let (count, mut x) = (active.count, [[R::zero(); 7]; COUNT]);
+        each!(k < count => {
+            let mut sum = array![b < 7 => R::splat(match (k < 6, b < 6) {
+                (true, true) => coordinates(&Sym(array![a < 6 => f64::from(a == b)]))[k],
+                (false, false) => f64::from(active.places()[k] == RISE),
+                _ => 0.0,
+            })];
+            for j in 0..k {
+                sum = plus_row(sum, self.slopes[k][j], &x[j]);
+            }
+            x[k] = sum;
+        });
+        each!(count > k => {
+            let mut sum = x[k];
+            each!(j < count => if j > k { sum = plus_row(sum, -self.slopes[k][j], &x[j]) });
+            x[k] = array![b < 7 => sum[b] * self.inverse_pivots[k]];
+        });
+        let mut slopes = [[R::zero(); 7]; 7];
+        for (sum, row) in slopes.iter_mut().zip(&self.slopes[STRESS..]) {
+            each!(j < count => *sum = plus_row(*sum, row[j], &x[j]));
         }
-        for k in 1..count {
-            x[k] = plus_rows(x[k], &self.slopes[k][..k], &x);
-        }
-        for k in (0..count).rev() {
-            let sum = plus_rows(array![b < 7 => -x[k][b]], &self.slopes[k][k + 1..count], &x[k + 1..]);
-            x[k] = array![b < 7 => -sum[b] * self.inverse_pivots[k]];
-        }
-        array![a < 7 => plus_rows([R::zero(); 7], &self.slopes[STRESS + a][..count], &x)]
+        slopes
     }
 
     /// The lanes in which an unknown rests at zero.
@@ -166,13 +165,9 @@ impl<R: Real> System<R> {
     }
 }
 
-/// `sum` + Σ factorⱼ rowⱼ.
 #[inline(always)]
-fn plus_rows<R: Real>(mut sum: [R; 7], factors: &[R], rows: &[[R; 7]]) -> [R; 7] {
-    for (factor, row) in factors.iter().zip(rows) {
-        sum = array![b < 7 => factor.fma(row[b], sum[b])];
-    }
-    sum
+fn plus_row<R: Real>(sum: [R; 7], factor: R, row: &[R; 7]) -> [R; 7] {
+    array![b < 7 => factor.fma(row[b], sum[b])]
 }
 
 impl<R: Real> Problem<'_, R> {
@@ -184,7 +179,7 @@ impl<R: Real> Problem<'_, R> {
             for first in (0..self.active.count).step_by(WIDTH) {
                 let pass =
                     Pass::<R, WIDTH> { problem: self, material: &material, x, is_second: first > 0, system };
-                k = pass.run().flow_stress;
+                k = pass.run(None);
             }
             // A millionth of a large pressure or strain stands for its rounding.
             let (pressure, deviator) =
@@ -199,17 +194,23 @@ impl<R: Real> Problem<'_, R> {
             if const { R::LANES == 1 } {
                 self.add_slopes_of_tables(x, system)?;
             }
-            compiled!(R, unrolled!(self.active.count, count => system.factorise(count, self, x)));
+            compiled!(R, system.factorise(self, x));
             Some(())
         })
     }
 
-    /// The same without slopes.
+    /// The same without slopes. Gives k.
     #[inline(always)]
-    pub fn values(&self, x: &Unknowns<R>, rise_of_tables: R, system: &mut System<R>) -> Option<Solution<R>> {
+    pub fn values(
+        &self,
+        x: &Unknowns<R>,
+        rise_of_tables: R,
+        system: &mut System<R>,
+        outcome: Option<&mut Outcome<R>>,
+    ) -> Option<R> {
         compiled!(R, {
             let material = &*self.material_after(rise_of_tables)?;
-            Some(Pass::<R, 0> { problem: self, material, x, is_second: false, system }.run())
+            Some(Pass::<R, 0> { problem: self, material, x, is_second: false, system }.run(outcome))
         })
     }
 
@@ -222,7 +223,7 @@ impl<R: Real> Problem<'_, R> {
         };
         let (step, values) = (2e-6 * tables.width((self.cold + x[RISE]).lane(0)), system.values);
         for step in [step, -step] {
-            self.values(x, x[RISE] + step, system)?;
+            self.values(x, x[RISE] + step, system, None)?;
             for row in 0..ROWS {
                 let change = system.values[row] - values[row];
                 system.slopes[row][column] = change.fma(R::splat(0.5 / step), system.slopes[row][column]);
@@ -233,9 +234,9 @@ impl<R: Real> Problem<'_, R> {
     }
 
     #[inline(always)]
-    pub fn stress_error(&self, system: &System<R>, steps: &Unknowns<R>) -> R {
-        let deviator = array![a < 5 => steps[a + 1]];
-        steps[0].abs() / system.sizes[0] + dot(deviator, deviator).sqrt() / system.sizes[1]
+    pub fn stress_error(&self, system: &System<R>) -> R {
+        let deviator = array![a < 5 => system.steps[a + 1]];
+        system.steps[0].abs() / system.sizes[0] + dot(deviator, deviator).sqrt() / system.sizes[1]
     }
 
     /// What a step of one of the other unknowns is small against, besides that unknown itself.

@@ -5,7 +5,7 @@ use crate::material::{Material, Measure};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::functions::{exp_minus_one, ln_of_one_plus};
 use crate::tensor::{Map, Mask, Mat3, Real, Sym, compiled, map, rarely};
-use crate::update::point::{Local, Outcome, Point, Route, Thermal};
+use crate::update::point::{Outcome, Point, Route, Thermal};
 use crate::update::return_map::{Return, return_map};
 use crate::update::trial::{Trial, in_plane};
 use crate::update::{implicit, plastic_flow};
@@ -17,14 +17,14 @@ impl Route for AnyLaw {
     type Linearisation<R: Real> = Option<Map<R>>;
 
     #[inline(always)]
-    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+    fn advance<R: Real>(point: &Point<'_, R>, outcome: &mut Outcome<R>) -> Self::Linearisation<R> {
         let mut tangent = if point.with_tangent { Some(Map::zero()) } else { None };
-        let outcome = if point.settings.measure(point.material) == Measure::Small {
-            compiled!(R, point.small_strain(tangent.as_mut()))
+        if point.settings.measure(point.material) == Measure::Small {
+            compiled!(R, point.small_strain(outcome, tangent.as_mut()));
         } else {
-            point.finite_strain(tangent.as_mut())
-        };
-        (outcome, tangent)
+            point.finite_strain(outcome, tangent.as_mut());
+        }
+        tangent
     }
 
     #[inline(always)]
@@ -35,7 +35,7 @@ impl Route for AnyLaw {
 
 impl<R: Real> Point<'_, R> {
     #[inline(always)]
-    fn finite_strain(&self, mut tangent: Option<&mut Map<R>>) -> Outcome<R> {
+    fn finite_strain(&self, outcome: &mut Outcome<R>, mut tangent: Option<&mut Map<R>>) {
         let Self { material, settings, ref old, .. } = *self;
         let (has_gradient, plane_stress) = (settings.form.has_gradient(), settings.plane_stress);
 
@@ -50,16 +50,16 @@ impl<R: Real> Point<'_, R> {
 
         // 2. Return.
         let normal = settings.axes.unwrap_or(Mat3::identity()).splat()[2];
-        let local = self.correct(&strain, normal, tangent.as_deref_mut());
-        let (mut flow, mut thinning) = (local.result.flow, R::zero());
+        self.correct(&strain, normal, outcome, tangent.as_deref_mut());
+        let (mut flow, mut thinning) = (outcome.strain, R::zero());
         if plane_stress {
             thinning = flow.dot(&Sym::dyad(normal));
             flow = flow.plus(-thinning, &Sym::dyad(normal));
         }
 
         // 3. Stress.
-        let stress = turned(&local.result.stress, &turn);
-        let mut outcome = local.outcome(trial.possible, trial.host_stress(&stress), old.plastic);
+        let stress = turned(&(outcome.conjugate * outcome.scale), &turn);
+        (outcome.stress, outcome.possible) = (trial.host_stress(&stress), outcome.possible & trial.possible);
         for slope in outcome.thermal.iter_mut().flat_map(|thermal| &mut thermal.slopes) {
             *slope = Sym::from_matrix(&trial.host_stress(&turned(slope, &turn)));
         }
@@ -78,20 +78,25 @@ impl<R: Real> Point<'_, R> {
         }
 
         // 5. State.
-        if local.flowed.any() {
-            self.let_flow(&trial, &stress, &turned(&flow, &turn), &local, &mut outcome);
+        if outcome.flowed.any() {
+            self.let_flow(&trial, &stress, &turned(&flow, &turn), outcome);
         }
         if plane_stress {
-            self.set_thickness(local.thickness, thinning, &mut outcome);
+            self.set_thickness(thinning, outcome);
         }
-        outcome
     }
 
     /// Step 2, with the host's axis 3 along `normal`.
     #[inline(always)]
-    fn correct(&self, trial: &Sym<R>, normal: [R; 3], mut moduli: Option<&mut Map<R>>) -> Local<R> {
+    fn correct(
+        &self,
+        trial: &Sym<R>,
+        normal: [R; 3],
+        outcome: &mut Outcome<R>,
+        mut moduli: Option<&mut Map<R>>,
+    ) {
         if self.is_general {
-            return implicit::solve(self, trial, normal, moduli);
+            return implicit::solve(self, trial, normal, outcome, moduli);
         }
         let (material, start, mut trial) = (self.material, self.start(), *trial);
         if let Some(expansion) = material.expansion.as_ref().filter(|_| self.temperature.is_some()) {
@@ -105,31 +110,24 @@ impl<R: Real> Point<'_, R> {
             let (result, moduli, gamma) = (&mut result, moduli.as_deref_mut(), self.old.gamma);
             rarely!(R, weaken(law.factor(gamma + result.multiplier), &trial, result, moduli));
         }
-        let mut local = Local { thickness, ..self.local(&trial, result) };
+        outcome.take(result, self.with_energy.then_some(&trial));
+        outcome.thickness = thickness;
         if let Some(laws) = start.plasticity {
-            local.spin = laws.spin_factor(&start.conditions, local.flow.multiplier);
+            outcome.spin = laws.spin_factor(&start.conditions, outcome.flow.multiplier);
         }
         if let (Some(expansion), Some(moduli), true) =
             (&material.expansion, moduli, self.settings.with_thermal_slopes)
         {
             let slope = moduli.apply(&(expansion.coefficients * -1.0).splat());
-            local.thermal = Some(Thermal { slopes: [slope, Sym::zero()], heat: [R::zero(); 2] });
+            outcome.thermal = Some(Thermal { slopes: [slope, Sym::zero()], heat: [R::zero(); 2] });
         }
-        local
     }
 
     /// Advances Fp⁻¹, from T and ΔE in the eigenbasis.
     #[inline(always)]
-    fn let_flow(
-        &self,
-        trial: &Trial<R>,
-        stress: &Mat3<R>,
-        flow: &Mat3<R>,
-        local: &Local<R>,
-        outcome: &mut Outcome<R>,
-    ) {
+    fn let_flow(&self, trial: &Trial<R>, stress: &Mat3<R>, flow: &Mat3<R>, outcome: &mut Outcome<R>) {
         let spin = if self.material.spin().is_some() {
-            Some(PlasticSpin::increment(stress, flow, local.spin))
+            Some(PlasticSpin::increment(stress, flow, outcome.spin))
         } else {
             None
         };
@@ -140,13 +138,14 @@ impl<R: Real> Point<'_, R> {
         let target = plastic_flow::target(self.material.measure, &(Mat3::diagonal(trial.strain) - *flow));
         let increment = plastic_flow::increment(trial.green, &target, spin.as_ref());
         outcome.plastic =
-            self.plastic_after(&(trial.vectors * increment * trial.vectors.transpose()), local.flowed);
+            self.plastic_after(&(trial.vectors * increment * trial.vectors.transpose()), outcome.flowed);
     }
 
     /// In plane stress, F₃₃ Fp⁻¹₃₃ is the trial stretch with the old Fp, and the elastic one with the new.
     #[inline(always)]
-    fn set_thickness(&self, trial_strain: R, thinning: R, outcome: &mut Outcome<R>) {
-        let (before, after) = (self.log_stretch(trial_strain), self.log_stretch(trial_strain - thinning));
+    fn set_thickness(&self, thinning: R, outcome: &mut Outcome<R>) {
+        let (before, after) =
+            (self.log_stretch(outcome.thickness), self.log_stretch(outcome.thickness - thinning));
         let (old, old_stretch) = (self.old.plastic[2][2], self.old.plastic[2][2] + 1.0);
         outcome.thickness_strain = before - ln(old_stretch);
         outcome.plastic = in_plane(&outcome.plastic);
@@ -157,7 +156,7 @@ impl<R: Real> Point<'_, R> {
     /// The small strain variant: step 2 alone. The state holds Fp⁻¹ = exp(−εp), so that it means the
     /// same when a job goes on at finite strain.
     #[inline(always)]
-    fn small_strain(&self, mut tangent: Option<&mut Map<R>>) -> Outcome<R> {
+    fn small_strain(&self, outcome: &mut Outcome<R>, mut tangent: Option<&mut Map<R>>) {
         let strain = self.deformation.symmetric_part();
         let axes = self.settings.axes.unwrap_or(Mat3::identity()).splat::<R>();
         let offset = ln_of_one_plus(&self.old.plastic.symmetric_part());
@@ -167,22 +166,20 @@ impl<R: Real> Point<'_, R> {
             (strain + offset, axes)
         };
         let trial = Sym::from_matrix(&trial.transformed(&axes.transpose()));
-        let local = self.correct(&trial, axes[2], tangent.as_deref_mut());
+        self.correct(&trial, axes[2], outcome, tangent.as_deref_mut());
         if let Some(tangent) = tangent {
             *tangent = tangent.components().carried(&carrier, self.material.has_symmetric_tangent());
         }
 
-        let plastic = exp_minus_one(&(offset - local.result.flow.matrix().transformed(&axes)));
-        let plastic = Mat3::select(local.flowed, &plastic, &self.old.plastic);
-        let mut outcome =
-            local.outcome(Mask::splat(true), local.result.stress.matrix().transformed(&carrier), plastic);
+        let plastic = exp_minus_one(&(offset - outcome.strain.matrix().transformed(&axes)));
+        outcome.plastic = Mat3::select(outcome.flowed, &plastic, &self.old.plastic);
+        outcome.stress = (outcome.conjugate * outcome.scale).matrix().transformed(&carrier);
         for slope in outcome.thermal.iter_mut().flat_map(|thermal| &mut thermal.slopes) {
             *slope = slope.transformed(&carrier);
         }
         if self.settings.plane_stress {
-            outcome.thickness_strain = local.thickness - offset[2][2];
+            outcome.thickness_strain = outcome.thickness - offset[2][2];
         }
-        outcome
     }
 
     /// ln λ of a principal strain in the material's measure; NaN if there is none.

@@ -29,7 +29,7 @@ impl Route for Chaboche {
     }
 
     #[inline(always)]
-    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+    fn advance<R: Real>(point: &Point<'_, R>, outcome: &mut Outcome<R>) -> Self::Linearisation<R> {
         let Point { material, settings, ref old, .. } = *point;
         let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
         let has_gradient = settings.form.has_gradient();
@@ -39,24 +39,20 @@ impl Route for Chaboche {
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain));
         let (result, moduli) = chaboche::solve(material, plasticity, &strain, &start);
-        let local = point.local(&strain, result);
+        outcome.take(result, point.with_energy.then_some(&strain));
 
-        let flow = local.flow.strain.matrix().transformed(&turn);
+        let flow = outcome.strain.matrix().transformed(&turn);
         let elastic = Mat3::diagonal(trial.strain) - flow;
         let (two_mu, bulk) = material.elasticity.isotropic_moduli();
         let mean = Mat3::diagonal(trial.strain).trace() * (bulk - two_mu / 3.0);
         let stress = mat3![i, j => if i == j { elastic[i][i].fma(R::splat(two_mu), mean) } else { elastic[i][j] * two_mu }];
-        let (flowed, mut plastic) = (local.flowed, old.plastic);
-        if flowed.any() {
-            let increment = plastic_flow::increment(
-                trial.green,
-                &plastic_flow::target(Measure::Logarithmic, &elastic),
-                None,
-            );
-            plastic = point.plastic_after(&increment.transformed(&trial.vectors), flowed);
+        if outcome.flowed.any() {
+            let target = plastic_flow::target(Measure::Logarithmic, &elastic);
+            let increment = plastic_flow::increment(trial.green, &target, None);
+            outcome.plastic = point.plastic_after(&increment.transformed(&trial.vectors), outcome.flowed);
         }
-        let outcome = local.outcome(trial.possible, trial.host_stress(&stress), plastic);
-        (outcome, Linearisation { trial, moduli, stress, flow, turn })
+        (outcome.stress, outcome.possible) = (trial.host_stress(&stress), outcome.possible & trial.possible);
+        Linearisation { trial, moduli, stress, flow, turn }
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ impl Route for Hill {
     type Linearisation<R: Real> = Linearisation<R>;
 
     #[inline(always)]
-    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+    fn advance<R: Real>(point: &Point<'_, R>, outcome: &mut Outcome<R>) -> Self::Linearisation<R> {
         let Point { material, settings, ref old, .. } = *point;
         let (plasticity, modes) = laws(material);
         let has_gradient = settings.form.has_gradient();
@@ -33,24 +33,24 @@ impl Route for Hill {
         let turn = trial.turn_from(&settings.axes);
         let strain = Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain));
         let (result, moduli) = orthotropic::solve(material, plasticity, modes, &strain, &start);
-        let local = point.local(&strain, result);
+        outcome.take(result, point.with_energy.then_some(&strain));
+        outcome.possible = outcome.possible & trial.possible;
 
-        let (flowed, in_material_axes) = (local.flowed, local.conjugate.matrix());
-        let (stress, host_stress, plastic);
-        if flowed.any() {
+        let in_material_axes = outcome.conjugate.matrix();
+        let stress;
+        if outcome.flowed.any() {
             // Step 5 is two series, and step 3 fills the wait for each.
-            let elastic = Mat3::diagonal(trial.strain) - local.flow.strain.matrix().transformed(&turn);
+            let elastic = Mat3::diagonal(trial.strain) - outcome.strain.matrix().transformed(&turn);
             let target = plastic_flow::target(Measure::Logarithmic, &elastic);
             stress = in_material_axes.transformed(&turn);
             let increment = plastic_flow::increment(trial.green, &target, None);
-            host_stress = trial.host_stress(&stress);
-            plastic = point.plastic_after(&increment.transformed(&trial.vectors), flowed);
+            outcome.stress = trial.host_stress(&stress);
+            outcome.plastic = point.plastic_after(&increment.transformed(&trial.vectors), outcome.flowed);
         } else {
             stress = in_material_axes.transformed(&turn);
-            (host_stress, plastic) = (trial.host_stress(&stress), old.plastic);
+            outcome.stress = trial.host_stress(&stress);
         }
-        let outcome = local.outcome(trial.possible, host_stress, plastic);
-        (outcome, Linearisation { trial, moduli, stress, turn })
+        Linearisation { trial, moduli, stress, turn }
     }
 
     #[inline(always)]

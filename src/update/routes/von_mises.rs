@@ -15,23 +15,22 @@ impl Route for VonMises {
     type Linearisation<R: Real> = (Trial<R>, radial::Moduli<R>, [R; 3]);
 
     #[inline(always)]
-    fn advance<R: Real>(point: &Point<'_, R>) -> (Outcome<R>, Self::Linearisation<R>) {
+    fn advance<R: Real>(point: &Point<'_, R>, outcome: &mut Outcome<R>) -> Self::Linearisation<R> {
         let Point { material, settings, ref old, .. } = *point;
         let plasticity = material.plasticity.as_ref().expect("this route is for plastic materials");
         let has_gradient = settings.form.has_gradient();
 
         let trial = Trial::new(&point.deformation, has_gradient, &old.plastic, Measure::Logarithmic, false);
         let (result, moduli) = radial::solve(material, plasticity, trial.strain, &point.start());
-        let local = point.local(&Sym::diagonal(trial.strain), result);
-        let (stress, flowed) = (array![i < 3 => local.conjugate[i]], local.flowed);
-        let mut plastic = old.plastic;
-        if flowed.any() {
-            plastic = point.plastic_after(
-                &trial.vectors.orthonormal_dyads(coaxial_increment(&local.flow.strain)),
-                flowed,
-            );
+        outcome.take(result, point.with_energy.then_some(&Sym::diagonal(trial.strain)));
+        if outcome.flowed.any() {
+            let increment = trial.vectors.orthonormal_dyads(coaxial_increment(&outcome.strain));
+            outcome.plastic = point.plastic_after(&increment, outcome.flowed);
         }
-        (local.outcome(trial.possible, trial.coaxial_host_stress(stress), plastic), (trial, moduli, stress))
+        let stress = array![i < 3 => outcome.conjugate[i]];
+        (outcome.stress, outcome.possible) =
+            (trial.coaxial_host_stress(stress), outcome.possible & trial.possible);
+        (trial, moduli, stress)
     }
 
     #[inline(always)]
