@@ -132,10 +132,11 @@ impl Segment<Material> {
         if !self.changes.is_empty() {
             material.derive();
         }
-        for (index, (weight, _)) in
-            material.plasticity.iter_mut().flat_map(|it| &mut it.hardening).enumerate()
-        {
-            *weight = if index < self.cold_laws { 1.0 - share } else { share };
+        if let Some(laws) = &mut material.plasticity {
+            for (index, (weight, _)) in laws.hardening.iter_mut().enumerate() {
+                *weight = if index < self.cold_laws { 1.0 - share } else { share };
+            }
+            laws.initial = laws.at_rest(0.0, 1.0).0;
         }
         spare.temperature = temperature;
         Some(())

@@ -30,7 +30,8 @@ pub struct Plasticity {
     pub pinned: Option<[f64; 2]>,
     /// How many of `hardening` belong to no block: the slowest of the rate's tables, and a floor.
     added: usize,
-    /// k(0) is 0, and the floor stands in for it.
+    /// k(0), and whether that is a floor which stands in for 0.
+    pub initial: f64,
     pub has_floor: bool,
     /// It has no yield stress at any γ, and flows by creep alone.
     pub only_creeps: bool,
@@ -88,7 +89,7 @@ impl Plasticity {
         if let FlowRule::Cone(law) = &mut self.rule {
             law.stiffness = 3.0 * shear_modulus;
         }
-        self.added = self.hardening.len() - given;
+        (self.added, self.initial) = (self.hardening.len() - given, initial);
         self.classify();
         if (1e-100..1e100).contains(&initial) { Ok(()) } else { Err(initial) }
     }

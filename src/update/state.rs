@@ -23,8 +23,10 @@ impl<'a, R: Real> State<'a, R> {
         let plastic = Mat3::from_columns(plastic);
         let mut sound =
             is_finite(&common) & !gamma.below(0.0) & plastic.shifted(1.0).determinant().above(0.0);
-        for offset in COMMON_LEN..len {
-            sound = sound & records.get::<R, 1>(offset)[0].abs().below(1e120);
+        // Lanes load four entries as fast as one.
+        for offset in (COMMON_LEN..len).step_by(4) {
+            let [a, b, c, d] = records.get::<R, 4>(offset.min(len - 4));
+            sound = sound & ((a.abs() + b.abs()) + (c.abs() + d.abs())).below(1e120);
         }
         (Self { gamma, plastic, records }, sound)
     }

@@ -59,7 +59,7 @@ impl Backstress {
     }
 
     #[inline(always)]
-    fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
+    pub fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
         let mut old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
         if let Kinematic::YoshidaUemori(_) = self.law {
             old = old + Sym::from_components(records.get(self.place + 6));

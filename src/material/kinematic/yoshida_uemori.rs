@@ -66,7 +66,7 @@ impl YoshidaUemori {
         let [alpha, beta, centre] =
             array![n < 3 => Sym::<R::Plain>::from_components(records.get(place + 6 * n))];
         let [radius, growth, largest] = records.get::<R::Plain, 3>(place + 18);
-        let (gap, multiplier) = (self.bound - laws.at_rest(0.0, 1.0).0, flow.multiplier);
+        let (gap, multiplier) = (self.bound - laws.initial, flow.multiplier);
         let drift = multiplier / flow.equivalent;
 
         // The bounding surface, and the sphere that its centre drags along.

@@ -5,6 +5,7 @@ use super::system::{HEAT, STRESS, System};
 use super::unknowns::*;
 use crate::material::creep::Creep;
 use crate::material::flow::Flow;
+use crate::material::rate::Clock;
 use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
@@ -89,12 +90,18 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         self.unknown(RISE) + Dual::constant(self.problem.cold)
     }
 
-    /// The stress that plastic flow needs for an increment Δγ, or else creep that is apart. These laws see nothing but Δγ
+    /// The stress that plastic flow needs for an increment Δγ from this γ, or else creep that is apart. These laws see nothing but Δγ
     /// and the temperature, and so are worked out with two slopes.
     #[inline(always)]
-    fn needed(&self, laws: &Plasticity, multiplier: Dual<R, N>, creep: Option<(&Creep, R)>) -> Dual<R, N> {
-        let (problem, temperature) = (self.problem, self.temperature());
-        let Dual { value, slopes } = problem.needed(laws, multiplier.value, temperature.value, creep);
+    fn needed(
+        &self,
+        laws: &Plasticity,
+        multiplier: Dual<R, N>,
+        gamma: R,
+        creep: Option<&Creep>,
+    ) -> Dual<R, N> {
+        let (clock, temperature) = (&self.problem.settings.clock, self.temperature());
+        let Dual { value, slopes } = needed(laws, creep, clock, [gamma, multiplier.value, temperature.value]);
         multiplier.chain((value, slopes[0])).along(slopes[1], temperature)
     }
 
@@ -105,7 +112,10 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         let (unknown, is_multiplier) = (self.unknown(FLUIDITY), laws.surface.linear_term().is_some());
         (flow.voids, flow.mean_is_felt) = (self.unknown(VOIDS), self.problem.material.feels_pressure());
         flow.fluidity = match is_multiplier {
-            true => unknown / self.needed(laws, unknown, None).no_less_than(Dual::splat(1e-100)),
+            true => {
+                unknown
+                    / self.needed(laws, unknown, self.problem.gamma, None).no_less_than(Dual::splat(1e-100))
+            }
             false => unknown * self.material.elasticity.shear().recip(),
         };
         laws.flow(flow);
@@ -114,7 +124,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         }
         // Outside the surface this is k/φ − 1, which is linear in the fluidity for von Mises without hardening. A k that
         // has softened to nothing says that the flow is too large.
-        let (k, phi) = (self.needed(laws, flow.multiplier, None), flow.equivalent);
+        let (k, phi) = (self.needed(laws, flow.multiplier, self.problem.gamma, None), flow.equivalent);
         self.put(FLUIDITY, Dual::select(k.above(0.0), (k - phi) / k.no_less_than(phi), Dual::one()));
         k.value
     }
@@ -129,8 +139,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         if problem.settings.plane_stress {
             trial = trial.plus(elastic_thickness(material, &trial, &problem.normal), &problem.normal);
         }
-        let is_pressed =
-            material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.at_rest(0.0, 1.0).0);
+        let is_pressed = material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.initial);
         self.put(VOIDS, law.residual(flow, problem.history.voids(material), problem.gamma, !is_pressed));
     }
 
@@ -139,9 +148,9 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
     fn creep(&mut self, laws: &Plasticity, deviator: &Sym<Dual<R, N>>, flow: &mut Flow<Dual<R, N>>) {
         let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return };
         let ([gamma], multiplier) = (self.problem.records.get(place), self.unknown(CREEP));
-        let needed = self.needed(laws, multiplier, Some((&law, gamma))) + 1e-290;
+        let needed = self.needed(laws, multiplier, gamma, Some(&law)) + 1e-290;
         // The floor leaves the root where it is, and keeps the rounding of a deviator out of the logarithm.
-        let ((phi, direction), floor) = (flow.on(&laws.surface, deviator), 1e-3 * laws.at_rest(0.0, 1.0).0);
+        let ((phi, direction), floor) = (flow.on(&laws.surface, deviator), 1e-3 * laws.initial);
         self.put(CREEP, ln(needed + floor) - ln(phi + floor));
         flow.strain = flow.strain + direction * (multiplier / needed);
     }
@@ -207,25 +216,21 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
     }
 }
 
-impl<R: Real> Problem<'_, R> {
-    /// With its slopes in Δγ and in the temperature. Creep comes with its own old γ. Hardening enters by its own slope.
-    #[inline(always)]
-    fn needed(
-        &self,
-        laws: &Plasticity,
-        multiplier: R,
-        temperature: R,
-        creep: Option<(&Creep, R)>,
-    ) -> Dual<R, 2> {
-        let (gamma, clock) = (creep.map_or(self.gamma, |it| it.1), &self.settings.clock);
-        compiled!(R, {
-            let (multiplier, temperature) = (Dual::variable(multiplier, 0), Dual::variable(temperature, 1));
-            let conditions = laws.conditions(Dual::constant(gamma), Some(temperature), clock);
-            if let Some((law, _)) = creep {
-                return law.stress(&conditions, multiplier).0;
-            }
-            let at_rest = multiplier.chain(laws.at_rest(gamma + multiplier.value, R::one()));
-            laws.in_motion((at_rest * conditions.softening, Dual::zero()), &conditions, multiplier).0
-        })
-    }
+/// With its slopes in Δγ and in the temperature. Hardening enters by its own slope.
+#[inline(always)]
+fn needed<R: Real>(
+    laws: &Plasticity,
+    creep: Option<&Creep>,
+    clock: &Clock,
+    [gamma, multiplier, temperature]: [R; 3],
+) -> Dual<R, 2> {
+    compiled!(R, {
+        let (multiplier, temperature) = (Dual::variable(multiplier, 0), Dual::variable(temperature, 1));
+        let conditions = laws.conditions(Dual::constant(gamma), Some(temperature), clock);
+        if let Some(law) = creep {
+            return law.stress(&conditions, multiplier).0;
+        }
+        let at_rest = multiplier.chain(laws.at_rest(gamma + multiplier.value, R::one()));
+        laws.in_motion((at_rest * conditions.softening, Dual::zero()), &conditions, multiplier).0
+    })
 }

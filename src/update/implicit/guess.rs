@@ -2,56 +2,75 @@
 
 use super::problem::Problem;
 use super::unknowns::*;
-use crate::material::flow::FlowRule;
+use crate::material::flow::{Flow, FlowRule};
 use crate::material::{Conditions, Material, kinematic};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Real, Sym, rarely};
-use crate::update::return_map::{Start, return_map};
+use crate::update::return_map::{Return, Start, return_map};
 
 impl<R: Real> Problem<'_, R> {
     /// Also gives the iterations that it took.
     #[inline(always)]
     pub fn guess(&self) -> Option<(Unknowns<R>, u32)> {
-        let (mut x, material) = ([R::zero(); COUNT], self.material_after(R::zero())?);
-        let mut start = Start::new(&material, self.settings, self.records, self.gamma, self.cold);
-        if start.plasticity.is_some_and(|laws| matches!(laws.rule, FlowRule::Cone(_))) {
-            // Its unknown is the trial deviator, or nearly so.
-            start.plasticity = None;
-        }
+        let (mut x, material) = ([R::zero(); COUNT], &*self.material_after(R::zero())?);
+        let mut start = Start::new(material, self.settings, self.records, self.gamma, self.cold);
+        // A cone's unknown is the trial deviator, or nearly so.
+        start.plasticity = start.plasticity.filter(|laws| !matches!(laws.rule, FlowRule::Cone(_)));
+        let (found, thickness, shift) = self.closed_form(material, &mut start);
 
-        // Backstresses that the closed forms cannot move only shift the stress, which is much cheaper.
-        let (mut trial, mut shift) = (self.plain_trial(&material, self.cold), Sym::zero());
-        if start.plasticity.is_some() && matches!(start.backstresses, [only] if only.constants.c == 0.0) {
-            shift = kinematic::sum(std::mem::take(&mut start.backstresses), self.records, R::zero()).recalled;
-            shift = shift.shifted(-shift.dot(&self.normal));
-            trial = trial
-                - material.elasticity.compliance().splat().apply(&shift)
-                    * material.stiffness_factor(self.gamma).recip();
-        }
-        let normal = self.settings.plane_stress.then_some(&self.normal);
-        let (found, thickness) = return_map(&material, &trial, normal, &start, None);
         let g = material.stiffness_factor(self.gamma + found.multiplier);
         let (stress, mut relative) = (found.stress * g + shift, found.stress * g);
         if let Some(laws) = start.plasticity {
             let back = kinematic::sum(start.backstresses, self.records, found.multiplier);
-            relative = (relative - back.recalled * g)
-                .plus(-back.modulus * g, &found.flow)
-                .shifted(shift.trace() * (1.0 / 3.0));
+            relative = (relative - back.recalled * g).plus(-back.modulus * g, &found.flow);
             let k = start.resistance(laws, found.multiplier).0 * g;
             let fluidity =
                 R::select(k.above(0.0), found.multiplier * material.elasticity.shear() / k, R::zero());
             x[FLUIDITY] = if laws.surface.linear_term().is_some() { found.multiplier } else { fluidity };
         }
-        x[..6].copy_from_slice(&coordinates(&relative));
-        (x[THICKNESS], x[VOIDS]) = (thickness, self.history.voids(&material));
+        x[..6].copy_from_slice(&coordinates(&relative.shifted(shift.trace() * (1.0 / 3.0))));
+        (x[THICKNESS], x[VOIDS]) = (thickness, self.history.voids(material));
         if self.active.column(CREEP).is_some() {
-            let (conditions, material) = (start.conditions, &*material);
+            let conditions = start.conditions;
             x[CREEP] = rarely!(R, self.guess_creep(material, &stress, conditions));
         }
         if self.material.derived.heats_itself {
             x[RISE] = stress.dot(&found.flow) * material.warming();
         }
         Some((x, found.iterations))
+    }
+
+    /// With its thickness. A backstress that it cannot move only shifts its stress, and that shift is given too. A second
+    /// return, with the backstress where the first has taken it, saves a tenth of the time of Yoshida and Uemori's law.
+    #[inline(always)]
+    fn closed_form(&self, material: &Material, start: &mut Start<'_, R>) -> (Return<R>, R, Sym<R>) {
+        let (trial, mut shift, mut moving) = (self.plain_trial(material, self.cold), Sym::zero(), None);
+        if let (Some(laws), [only]) = (start.plasticity, start.backstresses)
+            && only.constants.c == 0.0
+        {
+            (shift, moving, start.backstresses) = (only.old(self.records), Some((laws, only)), &[]);
+        }
+        let (normal, g) =
+            (self.settings.plane_stress.then_some(&self.normal), material.stiffness_factor(self.gamma));
+        loop {
+            let level = shift.shifted(-shift.dot(&self.normal));
+            let relative = trial - material.elasticity.compliance().splat().apply(&level) * g.recip();
+            let (found, thickness) = return_map(material, &relative, normal, start, None);
+            let Some((laws, backstress)) = moving.take() else { return (found, thickness, level) };
+
+            let Return { stress, flow: strain, multiplier, .. } = found;
+            let flow = Flow {
+                equivalent: start.flow_stress[0],
+                strain,
+                multiplier,
+                ..Flow::none(R::zero(), stress.deviator())
+            };
+            let mut change = shift * -R::one();
+            backstress.add_to(&mut change, laws, self.records, &flow, self.settings.clock.duration);
+            // The more it moves, the less flows.
+            let relief = strain.dot(&strain) * g * material.elasticity.shear() + 1e-200;
+            shift = shift.plus(relief / (relief + change.dot(&strain).abs()), &change);
+        }
     }
 
     /// The creep that this stress makes, or less if that would relax all of it.

@@ -31,7 +31,8 @@ impl<R: Real> Problem<'_, R> {
     #[inline(always)]
     fn solve(&self, outcome: &mut Outcome<R>, mut moduli: Option<&mut Map<R>>) -> Option<()> {
         let was_molten = self.melts(&*self.material_after(R::zero())?, R::zero());
-        let (mut system, (mut x, guessing)) = (System::new(), self.guess()?);
+        let (mut x, guessing) = self.guess()?;
+        let mut system = System::new();
         let (converged, iterations) =
             self.find_root(&mut x, &mut system, is_finite(&self.trial.0) & !was_molten)?;
         x[RISE] = R::select(was_molten, R::zero(), x[RISE]);

@@ -36,7 +36,7 @@ pub fn solve<R: Real>(
 ) -> (Return<R>, Moduli<R>) {
     let (two_mu, bulk) = material.elasticity.isotropic_moduli();
     let drive = trial.deviator() * R::splat(two_mu);
-    let problem = Problem { plasticity, start, drive, three_mu: 1.5 * two_mu };
+    let problem = Problem { start, drive, three_mu: 1.5 * two_mu };
     let mut at = problem.at(R::zero(), (start.flow_stress[0], start.flow_stress[1]));
     let mut solver = MultiplierSolver::new(plasticity, start, at.consistency.ratio);
     let (mut flow, mut share, mut along, mut across) = (Sym::zero(), R::zero(), R::zero(), R::zero());
@@ -70,7 +70,6 @@ pub fn solve<R: Real>(
 }
 
 struct Problem<'a, R> {
-    plasticity: &'a Plasticity,
     start: &'a Start<'a, R>,
     drive: Sym<R>,
     three_mu: f64,
