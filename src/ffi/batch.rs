@@ -6,7 +6,7 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_int, size_t};
 
-use super::boundary::{constants, count, guarded, require_pointers};
+use super::boundary::{constants, count, guarded, require_pointers, sized};
 use super::cache::with_material;
 use super::report::{Place, report};
 use crate::{Batch, Error, Material, Status, StressMeasure};
@@ -93,16 +93,10 @@ pub unsafe extern "C" fn logplast_update(
     increment: *const LogplastIncrement,
 ) -> c_int {
     let mut known = None;
-    // SAFETY: the caller's promise. The size is checked before any other field is read.
+    // SAFETY: the caller's promise.
     let result = guarded(|| unsafe {
         require_pointers!(increment);
-        let size = increment.cast::<size_t>().read();
-        if size != size_of::<LogplastIncrement>() {
-            return Err(Error::invalid(format!(
-                "the caller's LogplastIncrement has {size} bytes, which this version of the library does not know"
-            )));
-        }
-        known = increment.as_ref();
+        known = Some(sized(increment, "LogplastIncrement")?);
         require_pointers!(material);
         (*increment).apply_to(&(*material).0)
     });
@@ -148,7 +142,7 @@ pub unsafe extern "C" fn logplast_batch(
     // SAFETY: the caller's promise. The increment goes by way of memory, as `guarded` asks.
     unsafe {
         let result = guarded(|| {
-            with_material(constants(props, nprops)?, |material| black_box(&increment).apply_to(material))
+            with_material(constants(props, nprops)?, |material, _| black_box(&increment).apply_to(material))
         });
         conclude(result, Some(&increment))
     }

@@ -91,3 +91,21 @@ pub unsafe fn constants<'a>(props: *const f64, nprops: c_int) -> Result<&'a [f64
     // SAFETY: the caller's promise.
     Ok(unsafe { std::slice::from_raw_parts(props, len) })
 }
+
+/// A struct of the caller's that starts with its own size, if that is this version's.
+///
+/// # Safety
+///
+/// `pointer` is not null, and leads to as many bytes as its first field says.
+#[inline(always)]
+pub unsafe fn sized<'a, T>(pointer: *const T, name: &str) -> Result<&'a T, Error> {
+    // SAFETY: the caller's promise. The size is checked before any other field is read.
+    unsafe {
+        match pointer.cast::<usize>().read() {
+            size if size == size_of::<T>() => Ok(&*pointer),
+            size => Err(Error::invalid(format!(
+                "the caller's {name} has {size} bytes, which this version of the library does not know"
+            ))),
+        }
+    }
+}

@@ -26,19 +26,10 @@ thread_local! {
         const { RefCell::new(Cache { entries: Vec::new(), sums: [0; CAPACITY], latest: 0, misses: 0, oldest: 0 }) };
 }
 
-/// Calls `body` with the material of `props`, which is prepared only if this thread has not kept it.
+/// Calls `body` with the material of `props`, and what they say of the host. It is prepared only if this thread has not
+/// kept it.
 #[inline(always)]
-pub fn with_material<T>(props: &[f64], body: impl FnOnce(&Material) -> Result<T, Error>) -> Result<T, Error> {
-    with_habits(
-        props,
-        #[inline(always)]
-        |material, _| body(material),
-    )
-}
-
-/// The same, with what the constants say of the host.
-#[inline(always)]
-pub fn with_habits<T>(
+pub fn with_material<T>(
     props: &[f64],
     body: impl FnOnce(&Material, Habits) -> Result<T, Error>,
 ) -> Result<T, Error> {

@@ -34,7 +34,7 @@ pub unsafe extern "C" fn logplast_nstatv(props: *const f64, nprops: c_int, plane
     let plane_stress = plane_stress != 0;
     let len = guarded(|| {
         // SAFETY: the caller's promise.
-        with_material(unsafe { constants(props, nprops) }?, |material| {
+        with_material(unsafe { constants(props, nprops) }?, |material, _| {
             material.check_use(plane_stress, usize::MAX)?;
             Ok(material.state_len(plane_stress) as c_int)
         })

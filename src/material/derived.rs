@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::Material;
 use super::block::Block;
 use super::creep::Creep;
+use super::kinematic::Backstress;
 use super::list::tags;
 use super::mirror::Mirror;
 use super::modes::Modes;
@@ -17,6 +18,8 @@ pub struct Derived {
     /// ℂ and a quadratic surface are orthotropic, one normal stress such as the pressure is not felt, and there is no
     /// linear term.
     pub plain_orthotropic: bool,
+    /// A law reads the duration.
+    pub is_rate_dependent: bool,
     /// The return depends on the temperature.
     pub feels_temperature: bool,
     /// And the point's own heat changes that.
@@ -46,6 +49,8 @@ impl Material {
             && quadratic.is_some_and(|it| {
                 it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
             });
+        derived.is_rate_dependent =
+            laws.is_some_and(|laws| laws.is_viscous() || laws.backstresses.iter().any(Backstress::recovers));
         derived.feels_temperature = softens || self.expansion.is_some() || self.temperatures.is_some();
         derived.heats_itself =
             derived.feels_temperature && self.heating.is_some_and(|law| law.capacity > 0.0);

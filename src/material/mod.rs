@@ -145,13 +145,6 @@ impl Material {
     }
 
     #[inline(always)]
-    pub(crate) fn is_rate_dependent(&self) -> bool {
-        self.plasticity
-            .as_ref()
-            .is_some_and(|laws| laws.is_viscous() || laws.backstresses.iter().any(Backstress::recovers))
-    }
-
-    #[inline(always)]
     pub(crate) fn porous(&self) -> Option<&Gurson> {
         self.plasticity.as_ref()?.rule.porous()
     }

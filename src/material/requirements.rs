@@ -31,11 +31,11 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn check_clock(&self, clock: &Clock) -> Result<(), Error> {
-        if self.is_rate_dependent() || self.derived.records { self.check_times(clock) } else { Ok(()) }
+        if self.derived.is_rate_dependent || self.derived.records { self.check_times(clock) } else { Ok(()) }
     }
 
     fn check_times(&self, &Clock { duration, total, .. }: &Clock) -> Result<(), Error> {
-        let is_read = self.is_rate_dependent() || self.criteria.iter().any(|it| it.0.needs_duration());
+        let is_read = self.derived.is_rate_dependent || self.criteria.iter().any(|it| it.0.needs_duration());
         if is_read && !(0.0..f64::INFINITY).contains(&duration) {
             return Err(Error::invalid(format!(
                 "the time increment is {duration}, but a rate law needs a finite one, at least 0"

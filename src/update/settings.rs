@@ -68,7 +68,8 @@ impl Settings {
     /// None if the increment is elastic wherever the stress lies.
     #[inline(always)]
     pub fn plasticity<'a>(&self, material: &'a Material) -> Option<&'a Plasticity> {
-        material.plasticity.as_ref().filter(|laws| !self.elastic && laws.can_flow(&self.clock))
+        let laws = material.plasticity.as_ref()?;
+        (!self.elastic && (!material.derived.is_rate_dependent || laws.can_flow(&self.clock))).then_some(laws)
     }
 
     /// Whether the host's stress belongs to the configuration that F leads to.

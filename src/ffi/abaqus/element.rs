@@ -102,12 +102,9 @@ impl Element {
     /// `to` holds NTENS numbers.
     #[inline(always)]
     pub unsafe fn scatter(self, values: &[f64; 6], to: *mut f64) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            match self {
-                Self::Solid => to.cast::<[f64; 6]>().write(*values),
-                _ => self.components().iter().enumerate().for_each(|(at, &a)| *to.add(at) = values[a]),
-            }
+        for (at, &a) in self.components().iter().enumerate() {
+            // SAFETY: the caller's promise.
+            unsafe { *to.add(at) = values[a] };
         }
     }
 

@@ -9,11 +9,11 @@ use super::element::Element;
 use super::umat_increment::{Call, IDENTITY};
 use crate::arrays::Details;
 use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
-use crate::ffi::cache::with_habits;
+use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
 use crate::material::habits::Caller;
-use crate::material::rate::Clock;
-use crate::{Error, Status};
+use crate::props::Habits;
+use crate::{Error, Material, Status};
 
 /// One increment with the 37 arguments of an Abaqus UMAT. Returns a status, and lowers PNEWDT unless
 /// that is 0.
@@ -68,104 +68,160 @@ pub unsafe extern "C" fn logplast_umat(
     jstep: *const c_int,
     kinc: *const c_int,
 ) -> c_int {
+    let inputs = [time, dtime, temp, dtemp, stran, dstran, drot, dfgrd0, dfgrd1, celent];
+    let arguments = Arguments {
+        stress,
+        statev,
+        ddsdde,
+        energies: [sse, spd],
+        slopes: [ddsddt, drplde],
+        heat: [rpl, drpldt],
+        pnewdt,
+        inputs,
+    };
     let (mut tangent_written, mut caller) = (false, Caller::Abaqus);
-    let is_like_kratos = ddsddt.is_null() && dfgrd1.is_null();
     // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
     let result = guarded(|| unsafe {
         require_pointers!(
             stress, statev, ddsdde, sse, spd, stran, dstran, dtime, ndi, nshr, ntens, nstatv, nprops
         );
-        with_habits(constants(props, *nprops)?, |material, habits| {
+        with_material(constants(props, *nprops)?, |material, habits| {
             caller = habits.caller;
-            let (drot, start, end, temperature, dissipation) = if caller == Caller::Kratos {
+            let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
+            let (element, call) = arguments.read(material, habits, [*ndi, *nshr, *ntens], &mut padded)?;
+            call.check(material, count("NSTATV", *nstatv)?)?;
+            tangent_written = true;
+            arguments.answer(material, element, call)
+        })
+    });
+    let Err(error) = result else { return Status::Success as c_int };
+    let error = caller.without_cutback(error);
+    // SAFETY: as above.
+    unsafe {
+        arguments.give_up(ntens.as_ref().filter(|_| !tangent_written));
+        if error.status() == Status::Invalid {
+            // Kratos sets none of the three.
+            let place = Place { material: cmname, element: noel, point: npt };
+            report(&error, if arguments.are_like_kratos() { Place::UNKNOWN } else { place });
+        }
+    }
+    error.status() as c_int
+}
+
+/// Its arrays and numbers. The methods are as unsafe as `logplast_umat`, and need the pointers that it has checked.
+#[derive(Clone, Copy)]
+struct Arguments {
+    stress: *mut f64,
+    statev: *mut f64,
+    ddsdde: *mut f64,
+    energies: [*mut f64; 2],
+    slopes: [*mut f64; 2],
+    heat: [*mut f64; 2],
+    pnewdt: *mut f64,
+    inputs: [*const f64; 10],
+}
+
+impl Arguments {
+    #[inline(always)]
+    fn are_like_kratos(self) -> bool {
+        let [.., dfgrd1, _] = self.inputs;
+        self.slopes[0].is_null() && dfgrd1.is_null()
+    }
+
+    /// `padded` is room for tensors and gradients that the host gives in part.
+    #[inline(always)]
+    unsafe fn read<'a>(
+        self,
+        material: &Material,
+        habits: Habits,
+        shape: [c_int; 3],
+        padded: &'a mut ([[f64; 6]; 3], [[f64; 9]; 2]),
+    ) -> Result<(Element, Call<'a>), Error> {
+        let Self { slopes: [ddsddt, _], energies: [_, spd], pnewdt, .. } = self;
+        let [time, dtime, temp, dtemp, stran, dstran, drot, dfgrd0, dfgrd1, celent] = self.inputs;
+        let ([for_stress, for_strain, for_increment], [for_start, for_end]) = padded;
+        // SAFETY: the caller's promise.
+        unsafe {
+            let (drot, start, end, temperature, dissipation) = if habits.caller == Caller::Kratos {
                 material.check_temperature(false)?;
                 (&IDENTITY, &[0.0; 9], &[0.0; 9], [0.0; 2], 0.0)
+            } else if self.are_like_kratos() {
+                return Err(Error::invalid(UNDECLARED_KRATOS));
             } else {
-                if is_like_kratos {
-                    return Err(Error::invalid(UNDECLARED_KRATOS));
-                }
                 require_pointers!(ddsddt, temp, dtemp, drot, pnewdt, dfgrd0, dfgrd1);
                 (&*drot.cast(), &*dfgrd0.cast(), &*dfgrd1.cast(), [*temp, *temp + *dtemp], *spd)
             };
-            let mut element = Element::new([*ndi, *nshr, *ntens], caller, end)?;
-            let plane_stress = element == Element::PlaneStress;
-            material.check_use(plane_stress, count("NSTATV", *nstatv)?)?;
-            let mut clock = Clock::lasting(*dtime);
-            if material.derived.ages && !time.is_null() {
-                clock.total = *time.add(usize::from(caller != Caller::Kratos)) + *dtime;
-            }
-            let length = (material.derived.needs_length && !celent.is_null())
-                .then(|| slice::from_raw_parts(celent, 1));
-            material.check_clock(&clock)?;
-            material.check_lengths(length)?;
-            let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
-            let ([for_stress, for_strain, for_increment], [for_start, for_end]) = &mut padded;
+            let (element, has_time) =
+                (Element::new(shape, habits.caller, end)?, material.derived.ages && !time.is_null());
+            let before =
+                if has_time { *time.add(usize::from(habits.caller != Caller::Kratos)) } else { f64::NAN };
             let call = Call {
                 habits,
-                plane_stress,
-                stress: element.tensor(stress, for_stress),
+                plane_stress: element == Element::PlaneStress,
+                stress: element.tensor(self.stress, for_stress),
                 strain: element.tensor(stran, for_strain),
                 strain_increment: element.tensor(dstran, for_increment),
                 start: element.gradient(start, for_start),
                 end: element.gradient(end, for_end),
                 drot,
-                clock,
-                length,
+                times: [*dtime, before + *dtime],
+                length: (material.derived.needs_length && !celent.is_null())
+                    .then(|| slice::from_raw_parts(celent, 1)),
                 temperature,
                 dissipation,
             };
-            let (mut new_stress, mut details) = ([0.0; 6], Details::default());
-            let mut whole_tangent = None;
+            Ok((element, call))
+        }
+    }
+
+    /// After a failure it has written only the elastic tangent.
+    #[inline(always)]
+    unsafe fn answer(self, material: &Material, mut element: Element, call: Call<'_>) -> Result<(), Error> {
+        let (mut stress, mut details, mut whole_tangent) = ([0.0; 6], Details::default(), None);
+        let (caller, end) = (call.habits.caller, call.end);
+        // SAFETY: the caller's promise.
+        unsafe {
             let tangent = match element {
-                Element::Solid => slice::from_raw_parts_mut(ddsdde, 36),
+                Element::Solid => slice::from_raw_parts_mut(self.ddsdde, 36),
                 _ => whole_tangent.insert([[0.0; 6]; 6]).as_flattened_mut(),
             };
-            let state = slice::from_raw_parts_mut(statev, material.state_len(plane_stress));
-            let result = call.update(material, state, &mut new_stress, tangent, &mut details);
+            let state = slice::from_raw_parts_mut(self.statev, material.state_len(call.plane_stress));
+            let result = call.update(material, state, &mut stress, tangent, &mut details);
             if result.is_err() {
                 whole_tangent = Some(material.elastic_moduli(&material.axes).0);
             } else if caller == Caller::Elmer {
-                element = element.in_elmer(end, &new_stress);
+                element = element.in_elmer(end, &stress);
             }
             if let Some(columns) = &whole_tangent {
-                element.scatter_tangent(columns, ddsdde);
+                element.scatter_tangent(columns, self.ddsdde);
             }
-            tangent_written = true;
-            (*sse, *spd) = result?;
-            element.scatter(&new_stress, stress);
-            for (slope, to) in [(&details.thermal_slope, ddsddt), (&details.heat_slope, drplde)] {
-                if !to.is_null() {
-                    element.scatter(slope, to);
+            (*self.energies[0], *self.energies[1]) = result?;
+            element.scatter(&stress, self.stress);
+            for n in 0..2 {
+                if !self.slopes[n].is_null() {
+                    element.scatter([&details.thermal_slope, &details.heat_slope][n], self.slopes[n]);
+                }
+                if !self.heat[n].is_null() {
+                    *self.heat[n] = details.heat[n];
                 }
             }
-            for (to, value) in [rpl, drpldt].into_iter().zip(details.heat).filter(|(to, _)| !to.is_null()) {
-                *to = value;
-            }
-            Ok(())
-        })
-    });
-    let Err(error) = result else { return Status::Success as c_int };
-    let error = caller.without_cutback(error);
+        }
+        Ok(())
+    }
 
-    // SAFETY: as above.
-    unsafe {
-        // By its bits, since comparing a NaN may trap here.
-        if let Some(pnewdt) =
-            pnewdt.as_mut().filter(|old| !(1..CUTBACK_FACTOR.to_bits()).contains(&old.to_bits()))
-        {
-            *pnewdt = CUTBACK_FACTOR;
-        }
-        if let Some(&n @ 1..=6) = ntens.as_ref().filter(|_| !tangent_written && !ddsdde.is_null()) {
-            // With no material to ask, the identity is at least finite and regular.
-            for at in 0..n * n {
-                *ddsdde.add(at as usize) = if at % (n + 1) == 0 { 1.0 } else { 0.0 };
+    /// Asks for a cutback, and writes a tangent of this size. With no material to ask, the identity is at least regular.
+    unsafe fn give_up(self, size: Option<&c_int>) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            // By its bits, since comparing a NaN may trap here.
+            if let Some(pnewdt) =
+                self.pnewdt.as_mut().filter(|old| !(1..CUTBACK_FACTOR.to_bits()).contains(&old.to_bits()))
+            {
+                *pnewdt = CUTBACK_FACTOR;
             }
-        }
-        if error.status() == Status::Invalid {
-            // Kratos sets none of the three.
-            let place = Place { material: cmname, element: noel, point: npt };
-            report(&error, if is_like_kratos { Place::UNKNOWN } else { place });
+            if let Some(&n @ 1..=6) = size.filter(|_| !self.ddsdde.is_null()) {
+                (0..n * n).for_each(|at| *self.ddsdde.add(at as usize) = f64::from(at % (n + 1) == 0));
+            }
         }
     }
-    error.status() as c_int
 }

@@ -37,7 +37,8 @@ pub struct Call<'a> {
     pub start: &'a [f64; 9],
     pub end: &'a [f64; 9],
     pub drot: &'a [f64; 9],
-    pub clock: Clock,
+    /// Δt, and the total time at the end or NaN.
+    pub times: [f64; 2],
     pub length: Option<&'a [f64]>,
     /// At the start and at the end.
     pub temperature: [f64; 2],
@@ -46,6 +47,18 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
+    #[inline(always)]
+    fn clock(&self) -> Clock {
+        Clock { total: self.times[1], ..Clock::lasting(self.times[0]) }
+    }
+
+    #[inline(always)]
+    pub fn check(&self, material: &Material, nstatv: usize) -> Result<(), Error> {
+        material.check_use(self.plane_stress, nstatv)?;
+        material.check_clock(&self.clock())?;
+        material.check_lengths(self.length)
+    }
+
     /// Advances `state` and returns SSE and SPD, or leaves it as it came. `tangent` gets all 36 entries, and
     /// the heat in `details` becomes RPL with its slopes.
     #[inline(always)]
@@ -57,59 +70,25 @@ impl Call<'_> {
         tangent: &mut [f64],
         details: &mut Details,
     ) -> Result<(f64, f64), Error> {
-        let unset = is_zero(self.start);
-        let without_geometry = unset && self.end == self.start;
-        let small = without_geometry || self.is_small_strain(material, state);
-        let strain;
-        let (form, deformation): (_, &[f64]) = if small {
-            strain = self.end_strain();
-            (Form::Small, &strain)
-        } else {
-            (Form::Cauchy, self.end)
-        };
-        if without_geometry {
-            self.mind_missing_gradient(material, deformation)?;
+        let without_gradient = is_zero(self.start) && self.end == self.start;
+        let small = without_gradient || self.is_small_strain(material, state);
+        let strain = if small { self.end_strain() } else { [0.0; 6] };
+        if without_gradient {
+            self.mind_missing_gradient(material, &strain)?;
         }
-        let mut settings = Settings {
-            plane_stress: self.plane_stress,
-            clock: self.clock,
-            with_thermal_slopes: true,
-            ..Settings::new(material, form, self.clock.duration)
-        };
-        if self.start == self.end && is_zero(self.strain_increment) && !material.is_rate_dependent() {
+        let mut settings =
+            Settings::new(material, if small { Form::Small } else { Form::Cauchy }, self.times[0]);
+        (settings.plane_stress, settings.clock.total, settings.with_thermal_slopes) =
+            (self.plane_stress, self.times[1], true);
+        if self.start == self.end && is_zero(self.strain_increment) && !material.derived.is_rate_dependent {
             settings.yield_tolerance = TOLERANCE_AT_REST;
         }
-
-        let has_geometry = !small && material.measure != Measure::Small;
-        let mut old_volume =
-            if has_geometry && !unset { Mat3::from_columns(*self.start).determinant() } else { 1.0 };
-        if has_geometry && self.plane_stress {
-            old_volume *= state[material.layout.thickness].exp();
-        }
-        let in_range = |value: f64| value.abs() < LARGEST;
-        if !in_range(old_volume) && is_finite(state) {
-            return Err(Error::CUTBACK);
-        }
-        if !in_range(self.dissipation) && is_finite(state) {
-            return Err(Error::invalid(format!(
-                "SPD arrives as {:e}, which is no energy: start it at 0",
-                self.dissipation
-            )));
-        }
-
-        let old_plastic = plastic_part(state);
-        let at_identity = without_geometry || self.starts_at_identity();
-        if at_identity && !is_zero(self.stress) && self.take_stress(material, &settings, state)? {
-            old_volume = 1.0;
-        }
-        let old_dissipation = self.dissipation * old_volume;
-        if has_geometry && !unset && self.habits.turning_basis != Some(false) && self.drot == &IDENTITY {
-            self.mind_basis(state)?;
-        }
+        let (has_geometry, old_plastic) = (settings.has_geometry(material), plastic_part(state));
+        let old_dissipation = self.prepare(material, &settings, without_gradient, state)?;
 
         let (mut status, mut energy) = ([Status::Success], [0.0; 2]);
         Points {
-            deformation,
+            deformation: if small { &strain } else { self.end },
             temperature: Some(&self.temperature[1..]),
             length: self.length,
             state,
@@ -125,19 +104,54 @@ impl Call<'_> {
         if has_geometry && self.habits.caller == Caller::Elmer {
             to_green_strain(tangent, stress, self.end);
         }
-
-        let ([stored, dissipated], scale) = (energy, details.volume.recip());
         if material.heating.is_some() {
-            let (rate, heat) = (
-                if self.clock.duration > 1e-100 { scale / self.clock.duration } else { 0.0 },
-                details.heat[0],
-            );
-            let swells = |a: usize| has_geometry && a < 3;
-            details.heat_slope =
-                array![a < 6 => (details.heat_slope[a] - if swells(a) { heat } else { 0.0 }) * rate];
-            details.heat = details.heat.map(|value| value * rate);
+            self.make_heat_a_rate(details, has_geometry);
         }
+        let ([stored, dissipated], scale) = (energy, details.volume.recip());
         Ok((stored * scale, (old_dissipation + dissipated) * scale))
+    }
+
+    /// Brings an initial or imported stress, and a turn of the basis, into the state. Gives SPD per reference volume.
+    #[inline(always)]
+    fn prepare(
+        &self,
+        material: &Material,
+        settings: &Settings,
+        without_gradient: bool,
+        state: &mut [f64],
+    ) -> Result<f64, Error> {
+        let has_start = settings.has_geometry(material) && !is_zero(self.start);
+        let mut old_volume = if has_start { Mat3::from_columns(*self.start).determinant() } else { 1.0 };
+        if settings.has_geometry(material) && self.plane_stress {
+            old_volume *= state[material.layout.thickness].exp();
+        }
+        let in_range = |value: f64| value.abs() < LARGEST;
+        if !in_range(old_volume) && is_finite(state) {
+            return Err(Error::CUTBACK);
+        }
+        if !in_range(self.dissipation) && is_finite(state) {
+            let dissipation = self.dissipation;
+            return Err(Error::invalid(format!(
+                "SPD arrives as {dissipation:e}, which is no energy: start it at 0"
+            )));
+        }
+        let at_identity = without_gradient || self.starts_at_identity();
+        if at_identity && !is_zero(self.stress) && self.take_stress(material, settings, state)? {
+            old_volume = 1.0;
+        }
+        if has_start && self.habits.turning_basis != Some(false) && self.drot == &IDENTITY {
+            self.mind_basis(state)?;
+        }
+        Ok(self.dissipation * old_volume)
+    }
+
+    /// Per time and per current volume.
+    #[inline(always)]
+    fn make_heat_a_rate(&self, details: &mut Details, swells: bool) {
+        let rate = if self.times[0] > 1e-100 { details.volume.recip() / self.times[0] } else { 0.0 };
+        let swelling = |a: usize| if swells && a < 3 { details.heat[0] } else { 0.0 };
+        details.heat_slope = array![a < 6 => (details.heat_slope[a] - swelling(a)) * rate];
+        details.heat = details.heat.map(|value| value * rate);
     }
 
     /// code_aster passes no F, and its material axes in DROT.

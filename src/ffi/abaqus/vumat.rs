@@ -6,7 +6,7 @@ use libc::{c_char, c_int};
 
 use super::vumat_block::{Block, Phase};
 use crate::ffi::boundary::{constants, count, guarded, require_pointers};
-use crate::ffi::cache::with_habits;
+use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::rate::Clock;
 use crate::{Error, Status};
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn logplast_vumat_with_length(
             )));
         }
         let components = 3 + nshr as usize;
-        with_habits(constants(props, nprops)?, |material, habits| {
+        with_material(constants(props, nprops)?, |material, habits| {
             UNDECLARED.give_if(|| nshr == 1 && habits.explicit_shell.is_none());
             let shell = nshr == 1 && habits.explicit_shell == Some(true);
             material.check_use(shell, nstatev)?;
@@ -70,25 +70,13 @@ pub unsafe extern "C" fn logplast_vumat_with_length(
                 (_, true) => Phase::StartUp,
                 _ => Phase::Increment,
             };
-            let (clock, length) = (
-                Clock { total: total_time, ..Clock::lasting(dt) },
-                (!char_length.is_null()).then(|| from_raw_parts(char_length, n)),
-            );
-            match phase {
-                Phase::StartUp => material.check_lengths(length)?,
-                Phase::Annealing => {}
-                // By now a deleted element may have any length.
-                Phase::Increment => {
-                    material.check_clock(&clock).and(material.check_lengths(length.map(|_| &[][..])))?
-                }
-            }
             let mut block = Block {
                 material,
                 habits,
                 shell,
                 components,
-                clock,
-                length,
+                clock: Clock { total: total_time, ..Clock::lasting(dt) },
+                length: (!char_length.is_null()).then(|| from_raw_parts(char_length, n)),
                 density: from_raw_parts(density, n),
                 strain_increment: from_raw_parts_mut(strain_inc, n * components),
                 temperature: [from_raw_parts(temp_old, n), from_raw_parts(temp_new, n)],

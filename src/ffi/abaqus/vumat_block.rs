@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::import::Arrival;
-use super::vumat_chunk::{CHUNK, Chunk, Columns, PLACE};
+use super::vumat_chunk::{CHUNK, Chunk, PLACE};
 use crate::arrays::Points;
 use crate::material::rate::Clock;
 use crate::props::Habits;
@@ -46,9 +46,10 @@ pub struct Block<'a> {
 
 impl Block<'_> {
     pub fn run(&mut self, phase: Phase) -> Result<(), Error> {
-        let n = self.density.len();
+        let (n, material) = (self.density.len(), self.material);
         match phase {
             Phase::StartUp => {
+                material.check_lengths(self.length)?;
                 self.answer_elastically();
                 self.change_living(|_| ());
             }
@@ -58,7 +59,11 @@ impl Block<'_> {
                 self.stress.fill(0.0);
             }
             Phase::Increment => STATES.with_borrow_mut(|states| {
-                states.resize(states.len().max(CHUNK * self.material.state_len(self.shell)), 0.0);
+                // By now a deleted element may have any length.
+                material
+                    .check_clock(&self.clock)
+                    .and(material.check_lengths(self.length.map(|_| &[][..])))?;
+                states.resize(states.len().max(CHUNK * material.state_len(self.shell)), 0.0);
                 let mut chunk = Chunk::new(states);
                 for first in (0..n).step_by(CHUNK) {
                     chunk.points = first..n.min(first + CHUNK);
@@ -170,7 +175,7 @@ impl Block<'_> {
             clock: self.clock,
             ..Settings::new(material, Form::Cauchy, self.clock.duration)
         };
-        chunk.gather(&self.columns());
+        chunk.gather(self);
         if material.can_fail() {
             self.set_aside_the_dead(chunk, len);
         }
@@ -199,24 +204,9 @@ impl Block<'_> {
         for (at, status) in statuses.into_iter().enumerate() {
             status.into_result().map_err(|error| refuse(at, error.to_string()))?;
         }
-        chunk.scatter(&mut self.columns()).map_err(|at| {
+        chunk.scatter(self).map_err(|at| {
             let density = self.density[first + at];
             refuse(at, format!("the density is {density}, but it and the volume ratio must be above 0"))
         })
-    }
-
-    fn columns(&mut self) -> Columns<'_> {
-        Columns {
-            material: self.material,
-            shell: self.shell,
-            components: self.components,
-            density: self.density,
-            stretch: self.stretch,
-            strain_increment: self.strain_increment,
-            stress: self.stress,
-            state: self.state,
-            internal_energy: self.internal_energy,
-            dissipation: self.dissipation,
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Material;
+use super::vumat_block::Block;
 use crate::arrays::LARGEST;
 use crate::material::Measure;
 use crate::material::layout::COMMON_LEN;
@@ -15,20 +15,6 @@ use crate::update::in_plane;
 pub const PLACE: [usize; 6] = [0, 1, 2, 3, 5, 4];
 /// The points that are rearranged for one batch.
 pub const CHUNK: usize = 48;
-
-/// A block's arrays, as (point, component).
-pub struct Columns<'a> {
-    pub material: &'a Material,
-    pub shell: bool,
-    pub components: usize,
-    pub density: &'a [f64],
-    pub stretch: [&'a [f64]; 2],
-    pub strain_increment: &'a mut [f64],
-    pub stress: &'a mut [f64],
-    pub state: &'a mut [f64],
-    pub internal_energy: &'a mut [f64],
-    pub dissipation: &'a mut [f64],
-}
 
 pub struct Chunk<'a> {
     pub points: Range<usize>,
@@ -60,14 +46,14 @@ impl<'a> Chunk<'a> {
         }
     }
 
-    pub fn gather(&mut self, columns: &Columns<'_>) {
+    pub fn gather(&mut self, block: &Block<'_>) {
         (self.at_identity, self.idle) = (0, [0.0; CHUNK]);
-        let _ = dispatch(Each(self.points.len(), Gather(self, columns)));
+        let _ = dispatch(Each(self.points.len(), Gather(self, block)));
     }
 
     /// Fails at a point that has no mass.
-    pub fn scatter(&self, columns: &mut Columns<'_>) -> Result<(), usize> {
-        dispatch(Each(self.points.len(), Scatter(self, columns)))
+    pub fn scatter(&self, block: &mut Block<'_>) -> Result<(), usize> {
+        dispatch(Each(self.points.len(), Scatter(self, block)))
     }
 }
 
@@ -81,7 +67,7 @@ fn set<R: Real>(column: &mut [f64], at: usize, value: R) {
     value.to_neighbours(&mut column[at..][..R::LANES]);
 }
 
-struct Gather<'a, 'b, 'c>(&'a mut Chunk<'b>, &'a Columns<'c>);
+struct Gather<'a, 'b, 'c>(&'a mut Chunk<'b>, &'a Block<'c>);
 
 impl Lanewise for Gather<'_, '_, '_> {
     #[inline(always)]
@@ -116,7 +102,7 @@ impl Lanewise for Gather<'_, '_, '_> {
     }
 }
 
-struct Scatter<'a, 'b, 'c>(&'a Chunk<'b>, &'a mut Columns<'c>);
+struct Scatter<'a, 'b, 'c>(&'a Chunk<'b>, &'a mut Block<'c>);
 
 impl Lanewise for Scatter<'_, '_, '_> {
     #[inline(always)]

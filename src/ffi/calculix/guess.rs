@@ -3,10 +3,21 @@
 //! Each reading predicts the mechanical strain from F. A reading counts as true only if it fits to rounding,
 //! and as false only if it misses by a thousand times that. So noise alone decides nothing.
 
+use crate::ffi::report::Warning;
+use crate::material::{Material, Measure};
 use crate::tensor::{Mat3, PAIRS, array};
+use crate::update::{Form, Settings};
+
+static ASSUMED_NLGEOM: Warning = Warning::new(
+    "this CalculiX does not say whether NLGEOM is on, and a thermal or initial strain hides it, so it is taken \
+     to be on. If it is off, add block 802 to the constants. The CalculiX of scripts/calculix needs neither",
+);
+
+/// Below this strain the two readings give stresses within a few parts in 10,000.
+const NEGLIGIBLE_STRAIN: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Strain {
+enum Strain {
     Green,
     Linear,
     /// Both readings fit.
@@ -27,10 +38,35 @@ const ROUNDING: f64 = 64.0 * f64::EPSILON;
 const CLEAR_MISS: f64 = 1000.0 * ROUNDING;
 
 impl Kinematics<'_> {
+    /// Puts the form of this strain into `settings`. Says whether the call is for a mode shape, which has no history.
+    #[inline(always)]
+    pub fn explain(
+        &self,
+        start: impl FnOnce() -> Option<Self>,
+        has_temperature: bool,
+        old_stress: &[f64],
+        material: &Material,
+        settings: &mut Settings,
+    ) -> bool {
+        if self.is_plain_green() {
+            return false;
+        }
+        let start = start();
+        match self.read(start, has_temperature) {
+            Strain::Green => return false,
+            Strain::Linear => settings.form = Form::Small,
+            Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
+                let matters = self.strain.iter().any(|strain| strain.abs() > NEGLIGIBLE_STRAIN);
+                matters && !settings.elastic && material.measure != Measure::Small
+            }),
+        }
+        settings.elastic && old_stress == [0.0; 6] && start.is_some_and(|start| *start.strain == [0.0; 6])
+    }
+
     /// The usual case with NLGEOM, which needs no other reading: no strain was taken from ½(FᵀF − I). Where
     /// the linear strain fits too, the two differ by less than 1e-14.
     #[inline(always)]
-    pub fn is_plain_green(&self) -> bool {
+    fn is_plain_green(&self) -> bool {
         let f = self.gradient;
         let product = |i: usize, j: usize| (0..3).map(|k| f[k + 3 * i] * f[k + 3 * j]).sum::<f64>();
         let c = array![a < 6 => product(PAIRS[a].0, PAIRS[a].1)];
@@ -40,7 +76,7 @@ impl Kinematics<'_> {
 
     /// What any other strain is. `start` is the pair at the start of the increment.
     #[inline(never)]
-    pub fn read(&self, start: Option<Self>, has_temperature: bool) -> Strain {
+    fn read(&self, start: Option<Self>, has_temperature: bool) -> Strain {
         let (h, strain) = self.tensors();
         let size = 3.0 + h.norm_squared();
         let decide = |linear: f64, green: f64| match (linear / size, green / size) {

@@ -1,29 +1,20 @@
 //! CalculiX's native user material, for builds that do not know logplast.
 
 use std::ptr::null;
-use std::slice::{from_raw_parts, from_raw_parts_mut};
+use std::slice::{from_raw_parts, from_raw_parts_mut, from_ref};
 
 use libc::{c_char, c_int};
 
-use super::guess::{Kinematics, Strain};
+use super::guess::Kinematics;
 use super::ignored_cutback::{Attempt, is_watched};
 use super::orientation::material_axes;
 use super::point::{Base, Increment, NO_CUTBACK, Outputs, Perturbation, form};
 use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
 use crate::ffi::cache::with_material;
-use crate::ffi::report::{Place, Warning, report};
+use crate::ffi::report::{Place, report};
 use crate::ffi::stop::stop_job;
-use crate::material::Measure;
-use crate::update::{Form, Settings};
-use crate::{Error, Status};
-
-static ASSUMED_NLGEOM: Warning = Warning::new(
-    "this CalculiX does not say whether NLGEOM is on, and a thermal or initial strain hides it, so it is taken \
-     to be on. If it is off, add block 802 to the constants. The CalculiX of scripts/calculix needs neither",
-);
-
-/// Below this strain the two readings give stresses within a few parts in 10,000.
-const NEGLIGIBLE_STRAIN: f64 = 1e-4;
+use crate::update::Settings;
+use crate::{Error, Material, Status};
 
 /// One increment with the 30 arguments of CalculiX's `umat_user`: what `*MATERIAL,NAME=@LOGPLAST_CCX@...`
 /// calls in a build that does not know logplast. `stiff` is written whatever `icmd` says, since hourglass
@@ -72,82 +63,65 @@ pub unsafe extern "C" fn CCX(
     let result = guarded(move || unsafe {
         require_pointers!(iel, iint, kode, emec, beta, xkl, ithermal, t1l, dtime, ielas, mi, nstate);
         require_pointers!(stre, stiff, iorien, pnewdt);
-        with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material| {
+        with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material, _| {
             let available = count("*DEPVAR", *nstate)?;
             material.check_use(false, available)?;
             let mut settings = Settings::new(material, form(material, true), *dtime);
             settings.elastic = *ielas == 1;
-            let mut system = null();
             if *iorien > 0 {
                 require_pointers!(orab);
-                system = orab.add(7 * (*iorien as usize - 1));
             }
+            let system = if *iorien > 0 { orab.add(7 * (*iorien as usize - 1)) } else { null() };
             material_axes(material, system, pgauss, &mut settings.axes)?;
             let (strain, gradient, minus_initial_stress) = (&*emec.cast(), &*xkl.cast(), &*beta.cast());
             let (stress, tangent) = (from_raw_parts_mut(stre, 6), Some(from_raw_parts_mut(stiff, 21)));
-            let outputs = Outputs { stress, tangent, energy: None };
+            let (outputs, temperature) =
+                (Outputs { stress, tangent, energy: None }, t1l.as_ref().filter(|_| *ithermal > 0));
 
+            let start = || {
+                Some(Kinematics {
+                    strain: emec0.cast::<[f64; 6]>().as_ref()?,
+                    gradient: xokl.cast::<[f64; 9]>().as_ref()?,
+                })
+            };
+            let is_mode = Kinematics { strain, gradient }.explain(
+                start,
+                temperature.is_some(),
+                outputs.stress,
+                material,
+                &mut settings,
+            );
             // A buckling step has no state.
-            let (end, mut is_mode) =
-                (Kinematics { strain, gradient }, settings.elastic && xstateini.is_null());
-            if !end.is_plain_green() {
-                let start = emec0.cast::<[f64; 6]>().as_ref().zip(xokl.cast::<[f64; 9]>().as_ref());
-                let start = start.map(|(strain, gradient)| Kinematics { strain, gradient });
-                let reading = end.read(start, *ithermal > 0);
-                // The call for a mode shape has no history before it.
-                is_mode |= settings.elastic
-                    && reading != Strain::Green
-                    && outputs.stress == [0.0; 6]
-                    && start.is_some_and(|start| *start.strain == [0.0; 6]);
-                match reading {
-                    Strain::Linear => settings.form = Form::Small,
-                    Strain::Green => {}
-                    Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
-                        let matters = strain.iter().any(|strain| strain.abs() > NEGLIGIBLE_STRAIN);
-                        matters && !settings.elastic && material.measure != Measure::Small
-                    }),
-                }
-            }
-            if is_mode {
-                let mode = Perturbation {
-                    strain,
-                    temperature: if *ithermal > 0 { *t1l } else { 0.0 },
-                    temperature_rise: 0.0,
-                    minus_initial_stress,
-                };
+            if is_mode || (settings.elastic && xstateini.is_null()) {
+                let temperature = *temperature.unwrap_or(&0.0);
+                let mode = Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress };
                 return mode.respond(material, &settings, &Base::default(), outputs);
             }
 
-            if let Some((before, since)) = ttime.as_ref().zip(time.as_ref()).filter(|_| material.derived.ages)
-            {
-                settings.clock.total = before + since;
-            }
-            if !settings.elastic {
-                material.check_clock(&settings.clock)?;
-            }
-            material.check_lengths(None)?;
             require_pointers!(xstateini, xstate);
-            let (offset, len) = (available * point_index(*iel, *iint, *mi)?, material.state_len(false));
-            let (old, new) = (xstateini.add(offset), xstate.add(offset));
-            let attempt = || {
-                let end = *ttime.as_ref()? + *time.as_ref()?;
-                Some(Attempt { state: new.addr(), end, duration: *dtime })
+            let end = || Some(*ttime.as_ref()? + *time.as_ref()?);
+            if material.derived.ages {
+                settings.clock.total = end().unwrap_or(f64::NAN);
+            }
+            let (temperature, offset) =
+                (temperature.map(from_ref), available * point_index(*iel, *iint, *mi)?);
+            let increment = Increment {
+                strain,
+                gradient,
+                minus_initial_stress,
+                temperature,
+                length: None,
+                old_state: None,
             };
-            if is_watched(new.addr()) && attempt().is_some_and(Attempt::goes_on) {
-                return Err(Error::invalid(format!("{NO_CUTBACK} {}", Error::CUTBACK)));
-            }
-            let temperature = (*ithermal > 0).then(|| from_raw_parts(t1l, 1));
-            let old_state = (old != new).then(|| from_raw_parts(old, len));
-            let result =
-                Increment { strain, gradient, minus_initial_stress, temperature, length: None, old_state }
-                    .update(material, &settings, from_raw_parts_mut(new, len), outputs);
-            if result.is_err() {
-                new.copy_from(old, len);
-                // It arrives as −1, and any positive value is a request.
-                *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
-                attempt().into_iter().for_each(Attempt::watch);
-            }
-            result
+            advance(
+                increment,
+                material,
+                &settings,
+                (xstateini.add(offset), xstate.add(offset)),
+                outputs,
+                end,
+                pnewdt,
+            )
         })
     });
     if let Err(error) = result
@@ -156,6 +130,40 @@ pub unsafe extern "C" fn CCX(
         // SAFETY: the caller's promise.
         unsafe { report(&error, Place { material: amat, element: iel, point: iint }) };
         stop_job(&[]);
+    }
+}
+
+/// Takes the old state to the new, or asks for a cutback and watches whether the host heeds it.
+///
+/// # Safety
+///
+/// Each state has the material's length, and they are the same or apart. `pnewdt` is valid.
+#[inline(always)]
+unsafe fn advance(
+    mut increment: Increment<'_>,
+    material: &Material,
+    settings: &Settings,
+    (old, new): (*const f64, *mut f64),
+    outputs: Outputs<'_>,
+    end: impl Fn() -> Option<f64>,
+    pnewdt: *mut f64,
+) -> Result<(), Error> {
+    let attempt = || Some(Attempt { state: new.addr(), end: end()?, duration: settings.clock.duration });
+    if is_watched(new.addr()) && attempt().is_some_and(Attempt::goes_on) {
+        return Err(Error::invalid(format!("{NO_CUTBACK} {}", Error::CUTBACK)));
+    }
+    let len = material.state_len(false);
+    // SAFETY: the caller's promise.
+    unsafe {
+        increment.old_state = (old != new).then(|| from_raw_parts(old, len));
+        let result = increment.update(material, settings, from_raw_parts_mut(new, len), outputs);
+        if result.is_err() {
+            new.copy_from(old, len);
+            // It arrives as −1, and any positive value is a request.
+            *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
+            attempt().into_iter().for_each(Attempt::watch);
+        }
+        result
     }
 }
 

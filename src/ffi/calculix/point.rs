@@ -52,6 +52,10 @@ impl Increment<'_> {
         state: &mut [f64],
         Outputs { stress, tangent, energy }: Outputs<'_>,
     ) -> Result<(), Error> {
+        if !settings.elastic {
+            material.check_clock(&settings.clock)?;
+        }
+        material.check_lengths(self.length)?;
         // The Green strain hides an inversion. A predictor's F may be inverted without harm.
         let upright = Mat3::from_columns(*self.gradient).determinant() > 0.0;
         if !upright && settings.form != Form::Small && !settings.elastic {

@@ -1,12 +1,12 @@
 //! The entry point for a CalculiX that says what it is doing. `calculix/points.f90` is its caller.
 
-use std::slice::{from_raw_parts, from_raw_parts_mut};
+use std::slice::{from_raw_parts, from_raw_parts_mut, from_ref};
 
 use libc::{c_char, c_int, size_t};
 
 use super::orientation::material_axes;
 use super::point::{Base, Increment, NO_CUTBACK, Outputs, Perturbation, form};
-use crate::ffi::boundary::{constants, count, guarded, require_pointers};
+use crate::ffi::boundary::{constants, count, guarded, require_pointers, sized};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::Measure;
@@ -97,16 +97,10 @@ static SMALL_STRAIN_WITH_NLGEOM: Warning = Warning::new(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn logplast_calculix(point: *const LogplastCalculixPoint) -> c_int {
     let mut place = Place::UNKNOWN;
-    // SAFETY: the caller's promise. The size is checked before any other field is read.
+    // SAFETY: the caller's promise.
     let result = guarded(|| unsafe {
         require_pointers!(point);
-        let size = point.cast::<size_t>().read();
-        if size != size_of::<LogplastCalculixPoint>() {
-            return Err(Error::invalid(format!(
-                "the caller's LogplastCalculixPoint has {size} bytes, which this version of the library does not know"
-            )));
-        }
-        let point = &*point;
+        let point = sized(point, "LogplastCalculixPoint")?;
         place = Place { material: point.name, element: &point.element, point: &point.point };
         point.answer().map_err(|error| match error.status() {
             Status::Cutback if point.has(LOGPLAST_CALCULIX_NO_CUTBACK) => {
@@ -134,73 +128,85 @@ impl LogplastCalculixPoint {
     /// As for `logplast_calculix`.
     #[inline(always)]
     unsafe fn answer(&self) -> Result<(), Error> {
-        let Self { strain, gradient, beta, old_state, new_state, stress, .. } = *self;
+        let Self { strain, beta, stress, .. } = *self;
         require_pointers!(strain, beta, stress);
         // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
         unsafe {
-            with_material(constants(self.props, self.nprops)?, |material| {
+            with_material(constants(self.props, self.nprops)?, |material, _| {
                 material.check_use(false, count("*DEPVAR", self.nstatv)?)?;
-                let (len, nlgeom) = (material.state_len(false), self.has(LOGPLAST_CALCULIX_NLGEOM));
-                SMALL_STRAIN_WITH_NLGEOM.give_if(|| nlgeom && material.measure == Measure::Small);
-                let mut settings = Settings::new(material, form(material, nlgeom), self.dtime);
-                settings.elastic = self.has(LOGPLAST_CALCULIX_ELASTIC);
-                (settings.clock.total, settings.clock.creeps) =
-                    (self.time, !self.has(LOGPLAST_CALCULIX_NO_CREEP));
+                let mut settings = self.settings(material);
                 material_axes(material, self.orientation, self.position, &mut settings.axes)?;
-                let temperature = self.temperature.as_ref().map(std::slice::from_ref);
                 let outputs = Outputs {
                     stress: from_raw_parts_mut(stress, 6),
                     tangent: (!self.tangent.is_null()).then(|| from_raw_parts_mut(self.tangent, 21)),
                     energy: (!self.energy.is_null()).then(|| from_raw_parts_mut(self.energy, 2)),
                 };
-                let (strain, minus_initial_stress) = (&*strain.cast(), &*beta.cast());
-
-                if let Some(perturbation) = self.perturbation.cast::<[f64; 6]>().as_ref() {
-                    let state = (!old_state.is_null()).then(|| from_raw_parts(old_state, len));
-                    let temperature_rise = self.temperature_rise;
-                    return Perturbation {
-                        strain: perturbation,
-                        temperature: self.perturbation_temperature,
-                        temperature_rise,
-                        minus_initial_stress,
-                    }
-                    .respond(
-                        material,
-                        &settings,
-                        &Base { strain: *strain, temperature, state },
-                        outputs,
-                    );
-                }
-                require_pointers!(gradient, old_state, new_state);
-                let length = Some(std::slice::from_ref(&self.length));
-                if !settings.elastic {
-                    material.check_clock(&settings.clock)?;
-                }
-                material.check_lengths(length)?;
-                if let Some(nature) = self.nature.cast::<[f64; 2]>().as_mut() {
-                    *nature = nature_of(material, temperature.map_or(0.0, |it| it[0]));
-                }
-                let (old_state, state) = (
-                    (old_state != new_state).then(|| from_raw_parts(old_state, len)),
-                    from_raw_parts_mut(new_state, len),
-                );
-                let result = Increment {
-                    strain,
-                    gradient: &*gradient.cast(),
-                    minus_initial_stress,
+                let Some(mode) = self.perturbation.cast::<[f64; 6]>().as_ref() else {
+                    return self.advance(material, &settings, outputs);
+                };
+                let base = Base {
+                    strain: *strain.cast(),
+                    temperature: self.temperature.as_ref().map(from_ref),
+                    state: (!self.old_state.is_null())
+                        .then(|| from_raw_parts(self.old_state, material.state_len(false))),
+                };
+                let (temperature, temperature_rise) = (self.perturbation_temperature, self.temperature_rise);
+                Perturbation {
+                    strain: mode,
                     temperature,
-                    length,
-                    old_state,
+                    temperature_rise,
+                    minus_initial_stress: &*beta.cast(),
                 }
-                .update(material, &settings, state, outputs);
-                let is_stuck = result.as_ref().is_err_and(|error| error.status() == Status::Cutback)
-                    && self.has(LOGPLAST_CALCULIX_NO_CUTBACK);
-                if is_stuck && material.is_spent(state, temperature.map_or(0.0, |it| it[0])) {
-                    from_raw_parts_mut(stress, 6).fill(0.0);
-                    return Ok(());
-                }
-                result
+                .respond(material, &settings, &base, outputs)
             })
+        }
+    }
+
+    #[inline(always)]
+    fn settings(&self, material: &Material) -> Settings {
+        let nlgeom = self.has(LOGPLAST_CALCULIX_NLGEOM);
+        SMALL_STRAIN_WITH_NLGEOM.give_if(|| nlgeom && material.measure == Measure::Small);
+        let mut settings = Settings::new(material, form(material, nlgeom), self.dtime);
+        settings.elastic = self.has(LOGPLAST_CALCULIX_ELASTIC);
+        (settings.clock.total, settings.clock.creeps) = (self.time, !self.has(LOGPLAST_CALCULIX_NO_CREEP));
+        settings
+    }
+
+    /// # Safety
+    ///
+    /// As for `answer`, which has checked the pointers that any call needs.
+    #[inline(always)]
+    unsafe fn advance(
+        &self,
+        material: &Material,
+        settings: &Settings,
+        outputs: Outputs<'_>,
+    ) -> Result<(), Error> {
+        let (&Self { gradient, old_state, new_state, .. }, len) = (self, material.state_len(false));
+        require_pointers!(gradient, old_state, new_state);
+        // SAFETY: the caller's promise.
+        unsafe {
+            let temperature = self.temperature.as_ref();
+            if let Some(nature) = self.nature.cast::<[f64; 2]>().as_mut() {
+                *nature = nature_of(material, *temperature.unwrap_or(&0.0));
+            }
+            let increment = Increment {
+                strain: &*self.strain.cast(),
+                gradient: &*gradient.cast(),
+                minus_initial_stress: &*self.beta.cast(),
+                temperature: temperature.map(from_ref),
+                length: Some(from_ref(&self.length)),
+                old_state: (old_state != new_state).then(|| from_raw_parts(old_state, len)),
+            };
+            let state = from_raw_parts_mut(new_state, len);
+            let result = increment.update(material, settings, state, outputs);
+            let is_stuck = result.as_ref().is_err_and(|error| error.status() == Status::Cutback)
+                && self.has(LOGPLAST_CALCULIX_NO_CUTBACK);
+            if is_stuck && material.is_spent(state, *temperature.unwrap_or(&0.0)) {
+                from_raw_parts_mut(self.stress, 6).fill(0.0);
+                return Ok(());
+            }
+            result
         }
     }
 }
