@@ -1,6 +1,6 @@
 //! Plain Newton steps on ξ and Δγ together.
 
-use super::equations::{LAST_STEP, Load, Problem};
+use super::equations::{LAST_STEP, Linearisation, Load, Problem};
 use super::nested;
 use super::space::Space;
 use crate::material::Plasticity;
@@ -35,14 +35,38 @@ pub fn solve<R: Real, S: Space<N>, const N: usize>(
         }
 
         let mut stress = problem.return_radially(&mut load, &mut potential, trial_ratio);
-        let search = MultiplierSearch::new(plasticity, trial_ratio);
-        let (mut active, mut stalled) = (yielded, R::Mask::splat(false));
+        let (at, stalled, iterations) =
+            problem.iterate((&mut load, &mut stress, potential), trial_ratio, yielded);
+        let result = problem.finish(&load, &stress, &at, yielded, moduli.as_deref_mut());
+        let result = Return { converged: is_finite, iterations, ..result };
+        if !stalled.any() {
+            return result;
+        }
+        let from = (stress, load.multiplier);
+        rarely!(
+            R,
+            Problem::new(space, plasticity, trial, start).rescue(stalled, trial_ratio, from, result, moduli)
+        )
+    })
+}
+
+impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
+    /// Takes ξ and Δγ of the `active` lanes to the root. Also gives the lanes that have stalled, and the iterations.
+    #[inline(always)]
+    fn iterate(
+        &self,
+        (load, stress, mut potential): (&mut Load<R, N>, &mut Sym<R, N>, Potential<R, N>),
+        trial_ratio: R,
+        mut active: R::Mask,
+    ) -> (Linearisation<R, N>, R::Mask, u32) {
+        let (search, mut stalled) =
+            (MultiplierSearch::new(self.plasticity, trial_ratio), R::Mask::splat(false));
         let (mut previous_error, mut iterations) = (R::splat(f64::INFINITY), 0);
         // A lane that is done keeps its ξ and Δγ, and so gets the same linearisation again.
-        let at = loop {
+        loop {
             iterations += 1;
-            let at = problem.linearise(&load, &stress, &potential);
-            let stress_error = problem.stress_error(&load, &stress, &at);
+            let at = self.linearise(load, stress, &potential);
+            let stress_error = self.stress_error(load, stress, &at);
             if iterations > 1 {
                 active = active
                     & !(stress_error.below(LAST_STEP) & search.is_root(load.multiplier, &at.consistency));
@@ -51,40 +75,42 @@ pub fn solve<R: Real, S: Space<N>, const N: usize>(
             let gains = error.at_most(previous_error) & Mask::splat(iterations <= MOST_PLAIN_STEPS);
             (stalled, active, previous_error) = (stalled | (active & !gains), active & gains, error);
             if !active.any() {
-                break at;
+                return (at, stalled, iterations);
             }
             let multiplier =
                 R::usually(active, search.next(load.multiplier, &at.consistency), load.multiplier);
-            let predicted = at.predict(&stress, multiplier - load.multiplier);
+            let predicted = at.predict(stress, multiplier - load.multiplier);
             let moves = active & predicted.dot(&predicted).below(f64::INFINITY);
-            stress = if moves.all() { predicted } else { Sym::select(moves, &predicted, &stress) };
-            problem.move_load(&mut load, multiplier);
-            potential = problem.potential(&stress);
-        };
+            *stress = if moves.all() { predicted } else { Sym::select(moves, &predicted, stress) };
+            self.move_load(load, multiplier);
+            potential = self.potential(stress);
+        }
+    }
 
-        let result = problem.finish(&load, &stress, &at, yielded, moduli.as_deref_mut());
-        let mut result = Return { converged: is_finite, iterations, ..result };
-        if stalled.any() {
-            let multiplier = load.multiplier;
-            result = rarely!(R, {
-                for lane in (0..R::LANES).filter(|&lane| stalled.lane(lane)) {
-                    let (start, mut own_moduli) = (start.lane(lane), Map::zero());
-                    let problem = Problem::new(space, plasticity, &trial.lane(lane), &start);
-                    let from = (stress.lane(lane), multiplier.lane(lane));
-                    let one = nested::solve(&problem, trial_ratio.lane(lane), from, &mut own_moduli);
-                    result.set_lane(lane, &Return { iterations: iterations - 1 + one.iterations, ..one });
-                    if let Some(moduli) = &mut moduli {
-                        moduli.set_lane(lane, &own_moduli);
-                    }
-                }
-                result
-            });
+    /// Each of the `stalled` lanes goes on alone, from its ξ and Δγ.
+    #[inline(always)]
+    fn rescue(
+        &self,
+        stalled: R::Mask,
+        trial_ratio: R,
+        (stress, multiplier): (Sym<R, N>, R),
+        mut result: Return<R, N>,
+        mut moduli: Option<&mut Map<R, N>>,
+    ) -> Return<R, N> {
+        let so_far = result.iterations - 1;
+        for lane in (0..R::LANES).filter(|&lane| stalled.lane(lane)) {
+            let (start, mut own_moduli) = (self.start.lane(lane), Map::zero());
+            let problem = Problem::new(self.space, self.plasticity, &self.trial.lane(lane), &start);
+            let from = (stress.lane(lane), multiplier.lane(lane));
+            let one = nested::solve(&problem, trial_ratio.lane(lane), from, &mut own_moduli);
+            result.set_lane(lane, &Return { iterations: so_far + one.iterations, ..one });
+            if let Some(moduli) = &mut moduli {
+                moduli.set_lane(lane, &own_moduli);
+            }
         }
         result
-    })
-}
+    }
 
-impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
     /// The first ξ: the deviator of η, shrunk as for von Mises. Homogeneity gives its potential for free.
     #[inline(always)]
     fn return_radially(
