@@ -8,7 +8,7 @@ use crate::tensor::simd::{Task, dispatch};
 use crate::tensor::{Mask, Mat3, Real, compiled, rarely};
 use crate::update::routes::{AnyLaw, Chaboche, Choice, Hill, InPlane, VonMises, choose};
 use crate::update::state::State;
-use crate::update::{Point, Record, Route, Settings, advance_laws, in_plane};
+use crate::update::{Outcome, Point, Record, Route, Settings, advance_laws, in_plane};
 
 impl Points<'_> {
     /// Every entry to the library ends here.
@@ -128,28 +128,48 @@ impl Run<'_, '_> {
         let good =
             self.write::<R, Chosen>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
 
-        let stride = self.points.state_stride;
         if !Chosen::PLAIN && material.layout.has_further_parts() {
-            let states = &mut self.points.state[first * stride..];
-            advance_laws(material, &outcome, settings.clock.duration, states, stride, good);
-            if material.spin().is_some() {
-                let (run, thickness_strain) = (&mut *self, outcome.thickness_strain);
-                rarely!(R, run.write_axes(first, thickness_strain, good));
-            }
+            self.write_laws(first, material, &outcome, good);
         }
         if let Some(record) = &record {
+            let stride = self.points.state_stride;
             let states = &mut self.points.state[first * stride..];
             compiled!(R, record.store(material, states, stride, good));
         }
         self.points.status[first..][..R::LANES].fill(Status::Success);
         if !good.all() {
-            for lane in (0..R::LANES).filter(|&lane| !good.lane(lane)) {
-                match (handed_on.lane(lane), sound.lane(lane)) {
-                    (true, _) => self.update_alone::<R::Single>(first + lane),
-                    (_, true) => self.fail(first + lane, Status::Cutback),
-                    _ => self.fail(first + lane, Status::Invalid),
-                }
+            self.mind_the_others::<R>(first, [good, handed_on, sound]);
+        }
+    }
+
+    /// The state variables that the return reads, and the current axes.
+    #[inline(always)]
+    fn write_laws<R: Real>(
+        &mut self,
+        first: usize,
+        material: &Material,
+        outcome: &Outcome<R>,
+        good: R::Mask,
+    ) {
+        let (stride, duration) = (self.points.state_stride, self.settings.clock.duration);
+        advance_laws(material, outcome, duration, &mut self.points.state[first * stride..], stride, good);
+        if material.spin().is_some() {
+            let thickness_strain = outcome.thickness_strain;
+            rarely!(R, self.write_axes(first, thickness_strain, good));
+        }
+    }
+
+    #[cold]
+    fn mind_the_others<R: Real>(&mut self, first: usize, [good, handed_on, sound]: [R::Mask; 3]) {
+        for lane in (0..R::LANES).filter(|&lane| !good.lane(lane)) {
+            if handed_on.lane(lane) {
+                self.update_alone::<R::Single>(first + lane);
+                continue;
             }
+            self.points.status[first + lane] =
+                if sound.lane(lane) { Status::Cutback } else { Status::Invalid };
+            self.keep_states(first + lane, 1);
+            self.write_elastic_tangent(first + lane);
         }
     }
 
@@ -218,12 +238,5 @@ impl Run<'_, '_> {
         for start in (first..first + count).map(|point| point * stride) {
             self.points.state[start..][..len].copy_from_slice(&old[start..][..len]);
         }
-    }
-
-    #[cold]
-    fn fail(&mut self, point: usize, status: Status) {
-        self.points.status[point] = status;
-        self.keep_states(point, 1);
-        self.write_elastic_tangent(point);
     }
 }

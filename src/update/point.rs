@@ -142,7 +142,7 @@ impl<'a, R: Real> Point<'a, R> {
         Outcome {
             conjugate: Sym::zero(),
             scale: R::one(),
-            flow: Flow::none(zero, Sym::zero()),
+            flow: Flow::none(),
             strain: Sym::zero(),
             thickness: zero,
             rise: zero,

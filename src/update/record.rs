@@ -2,6 +2,7 @@
 
 use super::history::{Growth, History};
 use super::{Outcome, Point};
+use crate::material::kinematic::Backstress;
 use crate::material::layout::Records;
 use crate::material::{Material, output};
 use crate::tensor::{Mask, Mat3, Real, Sym, rarely};
@@ -98,9 +99,10 @@ pub fn advance_laws<R: Real>(
 ) {
     let Some(laws) = &material.plasticity else { return };
     for backstress in &laws.backstresses {
-        // A copy, lest the whole outcome stay in memory for a rare law.
-        backstress.advance(laws, (states, stride), &{ outcome.flow }, duration, mask);
-        for place in backstress.state().filter(|_| outcome.molten.any()) {
+        backstress.advance(laws, (states, stride), &outcome.flow, duration, mask);
+    }
+    if outcome.molten.any() {
+        for place in laws.backstresses.iter().flat_map(Backstress::state) {
             R::store(&[R::zero()], &mut states[place..], stride, mask & outcome.molten);
         }
     }

@@ -43,21 +43,26 @@ pub struct Flow<R> {
 }
 
 impl<R: Real> Flow<R> {
-    /// At this ξ.
+    /// Before any rule, from the mean and the deviator of ξ, and φ and ∇ψ there.
     #[inline(always)]
-    pub fn none(mean: R, deviator: Sym<R>) -> Self {
-        let zero = R::zero();
+    pub fn new(mean: R, deviator: Sym<R>, (equivalent, strain): (R, Sym<R>)) -> Self {
+        let (fluidity, voids, multiplier, dilatation) = (R::zero(), R::zero(), R::zero(), R::zero());
         Self {
             mean,
             deviator,
             mean_is_felt: false,
-            fluidity: zero,
-            voids: zero,
-            equivalent: R::one(),
-            strain: Sym(array![_a < 6 => zero]),
-            multiplier: zero,
-            dilatation: zero,
+            fluidity,
+            voids,
+            equivalent,
+            strain,
+            multiplier,
+            dilatation,
         }
+    }
+
+    #[inline(always)]
+    pub fn none() -> Self {
+        Self::new(R::zero(), Sym::zero(), (R::one(), Sym::zero()))
     }
 
     /// φ and ∇ψ of a stress with this mean and that deviator.
@@ -75,9 +80,12 @@ impl<R: Real> Flow<R> {
     /// With what the laws' state variables need.
     #[inline(always)]
     pub fn value(&self) -> Flow<R::Plain> {
-        let (equivalent, voids) = (self.equivalent.value(), self.voids.value());
-        let (strain, multiplier) = (self.strain.value(), self.multiplier.value());
-        Flow { equivalent, voids, strain, multiplier, ..Flow::none(self.mean.value(), self.deviator.value()) }
+        let plain = Flow::new(
+            self.mean.value(),
+            self.deviator.value(),
+            (self.equivalent.value(), self.strain.value()),
+        );
+        Flow { voids: self.voids.value(), multiplier: self.multiplier.value(), ..plain }
     }
 }
 
@@ -103,7 +111,6 @@ impl Plasticity {
 
     #[inline(always)]
     pub fn flow<R: Real>(&self, flow: &mut Flow<R>) {
-        (flow.equivalent, flow.strain) = flow.on(&self.surface, &flow.deviator);
         match &self.rule {
             FlowRule::Normal => {}
             FlowRule::Potential(law) => return compiled!(R, law.apply(flow)),

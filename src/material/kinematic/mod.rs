@@ -59,12 +59,20 @@ impl Backstress {
     }
 
     #[inline(always)]
-    pub fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
-        let mut old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
-        if let Kinematic::YoshidaUemori(_) = self.law {
-            old = old + Sym::from_components(records.get(self.place + 6));
-        }
+    fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
+        let old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
         Sym::constant(&if self.carried == 1.0 { old } else { old * Real::splat(self.carried) })
+    }
+
+    /// X at the start of the increment.
+    #[inline(always)]
+    pub fn before<R: Real>(&self, records: Records<'_>) -> Sym<R> {
+        match self.law {
+            Kinematic::YoshidaUemori(_) => {
+                self.old(records) + Sym::from_components(records.get(self.place + 6))
+            }
+            _ => self.old(records),
+        }
     }
 
     /// Adds X at the end of the increment to a `sum`.
@@ -89,7 +97,7 @@ impl Backstress {
                 rarely!(R, *sum = *sum + law.advance(constants, &self.old(records), flow, duration));
             }
             Kinematic::YoshidaUemori(law) => {
-                rarely!(R, *sum = *sum + law.advance(laws, records, self.place, flow).0)
+                rarely!(R, *sum = *sum + law.advance(laws, records.get(self.place), flow).0)
             }
         }
     }
@@ -107,16 +115,21 @@ impl Backstress {
         let records = Records { data: states, stride };
         let changes =
             if self.carried == 1.0 && !self.recovers() { mask & flow.multiplier.above(0.0) } else { mask };
-        let Kinematic::YoshidaUemori(law) = &self.law else {
-            let mut new = Sym([-R::zero(); 6]);
-            self.add_to(&mut new, laws, records, flow, duration);
+        if let Kinematic::ArmstrongFrederick = self.law {
+            let new = self.constants.advance(&self.old(records), &flow.strain, flow.multiplier);
             return R::store(&new.components(), &mut states[self.place..], stride, changes);
-        };
-        let (tensors, numbers) = rarely!(R, law.advance(laws, records, self.place, flow).1);
-        for (n, tensor) in tensors.iter().enumerate() {
-            Real::store(&tensor.components(), &mut states[self.place + 6 * n..], stride, changes);
         }
-        Real::store(&numbers, &mut states[self.place + 18..], stride, changes);
+        let flow = *flow;
+        rarely!(R, {
+            let records = Records { data: states, stride };
+            if let Kinematic::YoshidaUemori(law) = &self.law {
+                let new = law.advance(laws, records.get(self.place), &flow).1;
+                return Real::store(&new, &mut states[self.place..], stride, changes);
+            }
+            let mut new = Sym([-R::zero(); 6]);
+            self.add_to(&mut new, laws, records, &flow, duration);
+            R::store(&new.components(), &mut states[self.place..], stride, changes);
+        })
     }
 }
 

@@ -10,7 +10,6 @@ use super::{ArmstrongFrederick, Kinematic, mises};
 use crate::material::Plasticity;
 use crate::material::block::{Block, block};
 use crate::material::flow::Flow;
-use crate::material::layout::Records;
 use crate::tensor::{Real, Sym, array};
 
 pub const BLOCK: Block = block! {
@@ -38,9 +37,6 @@ pub struct YoshidaUemori {
     h: f64,
 }
 
-/// α, β, c, and r, R and the largest φ(α) so far.
-pub type Variables<R> = ([Sym<R>; 3], [R; 3]);
-
 impl YoshidaUemori {
     pub const LEN: usize = BLOCK.state.len();
 
@@ -54,18 +50,16 @@ impl YoshidaUemori {
         }
     }
 
-    /// α + β at the end of the increment, and all its variables there.
+    /// α + β, and the state, at the end of the increment. That holds α, β, c, and r, R and the largest φ(α) so far.
     #[inline(always)]
     pub fn advance<R: Real>(
         &self,
         laws: &Plasticity,
-        records: Records<'_>,
-        place: usize,
+        old: [R::Plain; Self::LEN],
         flow: &Flow<R>,
-    ) -> (Sym<R>, Variables<R::Plain>) {
-        let [alpha, beta, centre] =
-            array![n < 3 => Sym::<R::Plain>::from_components(records.get(place + 6 * n))];
-        let [radius, growth, largest] = records.get::<R::Plain, 3>(place + 18);
+    ) -> (Sym<R>, [R::Plain; Self::LEN]) {
+        let [alpha, beta, centre] = array![n < 3 => Sym::from_components(array![a < 6 => old[6 * n + a]])];
+        let [.., radius, growth, largest] = old;
         let (gap, multiplier) = (self.bound - laws.initial, flow.multiplier);
         let drift = multiplier / flow.equivalent;
 
@@ -87,13 +81,13 @@ impl YoshidaUemori {
         let v = laws.surface.at(&whole).0;
         let sum = u + u.fma(u, v * 4.0).sqrt();
         let kept = v * 4.0 / (sum * sum);
-        let tensors = [
-            whole.value() * kept.value(),
-            beta + step.value(),
-            centre.plus(excess / distance * (1.0 - self.h), &offset),
-        ];
-        let numbers = [excess * self.h + radius, growth.value(), largest.no_less_than((v * kept).value())];
-        ((step + Sym::constant(&beta)).plus(kept, &whole), (tensors, numbers))
+
+        let centre = centre.plus(excess / distance * (1.0 - self.h), &offset);
+        let (mut new, tensors) = (old, [whole.value() * kept.value(), beta + step.value(), centre]);
+        let _ = array![n < 3 => array![a < 6 => new[6 * n + a] = tensors[n].components()[a]]];
+        (new[18], new[19], new[20]) =
+            (excess * self.h + radius, growth.value(), largest.no_less_than((v * kept).value()));
+        ((step + Sym::constant(&beta)).plus(kept, &whole), new)
     }
 }
 

@@ -6,6 +6,7 @@ use super::unknowns::*;
 use crate::material::creep::Creep;
 use crate::material::flow::Flow;
 use crate::material::rate::Clock;
+use crate::material::surface::Potential;
 use crate::material::{Material, Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
@@ -50,9 +51,14 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         let (mean, deviator) = parts(array![a < 6 => self.unknown(a)]);
 
         // The flow rule and the yield condition, and the deviator of T = ξ + ΣX.
-        let mut flow = Flow::none(mean, deviator);
-        let k = if let Some(laws) = laws { self.flow(laws, &mut flow) } else { R::zero() };
-        let (mut deviator, plastic) = (flow.deviator, flow.value());
+        let (mut flow, k);
+        if let Some(laws) = laws {
+            flow = Flow::new(mean, deviator, self.on_surface(laws));
+            k = self.flow(laws, &mut flow);
+        } else {
+            (flow, k) = (Flow { deviator, ..Flow::none() }, R::zero());
+        }
+        let (mut deviator, plastic) = (Sym(array![a < 6 => flow.deviator[a].copied()]), flow.value());
         if let Some(laws) = laws {
             for backstress in &laws.backstresses {
                 backstress.add_to(
@@ -83,6 +89,27 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
             outcome.energy = [stored, working.value().dot(&outcome.strain) * scale.value];
         }
         k
+    }
+
+    /// φ and ∇ψ of ξ. Its coordinates are unknowns, so the coordinates of a gradient are slopes.
+    #[inline(always)]
+    fn on_surface(&self, laws: &Plasticity) -> (Dual<R, N>, Sym<Dual<R, N>>) {
+        let (felt, (mean, deviator)) =
+            (f64::from(self.problem.material.feels_pressure()), parts(array![a < 6 => self.x[a]]));
+        let Potential { equivalent, gradient, hessian } =
+            laws.surface.potential(&deviator.shifted(mean * felt));
+        let equivalent = equivalent + 1e-140;
+        let phi = self.of_stress(equivalent, gradient * equivalent.recip(), felt);
+        (phi, Sym(array![a < 6 => self.of_stress(gradient[a], Sym(hessian[a]), felt)]))
+    }
+
+    #[inline(always)]
+    fn of_stress(&self, value: R, gradient: Sym<R>, felt: f64) -> Dual<R, N> {
+        let (mut number, slopes) = (Dual::constant(value), coordinates(&gradient));
+        let _ = array![a < 6 => if let Some(slope) = number.slopes.get_mut(a) {
+            *slope = slopes[a] * if self.is_second { 0.0 } else if a == 0 { felt } else { 1.0 };
+        }];
+        number
     }
 
     #[inline(always)]

@@ -48,7 +48,7 @@ impl<R: Real> Problem<'_, R> {
         if let (Some(laws), [only]) = (start.plasticity, start.backstresses)
             && only.constants.c == 0.0
         {
-            (shift, moving, start.backstresses) = (only.old(self.records), Some((laws, only)), &[]);
+            (shift, moving, start.backstresses) = (only.before(self.records), Some((laws, only)), &[]);
         }
         let (normal, g) =
             (self.settings.plane_stress.then_some(&self.normal), material.stiffness_factor(self.gamma));
@@ -60,10 +60,8 @@ impl<R: Real> Problem<'_, R> {
 
             let Return { stress, flow: strain, multiplier, .. } = found;
             let flow = Flow {
-                equivalent: start.flow_stress[0],
-                strain,
                 multiplier,
-                ..Flow::none(R::zero(), stress.deviator())
+                ..Flow::new(R::zero(), stress.deviator(), (start.flow_stress[0], strain))
             };
             let mut change = shift * -R::one();
             backstress.add_to(&mut change, laws, self.records, &flow, self.settings.clock.duration);
