@@ -27,12 +27,6 @@ impl<R: Real, const N: usize> Dual<R, N> {
     pub fn variable(value: R, direction: usize) -> Self {
         dual!(value, n => R::splat(f64::from(n == direction)))
     }
-
-    /// Number by number, since on lanes a plain copy is a call of `memcpy`, whose stores hold up the next loads.
-    #[inline(always)]
-    pub fn copied(&self) -> Self {
-        dual!(self.value, n => self.slopes[n])
-    }
 }
 
 macro_rules! operators {

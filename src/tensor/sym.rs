@@ -25,16 +25,16 @@ impl<R: Real, const N: usize> Sym<R, N> {
             + dot([self[3], self[4], self[5]], [other[3], other[4], other[5]])
     }
 
+    /// The same for a B without slopes.
+    #[inline(always)]
+    pub fn dot_constant(&self, other: &Sym<R::Plain, N>) -> R {
+        self.chain(self.value().dot(other), other.0)
+    }
+
     /// A + s B.
     #[inline(always)]
     pub fn plus(&self, s: R, other: &Self) -> Self {
         Self(array![a < N => other[a].fma(s, self[a])])
-    }
-
-    /// The same for a B without slopes.
-    #[inline(always)]
-    pub fn plus_constant(&self, s: R, other: &Sym<R::Plain, N>) -> Self {
-        Self(array![a < N => (self[a] + R::constant(other[a] * s.value())).along(other[a], s)])
     }
 
     /// Σ xₐ `basis`ₐ.

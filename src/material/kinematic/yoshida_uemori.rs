@@ -61,44 +61,53 @@ impl YoshidaUemori {
         let [alpha, beta, centre] = array![n < 3 => Sym::from_components(array![a < 6 => old[6 * n + a]])];
         let [.., radius, growth, largest] = old;
         let (gap, multiplier) = (self.bound - laws.initial, flow.multiplier);
-        let drift = multiplier / flow.equivalent;
+        let (drift, deviator) = (multiplier / flow.equivalent, flow.deviator.value());
 
         // The bounding surface, and the sphere that its centre drags along.
         let rate = (multiplier * self.m + 1.0).recip() * self.m;
-        let step = (flow.deviator * (drift * rate * self.b)).plus_constant(-multiplier * rate, &beta);
-        let offset = beta - centre + step.value();
-        let distance = mises(&offset);
+        let (pull, recall) = (drift * rate * self.b, -multiplier * rate);
+        let (step, from) = ((deviator * pull.value()).plus(recall.value(), &beta), beta - centre);
+        let distance = mises(&(from + step));
         let excess = (distance - radius).no_less_than(Real::zero());
-        let pushing = R::select(excess.above(0.0), share_outside(&(beta - centre), &step, radius), R::zero());
+        let [square, along] = array![n < 2 => {
+            let other = [step, from][n];
+            R::constant(step.dot(&other))
+                .along(Real::splat([2.0, 1.0][n]), pull.fma(flow.deviator.dot_constant(&other), recall * R::constant(beta.dot(&other))))
+        }];
+        let room = (radius * radius * (2.0 / 3.0) - from.dot(&from)).no_less_than(Real::zero());
+        let pushing =
+            R::select(excess.above(0.0), share_outside(square + 1e-200, along, R::constant(room)), R::zero());
         let hardening = pushing * multiplier * self.m;
         let growth = (hardening * self.saturation + R::constant(growth)) / (hardening + 1.0);
 
         // α = V/(1 + u/√φ(α)) is a quadratic equation in that root.
         let (a, rate) =
             (growth + gap, R::select(largest.below(gap), R::splat(self.c[0]), R::splat(self.c[1])));
-        let (whole, u) =
-            (flow.deviator * (rate * a * drift) + Sym::constant(&alpha), rate * multiplier * a.sqrt());
-        let v = laws.surface.at(&whole).0;
+        let (push, u) = (rate * a * drift, rate * multiplier * a.sqrt());
+        let whole = alpha.plus(push.value(), &deviator);
+        let (phi, gradient) = laws.surface.without_hessian(&whole);
+        let v = R::constant(phi).along(phi.recip(), push * flow.deviator.dot_constant(&gradient));
         let sum = u + u.fma(u, v * 4.0).sqrt();
         let kept = v * 4.0 / (sum * sum);
 
-        let centre = centre.plus(excess / distance * (1.0 - self.h), &offset);
-        let (mut new, tensors) = (old, [whole.value() * kept.value(), beta + step.value(), centre]);
+        let centre = centre.plus(excess / distance * (1.0 - self.h), &(from + step));
+        let (mut new, tensors) = (old, [whole * kept.value(), beta + step, centre]);
         let _ = array![n < 3 => array![a < 6 => new[6 * n + a] = tensors[n].components()[a]]];
         (new[18], new[19], new[20]) =
             (excess * self.h + radius, growth.value(), largest.no_less_than((v * kept).value()));
-        ((step + Sym::constant(&beta)).plus(kept, &whole), new)
+        // Only factors and ξ have slopes.
+        let factor = push.fma(kept, pull);
+        let back = array![a < 6 => (flow.deviator[a] * factor + R::constant(alpha[a] * kept.value() + beta[a] * (recall.value() + 1.0)))
+            .along(alpha[a], kept)
+            .along(beta[a], recall)];
+        (Sym(back), new)
     }
 }
 
-/// Of a `step` from inside a sphere, at `from` off its centre, to a point outside. It keeps the stress continuous where
-/// stagnation ends.
+/// Of a step s from p inside a sphere to a point outside, given s:s, p:s and the squared radius less p:p. It keeps the
+/// stress continuous where stagnation ends.
 #[inline(always)]
-fn share_outside<R: Real>(from: &Sym<R::Plain>, step: &Sym<R>, radius: R::Plain) -> R {
-    let plain = step.value();
-    let square = step.chain(plain.dot(&plain) + 1e-200, (plain + plain).0);
-    let along = step.chain(from.dot(&plain), from.0);
-    let room = R::constant((radius * radius * (2.0 / 3.0) - from.dot(from)).no_less_than(Real::zero()));
+fn share_outside<R: Real>(square: R, along: R, room: R) -> R {
     let root = along.fma(along, square * room).sqrt();
     let inside = R::select(along.above(0.0), room / (along + root), (root - along) / square);
     (R::one() - inside).no_less_than(R::zero())

@@ -101,6 +101,17 @@ impl Surface {
         )
     }
 
+    /// The same without slopes.
+    #[inline(always)]
+    pub fn without_hessian<R: Real>(&self, stress: &Sym<R>) -> (R, Sym<R>) {
+        let Self::Quadratic(surface) = self else {
+            let Potential { equivalent, gradient, .. } = self.potential(stress);
+            return (equivalent + 1e-140, gradient);
+        };
+        let Potential { equivalent, gradient, .. } = surface.potential(stress);
+        (equivalent + 1e-140, gradient)
+    }
+
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
         match self {

@@ -58,26 +58,21 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         } else {
             (flow, k) = (Flow { deviator, ..Flow::none() }, R::zero());
         }
-        let (mut deviator, plastic) = (Sym(array![a < 6 => flow.deviator[a].copied()]), flow.value());
+        let (mut back, plastic) = (Sym::zero(), flow.value());
         if let Some(laws) = laws {
             for backstress in &laws.backstresses {
-                backstress.add_to(
-                    &mut deviator,
-                    laws,
-                    problem.records,
-                    &flow,
-                    problem.settings.clock.duration,
-                );
+                backstress.add_to(&mut back, laws, problem.records, &flow, problem.settings.clock.duration);
             }
             if problem.active.column(VOIDS).is_some() {
                 compiled!(R, self.voids(laws, &flow));
             }
             if problem.active.column(CREEP).is_some() {
-                compiled!(R, self.creep(laws, &deviator, &mut flow));
+                compiled!(R, self.creep(laws, &back, &mut flow));
             }
         }
 
         // A pressure that does no work would only add its rounding.
+        let deviator = flow.deviator + back;
         let working = deviator.shifted(mean * f64::from(problem.feels_pressure || material.dilates()));
         let (stress, scale) = (deviator.shifted(mean), self.scale(&flow));
         let _ = array![a < 6 => self.put(STRESS + a, stress[a] * scale)];
@@ -96,6 +91,10 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
     fn on_surface(&self, laws: &Plasticity) -> (Dual<R, N>, Sym<Dual<R, N>>) {
         let (felt, (mean, deviator)) =
             (f64::from(self.problem.material.feels_pressure()), parts(array![a < 6 => self.x[a]]));
+        if const { N == 0 } {
+            let (phi, gradient) = laws.surface.without_hessian(&deviator.shifted(mean * felt));
+            return (Dual::constant(phi), Sym::constant(&gradient));
+        }
         let Potential { equivalent, gradient, hessian } =
             laws.surface.potential(&deviator.shifted(mean * felt));
         let equivalent = equivalent + 1e-140;
@@ -172,12 +171,13 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
 
     /// Creep that is apart flows along ∂φ/∂T, at the stress that its law needs. Its ΔE is added to the flow's.
     #[inline(always)]
-    fn creep(&mut self, laws: &Plasticity, deviator: &Sym<Dual<R, N>>, flow: &mut Flow<Dual<R, N>>) {
+    fn creep(&mut self, laws: &Plasticity, back: &Sym<Dual<R, N>>, flow: &mut Flow<Dual<R, N>>) {
         let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return };
         let ([gamma], multiplier) = (self.problem.records.get(place), self.unknown(CREEP));
         let needed = self.needed(laws, multiplier, gamma, Some(&law)) + 1e-290;
         // The floor leaves the root where it is, and keeps the rounding of a deviator out of the logarithm.
-        let ((phi, direction), floor) = (flow.on(&laws.surface, deviator), 1e-3 * laws.initial);
+        let ((phi, direction), floor) =
+            (flow.on(&laws.surface, &(flow.deviator + *back)), 1e-3 * laws.initial);
         self.put(CREEP, ln(needed + floor) - ln(phi + floor));
         flow.strain = flow.strain + direction * (multiplier / needed);
     }
