@@ -26,7 +26,10 @@ logplast_choice.o logplast_deletion.o: logplast_library.o
 logplast_cards.o: logplast_deletion.o
 logplast_steps.o: logplast_cards.o logplast_choice.o logplast_lengths.o logplast_records.o logplast_release.o
 logplast_points.o: logplast_steps.o
-$(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f)): $(OURS)
+EDITED = $(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f))
+$(EDITED): $(OURS)
+# The elements' forces and stiffness are loops of three, which -O2 does not write out. Their rounding stays the same.
+$(filter e_c3d.o resultsmech.o,$(EDITED)): FFLAGS += -O3
 
 # ccx finds libLOGPLAST.so beside it or in its installed tree; LD_LIBRARY_PATH still comes first.
 RUN_PATH = $$ORIGIN:$$ORIGIN/../lib:$$ORIGIN/../lib64:$$ORIGIN/../lib/$(shell $(CC) -print-multiarch)
