@@ -1,4 +1,5 @@
 /* The order of elimination, by the nested dissection of SPOOLES. */
+#include <malloc.h>
 #include <stdint.h>
 
 #include <InpMtx.h>
@@ -25,4 +26,7 @@ void logplast_order(int size, const int *counts, const int *rows, uint32_t *orde
     IV *equations = ETree_newToOldVtxPerm(tree);
     for (int at = 0; at < size; at++) order[at] = IV_entry(equations, at);
     IV_free(equations), ETree_free(tree), Graph_free(graph);
+#ifdef __GLIBC__
+    malloc_trim(0); /* Or the many small pieces of that work stay in memory beside the factors. */
+#endif
 }

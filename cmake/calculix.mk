@@ -34,7 +34,7 @@ $(filter e_c3d.o resultsmech.o,$(EDITED)): FFLAGS += -O3
 # ccx finds libLOGPLAST.so beside it or in its installed tree; LD_LIBRARY_PATH still comes first.
 RUN_PATH = $$ORIGIN:$$ORIGIN/../lib:$$ORIGIN/../lib64:$$ORIGIN/../lib/$(shell $(CC) -print-multiarch)
 ccx: $(MAIN) ccx.a $(SOLVER)
-	$(FC) -o $@ $(MAIN) ccx.a $(LIBS) -Wl,--enable-new-dtags,-rpath,'$(RUN_PATH)'
+	$(FC) -o $@ $(MAIN) ccx.a $(LIBS) -Wl,--gc-sections,--enable-new-dtags,-rpath,'$(RUN_PATH)'
 
 ccx.a: $(OBJECTS)
 	$(AR) rcs $@ $^

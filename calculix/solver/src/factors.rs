@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::ldlt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::matmul;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::linalg::solvers::{Ldlt, Solve};
 use faer::linalg::triangular_solve::{
     solve_unit_lower_triangular_in_place, solve_unit_upper_triangular_in_place,
 };
@@ -15,7 +15,7 @@ use faer::sparse::linalg::cholesky::supernodal::{
 };
 use faer::traits::RealField;
 use faer::traits::math_utils::{from_f64, one, zero};
-use faer::{Accum, Col, ColMut, Mat, MatRef, Par, Side};
+use faer::{Accum, Col, ColMut, ColRef, MatMut, MatRef, Par};
 use rayon::prelude::*;
 
 use crate::matrix::Matrix;
@@ -29,30 +29,28 @@ pub trait Factors {
     fn smallest_pivot(&self, parts: &[Part]) -> f64;
 }
 
-/// Factors in the precision of T.
+/// Factors in the precision of T. They are plain vectors, since faer's aligned ones leave holes in the heap.
 #[derive(Default)]
 pub struct In<T> {
     of_parts: Vec<Vec<T>>,
-    of_shared: Option<Ldlt<T>>,
+    /// A square, by columns.
+    of_shared: Vec<T>,
     scale: Vec<f64>,
 }
 
-pub trait Number: RealField + Copy + Into<f64> {}
+pub trait Number: RealField + Copy + Into<f64> + 'static {}
 impl Number for f32 {}
 impl Number for f64 {}
 
 impl<T: Number> Factors for In<T> {
     fn factorise(&mut self, parts: &[Part], matrix: &Matrix) -> Option<()> {
-        let threads = match rayon::current_num_threads() / parts.len() {
-            0 | 1 => Par::Seq,
-            many => Par::rayon(many),
-        };
         self.of_parts.resize(parts.len(), Vec::new());
-        (self.of_shared, self.scale) = (None, matrix.scale.clone());
+        (self.of_shared, self.scale) = (Vec::new(), matrix.scale.clone());
         // On this thread, whose heap has the room that the ordering has left.
         for (part, factors) in parts.iter().zip(&mut self.of_parts) {
             factors.try_reserve_exact(part.structure().len_val().saturating_sub(factors.len())).ok()?;
         }
+        let (size, threads) = (parts[0].shared().len(), threads_for(parts.len()));
         let each = parts.par_iter().zip(&mut self.of_parts).enumerate();
         let left = each.map(|(nth, (part, factors))| {
             let values = part.values(matrix);
@@ -62,14 +60,18 @@ impl<T: Number> Factors for In<T> {
             let mut left = left_of_shared(part, factors, threads);
             for column in (part.own..lower.ncols()).filter(|_| nth > 0) {
                 for (row, &value) in lower.row_idx_of_col(column).zip(lower.val_of_col(column)) {
-                    left[(row - part.own, column - part.own)] -= value;
+                    left[row - part.own + size * (column - part.own)] -= value;
                 }
             }
             Some(left)
         });
-        let sum = left.reduce_with(|first, second| Some(first? + second?))??;
-        self.of_shared = Some(sum.ldlt(Side::Lower).ok()?);
-        Some(())
+        let add = |first: Vec<T>, second: Vec<T>| first.into_iter().zip(second).map(|(a, b)| a + b).collect();
+        self.of_shared = left.reduce_with(|first, second| Some(add(first?, second?)))??;
+
+        let (threads, (unchanged, defaults)) = (threads_for(1), Default::default());
+        let mut scratch = MemBuffer::try_new(cholesky_in_place_scratch::<T>(size, threads, defaults)).ok()?;
+        let sum = MatMut::from_column_major_slice_mut(&mut self.of_shared, size, size);
+        cholesky_in_place(sum, unchanged, threads, MemStack::new(&mut scratch), defaults).ok().map(drop)
     }
 
     fn substitute(&self, parts: &[Part], matrix: &Matrix, load: &Col<f64>) -> Col<f64> {
@@ -78,20 +80,21 @@ impl<T: Number> Factors for In<T> {
         let forward = |(part, factors): (&Part, &Vec<T>)| {
             let mut x: Vec<_> = part.equations[..part.own].iter().map(given).collect();
             x.resize(part.equations.len(), zero());
-            go_forward(part, factors, &mut x);
+            go_forward(panels(part, factors, 0..part.own), &mut x);
             x
         };
         let mut of_parts: Vec<_> = parts.par_iter().zip(&self.of_parts).map(forward).collect();
 
-        let mut shared: Col<T> = parts[0].equations[parts[0].own..].iter().map(given).collect();
+        let mut shared: Vec<_> = parts[0].shared().iter().map(given).collect();
         for (part, x) in parts.iter().zip(&of_parts) {
             shared.iter_mut().zip(&x[part.own..]).for_each(|(sum, &share)| *sum += share);
         }
-        self.of_shared.iter().for_each(|factors| factors.solve_in_place(&mut shared));
+        go_forward([self.shared(parts)].into_iter(), &mut shared);
+        go_back([self.shared(parts)].into_iter(), &mut shared);
 
         parts.par_iter().zip(&self.of_parts).zip(&mut of_parts).for_each(|((part, factors), x)| {
-            x[part.own..].iter_mut().zip(shared.iter()).for_each(|(to, &value)| *to = value);
-            go_back(part, factors, x);
+            x[part.own..].copy_from_slice(&shared);
+            go_back(panels(part, factors, 0..part.own), x);
         });
         let mut solution = Col::zeros(load.nrows());
         for (&at, &value) in parts.iter().zip(&of_parts).flat_map(|(part, x)| part.equations.iter().zip(x)) {
@@ -103,10 +106,26 @@ impl<T: Number> Factors for In<T> {
     fn smallest_pivot(&self, parts: &[Part]) -> f64 {
         let own =
             parts.iter().zip(&self.of_parts).flat_map(|(part, factors)| panels(part, factors, 0..part.own));
-        let pivots = own.map(|panel| panel.top.diagonal()).chain(self.of_shared.iter().map(Ldlt::D));
+        let pivots = own.chain([self.shared(parts)]).map(|panel| panel.top.diagonal());
         pivots
             .flat_map(|it| it.column_vector().iter())
             .fold(f64::INFINITY, |least, &it| least.min(it.into().abs()))
+    }
+}
+
+impl<T> In<T> {
+    fn shared(&self, parts: &[Part]) -> Panel<'_, T> {
+        let size = parts[0].shared().len();
+        let (top, rest) = MatRef::from_column_major_slice(&self.of_shared, size, size).split_at_row(size);
+        Panel { columns: 0..size, top, rest, rows: (0..0, &[]) }
+    }
+}
+
+/// Those of each of so many tasks that run at once.
+fn threads_for(tasks: usize) -> Par {
+    match rayon::current_num_threads() / tasks {
+        0 | 1 => Par::Seq,
+        many => Par::rayon(many),
     }
 }
 
@@ -160,48 +179,53 @@ fn panels<'a, T>(
 }
 
 /// The lower triangle of the shared equations, once the part's own are eliminated: L D Lᵀ of its last columns.
-fn left_of_shared<T: Number>(part: &Part, factors: &[T], threads: Par) -> Mat<T> {
-    let size = part.equations.len() - part.own;
-    let [mut l, mut left] = [(); 2].map(|()| Mat::<T>::zeros(size, size));
+fn left_of_shared<T: Number>(part: &Part, factors: &[T], threads: Par) -> Vec<T> {
+    let size = part.shared().len();
+    let [mut both, mut left] = [(); 2].map(|()| vec![zero(); size * size]);
+    // L below the diagonal, and D Lᵀ on and above it.
+    let mut both = MatMut::from_column_major_slice_mut(&mut both, size, size);
     for panel in panels(part, factors, part.own..part.equations.len()) {
-        let (first, width) = (panel.columns.start - part.own, panel.columns.len());
-        l.submatrix_mut(first, first, width, width).copy_from(panel.top);
-        for (row, values) in panel.rows().zip(panel.rest.row_iter()) {
-            l.row_mut(row - part.own).subcols_mut(first, width).copy_from(values);
+        for (nth, column) in panel.columns.clone().enumerate() {
+            let rows = (column..panel.columns.end).chain(panel.rows()).map(|row| row - part.own);
+            let values = panel.top.col(nth).get(nth..).iter().chain(panel.rest.col(nth).iter());
+            for (row, &value) in rows.zip(values) {
+                both[(column - part.own, row)] = value * panel.top[(nth, nth)];
+                both[(row, column - part.own)] = value;
+            }
         }
     }
-    let ld = Mat::from_fn(size, size, |row, column| {
-        l[(column, column)] * if row == column { one() } else { l[(row, column)] }
-    });
-    let (lower, upper) = (BlockStructure::TriangularLower, BlockStructure::UnitTriangularUpper);
-    triangular::matmul(&mut left, lower, Accum::Replace, &ld, lower, l.transpose(), upper, one(), threads);
+    let (product, kind) =
+        (MatMut::from_column_major_slice_mut(&mut left, size, size), BlockStructure::TriangularLower);
+    let (lower, upper) = (BlockStructure::UnitTriangularLower, BlockStructure::TriangularUpper);
+    triangular::matmul(product, kind, Accum::Replace, &both, lower, &both, upper, one(), threads);
     left
 }
 
-/// Solves with L for the part's own equations, and takes what they give from the shared ones.
-fn go_forward<T: Number>(part: &Part, factors: &[T], x: &mut [T]) {
-    let mut room = Col::<T>::zeros(x.len());
-    for panel in panels(part, factors, 0..part.own) {
-        let (mut own, mut change) =
-            (ColMut::from_slice_mut(&mut x[panel.columns.clone()]), room.get_mut(..panel.rest.nrows()));
+/// Solves with L for the panels' equations, and takes what they give from the others.
+fn go_forward<'a, T: Number>(panels: impl Iterator<Item = Panel<'a, T>>, x: &mut [T]) {
+    let mut room = vec![zero::<T>(); x.len()];
+    for panel in panels {
+        let (mut own, change) =
+            (ColMut::from_slice_mut(&mut x[panel.columns.clone()]), &mut room[..panel.rest.nrows()]);
         solve_unit_lower_triangular_in_place(panel.top, own.as_mut().as_mat_mut(), Par::Seq);
-        matmul(&mut change, Accum::Replace, panel.rest, &own, one(), Par::Seq);
-        panel.rows().zip(change.as_ref().iter()).for_each(|(row, &change)| x[row] -= change);
+        matmul(ColMut::from_slice_mut(change), Accum::Replace, panel.rest, &own, one(), Par::Seq);
+        panel.rows().zip(change).for_each(|(row, change)| x[row] -= *change);
     }
 }
 
-/// Solves with D Lᵀ for them, where the shared ones are known.
-fn go_back<T: Number>(part: &Part, factors: &[T], x: &mut [T]) {
-    let mut room = Col::<T>::zeros(x.len());
-    for panel in panels(part, factors, 0..part.own).rev() {
-        room.iter_mut().zip(panel.rows()).for_each(|(to, row)| *to = x[row]);
+/// Solves with D Lᵀ for them, where the others are known.
+fn go_back<'a, T: Number>(panels: impl DoubleEndedIterator<Item = Panel<'a, T>>, x: &mut [T]) {
+    let mut known = Vec::new();
+    for panel in panels.rev() {
+        known.clear();
+        known.extend(panel.rows().map(|row| x[row]));
         let mut own = ColMut::from_slice_mut(&mut x[panel.columns.clone()]);
         (0..own.nrows()).for_each(|at| own[at] /= panel.top[(at, at)]);
         matmul(
             &mut own,
             Accum::Add,
             panel.rest.transpose(),
-            room.get(..panel.rest.nrows()),
+            ColRef::from_slice(&known),
             -one::<T>(),
             Par::Seq,
         );

@@ -59,6 +59,10 @@ impl Part {
         Some(Self { analysis: analyse(pattern.as_ref())?, equations, own, pattern, sources })
     }
 
+    pub fn shared(&self) -> &[u32] {
+        &self.equations[self.own..]
+    }
+
     pub fn pattern(&self) -> SymbolicSparseColMatRef<'_, u32> {
         self.pattern.as_ref()
     }

@@ -16,6 +16,7 @@ pub struct System {
     parts: Vec<Part>,
     substitutions_in_a_factorisation: usize,
     factors: Box<dyn Factors>,
+    has_new_pattern: bool,
     /// Whether the factors are those of an earlier matrix.
     is_stale: bool,
     /// Whether they are in single precision, and whether such have failed in this job.
@@ -28,7 +29,7 @@ const EXACT: f64 = 1e-11;
 const FOR_NEWTON: f64 = 1e-6;
 /// In plastic flow old factors need about 13, so they are tried only where new ones cost more than this.
 const FEWEST_STEPS: usize = 20;
-/// With less than this, the three or four that single precision needs cost more than it saves.
+/// With less than this, the two or three that single precision needs cost more than it saves.
 const FEWEST_FOR_SINGLE: usize = 10;
 /// Contact changes a pattern a little. Its old order serves until the factors grow by so much.
 const MOST_GROWTH: f64 = 1.15;
@@ -42,6 +43,7 @@ impl Default for System {
             parts: Vec::new(),
             substitutions_in_a_factorisation: 0,
             factors: Box::new(In::<f64>::default()),
+            has_new_pattern: true,
             is_stale: false,
             is_single: false,
             needs_double: false,
@@ -58,12 +60,12 @@ impl System {
         is_newton: bool,
         order: impl FnOnce(&Matrix) -> Vec<u32>,
     ) -> Option<()> {
-        let has_changed = self.matrix.take(given);
-        if has_changed {
+        self.has_new_pattern = self.matrix.take(given);
+        if self.has_new_pattern {
             self.analyse(order)?;
         }
         let worth = if is_newton { self.substitutions_in_a_factorisation } else { 0 };
-        self.is_stale = !has_changed && worth >= FEWEST_STEPS;
+        self.is_stale = !self.has_new_pattern && worth >= FEWEST_STEPS;
         if self.is_stale { Some(()) } else { self.factorise(worth >= FEWEST_FOR_SINGLE) }
     }
 
@@ -108,7 +110,7 @@ impl System {
 
     /// Turns the load into the solution, or leaves it and returns None.
     pub fn solve(&mut self, load: &mut [f64]) -> Option<()> {
-        let (tolerance, most_steps) = match self.is_stale {
+        let (tolerance, most_steps) = match self.is_stale || self.is_single {
             true => (FOR_NEWTON, self.substitutions_in_a_factorisation.max(FEWEST_STEPS)),
             false => (EXACT, 60),
         };
@@ -124,9 +126,13 @@ impl System {
     }
 
     /// A slender body has pivots as small as a free one. Only the free one has solutions without a right digit, in
-    /// double precision.
+    /// double precision. The pivots in single tell nothing, so each new pattern is tried.
     pub fn is_singular(&mut self) -> bool {
-        if self.is_stale || (!self.is_single && self.factors.smallest_pivot(&self.parts) > 1e-8) {
+        let is_doubtful = match self.is_single {
+            true => self.has_new_pattern,
+            false => !self.is_stale && self.factors.smallest_pivot(&self.parts) <= 1e-8,
+        };
+        if !is_doubtful {
             return false;
         }
         let load = Col::from_fn(self.matrix.size(), |at| ((at * at) as f64).cos());
