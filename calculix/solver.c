@@ -1,5 +1,6 @@
 /* Takes the calls that CalculiX makes to SPOOLES, and hands them to the solver in solver/ where that is chosen.
  * SPOOLES stays as own_spooles_*, for all that the other gives up on. */
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -32,7 +33,7 @@ enum { SYMMETRIC = 0, UNSYMMETRIC = 2, LOWER_TRIANGLE = 0, BOTH_TRIANGLES = 1 };
 static struct {
     int size, len, symmetry, format;
     double *diagonal;
-    bool is_with_spooles, must_carry_its_load;
+    bool is_with_spooles, must_carry_its_load, may_stiffen;
 } latest;
 
 static void stop(const char *reason) {
@@ -87,6 +88,7 @@ static bool factorise(double *au, double *aub, double sigma, int *icol, int *iro
     /* A slack membrane stiffens as it deflects, and a tangent that turns singular later only costs a cutback. */
     bool stays_singular = logplast_step_is_linear || (is_first && !logplast_step_has_nlgeom);
     latest.must_carry_its_load = !is_taken && logplast_step_is_static && stays_singular;
+    latest.may_stiffen = !is_taken && logplast_step_is_static && !stays_singular && logplast_step_has_nlgeom;
     is_first = false;
     if (is_taken) return true;
     logplast_faer_free();
@@ -138,11 +140,14 @@ void spooles_solve(double *b, int *neq) {
         if (is_solved) return;
         hand_to_spooles();
     }
-    double load = latest.must_carry_its_load ? norm(b, -1) : 0;
+    double load = latest.must_carry_its_load || latest.may_stiffen ? norm(b, -1) : 0;
     own_spooles_solve(b, neq);
     /* Then only rounding has held the body. */
     if (latest.must_carry_its_load && !(norm(b, 1) <= 1e11 * load))
         stop("the stiffness is singular, and nothing holds the load. Add supports, or close the contact");
+    /* No stiffness is known to be less than the rounding of its diagonal, so no step goes farther than that would let it. */
+    double excess = latest.may_stiffen ? norm(b, 1) * DBL_EPSILON / load : 0;
+    for (int at = 0; excess > 1 && at < *neq; at++) b[at] /= excess;
 }
 
 void spooles_cleanup(void) {

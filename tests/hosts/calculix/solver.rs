@@ -95,3 +95,24 @@ fn a_free_body_is_named_and_a_slender_one_is_solved() {
     let beam = Job::new(&deck(&grid("C3D8I", &[1000, 1, 1]), &pull("X0,1,3", "*STEP", "2,1e-6"))).run();
     assert!(!beam.log.contains("singular"));
 }
+
+/// It sags by (L/2) ∛(P/EA). Its first stiffness is only rounding, which may be 1e-30 of the diagonal.
+#[test]
+#[ignore = "SKIPPED: run scripts/test"]
+fn a_slack_cable_is_not_thrown_far_beyond_its_sag() {
+    let nodes: String = (0..13).map(|at| format!("{},{at},0,0\n", at + 1)).collect();
+    let elements: String =
+        (1..=6).map(|at| format!("{at},{},{},{}\n", 2 * at - 1, 2 * at, 2 * at + 1)).collect();
+    for modulus in (18..26).map(|tens| f64::from(tens) * 1e4) {
+        let (name, constants) = ("@LOGPLAST_CCX@A", card(&[101.0, modulus, 0.3]));
+        let deck = format!(
+            "*NODE,NSET=NALL\n{nodes}*ELEMENT,TYPE=T3D3,ELSET=EALL\n{elements}*MATERIAL,NAME={name}\n{constants}\
+             *SOLID SECTION,ELSET=EALL,MATERIAL={name}\n0.0625\n*BOUNDARY\n1,1,3\n13,1,3\nNALL,2,2\n\
+             *STEP,NLGEOM\n*STATIC,DIRECT\n*CLOAD\n7,3,1e-12\n*END STEP\n"
+        );
+        let log = with(&deck, &[]).log;
+        let first = log.split("correction to disp=").nth(1).and_then(|rest| rest.split_whitespace().next());
+        let sag = 6.0 * (1e-12 / (modulus * 0.0625)).cbrt();
+        assert!(first.unwrap().parse::<f64>().unwrap() < 40.0 * sag, "{log}");
+    }
+}
