@@ -3,6 +3,7 @@
 //! Each reading predicts the mechanical strain from F. A reading counts as true only if it fits to rounding,
 //! and as false only if it misses by a thousand times that. So noise alone decides nothing.
 
+use super::point::Increment;
 use crate::ffi::report::Warning;
 use crate::material::{Material, Measure};
 use crate::tensor::{Mat3, PAIRS, array};
@@ -28,41 +29,42 @@ enum Strain {
 
 /// A mechanical strain, with the whole F that it came from.
 #[derive(Clone, Copy)]
-pub struct Kinematics<'a> {
-    pub strain: &'a [f64; 6],
-    pub gradient: &'a [f64; 9],
+struct Kinematics<'a> {
+    strain: &'a [f64; 6],
+    gradient: &'a [f64; 9],
 }
 
 /// Of a product of two entries of F, in units of their size.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 const CLEAR_MISS: f64 = 1000.0 * ROUNDING;
 
-impl Kinematics<'_> {
-    /// Puts the form of this strain into `settings`. Says whether the call is for a mode shape, which has no history.
-    #[inline(always)]
-    pub fn explain(
-        &self,
-        start: impl FnOnce() -> Option<Self>,
-        has_temperature: bool,
-        old_stress: &[f64],
-        material: &Material,
-        settings: &mut Settings,
-    ) -> bool {
-        if self.is_plain_green() {
-            return false;
-        }
-        let start = start();
-        match self.read(start, has_temperature) {
-            Strain::Green => return false,
-            Strain::Linear => settings.form = Form::Small,
-            Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
-                let matters = self.strain.iter().any(|strain| strain.abs() > NEGLIGIBLE_STRAIN);
-                matters && !settings.elastic && material.measure != Measure::Small
-            }),
-        }
-        settings.elastic && old_stress == [0.0; 6] && start.is_some_and(|start| *start.strain == [0.0; 6])
+/// Puts the form of an increment's strain into `settings`. `start` gives the strain and F before it. Says whether the
+/// call is for a mode shape, which has no history.
+#[inline(always)]
+pub fn read_strain<'a>(
+    &Increment { strain, gradient, temperature, .. }: &Increment<'a>,
+    start: impl FnOnce() -> Option<(&'a [f64; 6], &'a [f64; 9])>,
+    old_stress: &[f64],
+    material: &Material,
+    settings: &mut Settings,
+) -> bool {
+    let end = Kinematics { strain, gradient };
+    if end.is_plain_green() {
+        return false;
     }
+    let start = start().map(|(strain, gradient)| Kinematics { strain, gradient });
+    match end.read(start, temperature.is_some()) {
+        Strain::Green => return false,
+        Strain::Linear => settings.form = Form::Small,
+        Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
+            let matters = strain.iter().any(|strain| strain.abs() > NEGLIGIBLE_STRAIN);
+            matters && !settings.elastic && material.measure != Measure::Small
+        }),
+    }
+    settings.elastic && old_stress == [0.0; 6] && start.is_some_and(|start| *start.strain == [0.0; 6])
+}
 
+impl Kinematics<'_> {
     /// The usual case with NLGEOM, which needs no other reading: no strain was taken from ½(FᵀF − I). Where
     /// the linear strain fits too, the two differ by less than 1e-14.
     #[inline(always)]

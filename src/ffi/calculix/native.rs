@@ -1,14 +1,14 @@
 //! CalculiX's native user material, for builds that do not know logplast.
 
 use std::ptr::null;
-use std::slice::{from_raw_parts, from_raw_parts_mut, from_ref};
+use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_char, c_int};
 
-use super::guess::Kinematics;
+use super::guess::read_strain;
 use super::ignored_cutback::{Attempt, is_watched};
 use super::orientation::material_axes;
-use super::point::{Base, Increment, NO_CUTBACK, Outputs, Perturbation, form};
+use super::point::{Base, Increment, NO_CUTBACK, Outputs, form};
 use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
@@ -68,34 +68,22 @@ pub unsafe extern "C" fn CCX(
             material.check_use(false, available)?;
             let mut settings = Settings::new(material, form(material, true), *dtime);
             settings.elastic = *ielas == 1;
-            if *iorien > 0 {
-                require_pointers!(orab);
-            }
-            let system = if *iorien > 0 { orab.add(7 * (*iorien as usize - 1)) } else { null() };
-            material_axes(material, system, pgauss, &mut settings.axes)?;
-            let (strain, gradient, minus_initial_stress) = (&*emec.cast(), &*xkl.cast(), &*beta.cast());
+            material_axes(material, system(orab, *iorien)?, pgauss, &mut settings.axes)?;
             let (stress, tangent) = (from_raw_parts_mut(stre, 6), Some(from_raw_parts_mut(stiff, 21)));
-            let (outputs, temperature) =
-                (Outputs { stress, tangent, energy: None }, t1l.as_ref().filter(|_| *ithermal > 0));
-
-            let start = || {
-                Some(Kinematics {
-                    strain: emec0.cast::<[f64; 6]>().as_ref()?,
-                    gradient: xokl.cast::<[f64; 9]>().as_ref()?,
-                })
+            let outputs = Outputs { stress, tangent, energy: None };
+            let increment = Increment {
+                strain: &*emec.cast(),
+                gradient: &*xkl.cast(),
+                minus_initial_stress: &*beta.cast(),
+                temperature: (*ithermal > 0).then(|| from_raw_parts(t1l, 1)),
+                length: None,
+                old_state: None,
             };
-            let is_mode = Kinematics { strain, gradient }.explain(
-                start,
-                temperature.is_some(),
-                outputs.stress,
-                material,
-                &mut settings,
-            );
+            let start = || emec0.cast::<[f64; 6]>().as_ref().zip(xokl.cast::<[f64; 9]>().as_ref());
+            let is_mode = read_strain(&increment, start, outputs.stress, material, &mut settings);
             // A buckling step has no state.
             if is_mode || (settings.elastic && xstateini.is_null()) {
-                let temperature = *temperature.unwrap_or(&0.0);
-                let mode = Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress };
-                return mode.respond(material, &settings, &Base::default(), outputs);
+                return increment.as_mode().respond(material, &settings, &Base::default(), outputs);
             }
 
             require_pointers!(xstateini, xstate);
@@ -103,25 +91,9 @@ pub unsafe extern "C" fn CCX(
             if material.derived.ages {
                 settings.clock.total = end().unwrap_or(f64::NAN);
             }
-            let (temperature, offset) =
-                (temperature.map(from_ref), available * point_index(*iel, *iint, *mi)?);
-            let increment = Increment {
-                strain,
-                gradient,
-                minus_initial_stress,
-                temperature,
-                length: None,
-                old_state: None,
-            };
-            advance(
-                increment,
-                material,
-                &settings,
-                (xstateini.add(offset), xstate.add(offset)),
-                outputs,
-                end,
-                pnewdt,
-            )
+            let offset = available * point_index(*iel, *iint, *mi)?;
+            let states = (xstateini.add(offset), xstate.add(offset));
+            advance(increment, material, &settings, states, outputs, end, pnewdt)
         })
     });
     if let Err(error) = result
@@ -165,6 +137,16 @@ unsafe fn advance(
         }
         result
     }
+}
+
+/// The seven numbers of an orientation, or null if its `number` is none.
+#[inline(always)]
+fn system(orab: *const f64, number: c_int) -> Result<*const f64, Error> {
+    if number < 1 {
+        return Ok(null());
+    }
+    require_pointers!(orab);
+    Ok(orab.wrapping_add(7 * (number as usize - 1)))
 }
 
 /// The place of a point in CalculiX's whole-model arrays.

@@ -44,6 +44,12 @@ pub struct Outputs<'a> {
 }
 
 impl Increment<'_> {
+    pub fn as_mode(&self) -> Perturbation<'_> {
+        let Self { strain, minus_initial_stress, .. } = *self;
+        let temperature = self.temperature.map_or(0.0, |it| it[0]);
+        Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress }
+    }
+
     #[inline(always)]
     pub fn update(
         mut self,
