@@ -1,53 +1,22 @@
 //! The equations of an increment, for any material, and for any number of slopes.
 
+use super::pass::Pass;
 use super::problem::Problem;
-use super::system::{HEAT, STRESS, System};
+use super::system::{HEAT, STRESS};
 use super::unknowns::*;
-use crate::material::creep::Creep;
 use crate::material::flow::Flow;
-use crate::material::rate::Clock;
-use crate::material::surface::Potential;
-use crate::material::{Material, Measure, Plasticity};
+use crate::material::{Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
 use crate::update::Outcome;
 use crate::update::return_map::elastic_thickness;
 
-/// One pass through the equations at x. It fills the rows of `system` with their values, and with their slopes in the
-/// first N unknowns or in the next.
-pub struct Pass<'a, R: Real, const N: usize> {
-    pub problem: &'a Problem<'a, R>,
-    pub material: &'a Material,
-    pub x: &'a Unknowns<R>,
-    pub is_second: bool,
-    pub system: &'a mut System<R>,
-}
-
 impl<R: Real, const N: usize> Pass<'_, R, N> {
-    #[inline(always)]
-    fn first(&self) -> usize {
-        if self.is_second { N } else { 0 }
-    }
-
-    #[inline(always)]
-    fn unknown(&self, place: usize) -> Dual<R, N> {
-        let column = self.problem.active.column(place);
-        Dual::variable(self.x[place], column.map_or(N, |at| at.wrapping_sub(self.first())))
-    }
-
-    /// The residual of an unknown, if the material has that, or one of the further rows.
-    #[inline(always)]
-    fn put(&mut self, place: usize, number: Dual<R, N>) {
-        if let Some(row) = if place < COUNT { self.problem.active.column(place) } else { Some(place) } {
-            self.system.put(row, self.first(), number);
-        }
-    }
-
     /// Gives k, and may say in `outcome` what goes with these values. Its Ψ then lacks the stress's factor.
     #[inline(always)]
     pub fn run(mut self, outcome: Option<&mut Outcome<R>>) -> R {
-        let (problem, material, laws) =
-            (self.problem, self.material, self.problem.settings.plasticity(self.material));
+        let Self { problem, material, .. } = self;
+        let laws = problem.settings.plasticity(material);
         let (mean, deviator) = parts(array![a < 6 => self.unknown(a)]);
 
         // The flow rule and the yield condition, and the deviator of T = ξ + ΣX.
@@ -71,8 +40,8 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
             }
         }
 
-        // A pressure that does no work would only add its rounding.
         let deviator = flow.deviator + back;
+        // A pressure that does no work would only add its rounding.
         let working = deviator.shifted(mean * f64::from(problem.feels_pressure || material.dilates()));
         let (stress, scale) = (deviator.shifted(mean), self.scale(&flow));
         let _ = array![a < 6 => self.put(STRESS + a, stress[a] * scale)];
@@ -86,62 +55,15 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         k
     }
 
-    /// φ and ∇ψ of ξ. Its coordinates are unknowns, so the coordinates of a gradient are slopes.
-    #[inline(always)]
-    fn on_surface(&self, laws: &Plasticity) -> (Dual<R, N>, Sym<Dual<R, N>>) {
-        let (felt, (mean, deviator)) =
-            (f64::from(self.problem.material.feels_pressure()), parts(array![a < 6 => self.x[a]]));
-        if const { N == 0 } {
-            let (phi, gradient) = laws.surface.without_hessian(&deviator.shifted(mean * felt));
-            return (Dual::constant(phi), Sym::constant(&gradient));
-        }
-        let Potential { equivalent, gradient, hessian } =
-            laws.surface.potential(&deviator.shifted(mean * felt));
-        let equivalent = equivalent + 1e-140;
-        let phi = self.of_stress(equivalent, gradient * equivalent.recip(), felt);
-        (phi, Sym(array![a < 6 => self.of_stress(gradient[a], Sym(hessian[a]), felt)]))
-    }
-
-    #[inline(always)]
-    fn of_stress(&self, value: R, gradient: Sym<R>, felt: f64) -> Dual<R, N> {
-        let (mut number, slopes) = (Dual::constant(value), coordinates(&gradient));
-        let _ = array![a < 6 => if let Some(slope) = number.slopes.get_mut(a) {
-            *slope = slopes[a] * if self.is_second { 0.0 } else if a == 0 { felt } else { 1.0 };
-        }];
-        number
-    }
-
-    #[inline(always)]
-    fn temperature(&self) -> Dual<R, N> {
-        self.unknown(RISE) + Dual::constant(self.problem.cold)
-    }
-
-    /// The stress that plastic flow needs for an increment Δγ from this γ, or else creep that is apart. These laws see nothing but Δγ
-    /// and the temperature, and so are worked out with two slopes.
-    #[inline(always)]
-    fn needed(
-        &self,
-        laws: &Plasticity,
-        multiplier: Dual<R, N>,
-        gamma: R,
-        creep: Option<&Creep>,
-    ) -> Dual<R, N> {
-        let (clock, temperature) = (&self.problem.settings.clock, self.temperature());
-        let Dual { value, slopes } = needed(laws, creep, clock, [gamma, multiplier.value, temperature.value]);
-        multiplier.chain((value, slopes[0])).along(slopes[1], temperature)
-    }
-
     /// The flow rule and the yield condition. Gives k.
     #[inline(always)]
     fn flow(&mut self, laws: &Plasticity, flow: &mut Flow<Dual<R, N>>) -> R {
         // With a linear term, Δγ is no smooth function of the stress. It is then the unknown itself.
         let (unknown, is_multiplier) = (self.unknown(FLUIDITY), laws.surface.linear_term().is_some());
         (flow.voids, flow.mean_is_felt) = (self.unknown(VOIDS), self.problem.material.feels_pressure());
+        let gamma = self.problem.gamma;
         flow.fluidity = match is_multiplier {
-            true => {
-                unknown
-                    / self.needed(laws, unknown, self.problem.gamma, None).no_less_than(Dual::splat(1e-100))
-            }
+            true => unknown / self.needed(laws, unknown, gamma, None).no_less_than(Dual::splat(1e-100)),
             false => unknown * self.material.elasticity.shear().recip(),
         };
         laws.flow(flow);
@@ -150,7 +72,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         }
         // Outside the surface this is k/φ − 1, which is linear in the fluidity for von Mises without hardening. A k that
         // has softened to nothing says that the flow is too large.
-        let (k, phi) = (self.needed(laws, flow.multiplier, self.problem.gamma, None), flow.equivalent);
+        let (k, phi) = (self.needed(laws, flow.multiplier, gamma, None), flow.equivalent);
         self.put(FLUIDITY, Dual::select(k.above(0.0), (k - phi) / k.no_less_than(phi), Dual::one()));
         k.value
     }
@@ -241,23 +163,4 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         self.put(RISE, rise);
         self.put(HEAT, heat);
     }
-}
-
-/// With its slopes in Δγ and in the temperature. Hardening enters by its own slope.
-#[inline(always)]
-fn needed<R: Real>(
-    laws: &Plasticity,
-    creep: Option<&Creep>,
-    clock: &Clock,
-    [gamma, multiplier, temperature]: [R; 3],
-) -> Dual<R, 2> {
-    compiled!(R, {
-        let (multiplier, temperature) = (Dual::variable(multiplier, 0), Dual::variable(temperature, 1));
-        let conditions = laws.conditions(Dual::constant(gamma), Some(temperature), clock);
-        if let Some(law) = creep {
-            return law.stress(&conditions, multiplier).0;
-        }
-        let at_rest = multiplier.chain(laws.at_rest(gamma + multiplier.value, R::one()));
-        laws.in_motion((at_rest * conditions.softening, Dual::zero()), &conditions, multiplier).0
-    })
 }

@@ -40,8 +40,8 @@ impl<R: Real> Problem<'_, R> {
         Some((x, found.iterations))
     }
 
-    /// With its thickness. A backstress that it cannot move only shifts its stress, and that shift is given too. A second
-    /// return, with the backstress where the first has taken it, saves a tenth of the time of Yoshida and Uemori's law.
+    /// The return, its thickness strain, and the shift of its stress by a backstress that the closed forms cannot move.
+    /// A second return, with that backstress where the first has taken it, saves a tenth of Yoshida and Uemori's time.
     #[inline(always)]
     fn closed_form(&self, material: &Material, start: &mut Start<'_, R>) -> (Return<R>, R, Sym<R>) {
         let (trial, mut shift, mut moving) = (self.plain_trial(material, self.cold), Sym::zero(), None);

@@ -9,6 +9,7 @@ mod guess;
 mod melt;
 mod nested;
 mod newton;
+mod pass;
 mod problem;
 mod system;
 mod unknowns;

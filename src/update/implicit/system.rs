@@ -3,7 +3,7 @@
 //! Gauss's elimination goes through the unknowns in their order. So each is left with the residual and the slope that
 //! it has once those before it are solved, which is what `nested` searches on.
 
-use super::equations::Pass;
+use super::pass::Pass;
 use super::problem::Problem;
 use super::unknowns::*;
 use crate::tensor::{Dual, Real, Sym, array, compiled, dot};

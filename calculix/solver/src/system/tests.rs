@@ -22,7 +22,7 @@ impl Net {
 
     /// With nothing but a spring of this stiffness to hold each knot.
     fn held_by(ground: f64) -> Self {
-        let neighbours = |place: usize| if place % (SIDE - 1) == 0 { 1.0 } else { 2.0 };
+        let neighbours = |place: usize| if place == 0 || place == SIDE - 1 { 1.0 } else { 2.0 };
         Self::new(|at| (neighbours(at % SIDE) + neighbours(at / SIDE)) * 0.7 + ground, -0.7, -0.7)
     }
 
