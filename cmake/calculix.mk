@@ -7,6 +7,7 @@ FC = gfortran
 SPOOLES_INCLUDE ?= $(firstword $(wildcard ../../spooles) /usr/include/spooles)
 CFLAGS = -O2 -w -std=gnu17 -fpermissive -I$(SPOOLES_INCLUDE) -DARCH=Linux -DSPOOLES -DARPACK -DMATRIXSTORAGE \
          -DUSE_MT=1 -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT
+# CalculiX indexes some arrays past their stated ends, and -O3 cuts such loops short: its contact is then wrong.
 # -frecursive keeps large local arrays on each thread's own stack.
 FFLAGS = -O2 -w -cpp -fallow-argument-mismatch -frecursive
 # cargo builds it from calculix/solver.
@@ -26,10 +27,7 @@ logplast_choice.o logplast_deletion.o: logplast_library.o
 logplast_cards.o: logplast_deletion.o
 logplast_steps.o: logplast_cards.o logplast_choice.o logplast_lengths.o logplast_records.o logplast_release.o
 logplast_points.o: logplast_steps.o
-EDITED = $(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f))
-$(EDITED): $(OURS)
-# The elements' forces and stiffness are loops of three, which -O2 does not write out. Their rounding stays the same.
-$(filter e_c3d.o resultsmech.o,$(EDITED)): FFLAGS += -O3
+$(patsubst %.f,%.o,$(shell grep -l 'use logplast_' *.f)): $(OURS)
 
 # ccx finds libLOGPLAST.so beside it or in its installed tree; LD_LIBRARY_PATH still comes first.
 RUN_PATH = $$ORIGIN:$$ORIGIN/../lib:$$ORIGIN/../lib64:$$ORIGIN/../lib/$(shell $(CC) -print-multiarch)
