@@ -144,6 +144,11 @@ after calinput.f 1 'call restarts\(' 'call logplast_find_axisymmetry(lakon(1:ne)
 # A deck is cut off if its lines average more than 132 characters, as those of a long table can.
 replace readinput.c 1 '132\*\*nline' 'ipoinpc[*nline]+1'
 
+# Two quadratic faces in contact have up to 16 nodes, whose forces overrun an array of 10 on the stack.
+for file in resultsmech.f resultsmech_se.f objective_shapeener_dx.f; do
+    if has "$file" 'fnl\(3,10\)'; then replace "$file" 1 'fnl\(3,10\)' 'fnl(3,19)'; fi
+done
+
 # Up to 2.21, a material's constants are copied into an array of 21, unchecked.
 if has dyna.c 'elconloc\[21\]'; then
     replace dyna.c 1 'elconloc\[21\]' 'elconloc[21+*ncmat_]'
