@@ -1,5 +1,7 @@
 //! Some of a matrix's equations, in the order of their elimination and analysed for faer.
 
+use std::ops::Range;
+
 use faer::Side;
 use faer::perm::PermRef;
 use faer::sparse::linalg::cholesky::supernodal::SymbolicSupernodalCholesky;
@@ -93,22 +95,25 @@ impl Part {
     }
 
     /// A supernode's columns, and the rows below them.
-    pub fn supernode(&self, at: usize) -> (std::ops::Range<usize>, &[u32]) {
+    pub fn supernode(&self, at: usize) -> (Range<usize>, &[u32]) {
         let (structure, node) = (self.structure(), self.structure().supernode(at));
         (node.start()..structure.supernode_end()[at] as usize, node.pattern())
     }
 
-    /// What it takes to eliminate one.
-    pub fn operations(&self, at: usize) -> f64 {
-        let (columns, below) = self.supernode(at);
-        columns.len() as f64 * ((below.len() + columns.len() / 2) as f64).powi(2)
+    pub fn supernodes(&self) -> impl Iterator<Item = (Range<usize>, &[u32])> {
+        (0..self.structure().n_supernodes()).map(|at| self.supernode(at))
     }
 
     /// So many substitutions take about as long as a factorisation.
     pub fn substitutions_in_a_factorisation(&self) -> usize {
-        let operations: f64 = (0..self.structure().n_supernodes()).map(|at| self.operations(at)).sum();
-        (operations / (OPERATIONS_IN_A_READ * self.structure().len_val() as f64)) as usize
+        let all: f64 = self.supernodes().map(|(columns, below)| operations(columns.len(), below.len())).sum();
+        (all / (OPERATIONS_IN_A_READ * self.structure().len_val() as f64)) as usize
     }
+}
+
+/// What it takes to eliminate so many dense columns, with so many rows below them.
+pub fn operations(columns: usize, rows: usize) -> f64 {
+    columns as f64 * ((rows + columns / 2) as f64).powi(2)
 }
 
 fn analyse(pattern: SymbolicSparseColMatRef<'_, u32>) -> Option<SymbolicCholesky<u32>> {

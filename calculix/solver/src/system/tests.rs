@@ -75,6 +75,8 @@ fn each_thread_takes_a_part_and_their_factors_need_no_iteration() {
     on_one_thread_and_two(|| {
         let system = Net::new(|at| 4.5 + (at as f64).sin().powi(2), -1.0, -1.0).system().unwrap();
         assert_eq!(system.parts.len(), rayon::current_num_threads());
+        // They share the net's middle row, and no more.
+        assert_eq!(system.parts[0].shared().len(), SIDE * (system.parts.len() - 1));
         let x = Col::from_fn(SIZE, |at| (at as f64).cos());
         assert!((system.substitute(&system.matrix.times(&x)) - x).norm_max() < 1e-13);
     });
