@@ -77,10 +77,11 @@ impl<T: Number> Factors for In<T> {
     fn substitute(&self, parts: &[Part], matrix: &Matrix, load: &Col<f64>) -> Col<f64> {
         let (size, change) = (load.norm_max().max(1e-300), |at: usize| self.scale[at] / matrix.scale[at]);
         let given = |&at: &u32| from_f64::<T>(load[at as usize] * change(at as usize) / size);
+        let threads = threads_for(parts.len());
         let forward = |(part, factors): (&Part, &Vec<T>)| {
             let mut x: Vec<_> = part.equations[..part.own].iter().map(given).collect();
             x.resize(part.equations.len(), zero());
-            go_forward(panels(part, factors, 0..part.own), &mut x);
+            go_forward(panels(part, factors, 0..part.own), &mut x, threads);
             x
         };
         let mut of_parts: Vec<_> = parts.par_iter().zip(&self.of_parts).map(forward).collect();
@@ -89,12 +90,12 @@ impl<T: Number> Factors for In<T> {
         for (part, x) in parts.iter().zip(&of_parts) {
             shared.iter_mut().zip(&x[part.own..]).for_each(|(sum, &share)| *sum += share);
         }
-        go_forward([self.shared(parts)].into_iter(), &mut shared);
-        go_back([self.shared(parts)].into_iter(), &mut shared);
+        go_forward([self.shared(parts)].into_iter(), &mut shared, threads_for(1));
+        go_back([self.shared(parts)].into_iter(), &mut shared, threads_for(1));
 
         parts.par_iter().zip(&self.of_parts).zip(&mut of_parts).for_each(|((part, factors), x)| {
             x[part.own..].copy_from_slice(&shared);
-            go_back(panels(part, factors, 0..part.own), x);
+            go_back(panels(part, factors, 0..part.own), x, threads);
         });
         let mut solution = Col::zeros(load.nrows());
         for (&at, &value) in parts.iter().zip(&of_parts).flat_map(|(part, x)| part.equations.iter().zip(x)) {
@@ -202,19 +203,19 @@ fn left_of_shared<T: Number>(part: &Part, factors: &[T], threads: Par) -> Vec<T>
 }
 
 /// Solves with L for the panels' equations, and takes what they give from the others.
-fn go_forward<'a, T: Number>(panels: impl Iterator<Item = Panel<'a, T>>, x: &mut [T]) {
+fn go_forward<'a, T: Number>(panels: impl Iterator<Item = Panel<'a, T>>, x: &mut [T], threads: Par) {
     let mut room = vec![zero::<T>(); x.len()];
     for panel in panels {
         let (mut own, change) =
             (ColMut::from_slice_mut(&mut x[panel.columns.clone()]), &mut room[..panel.rest.nrows()]);
         solve_unit_lower_triangular_in_place(panel.top, own.as_mut().as_mat_mut(), Par::Seq);
-        matmul(ColMut::from_slice_mut(change), Accum::Replace, panel.rest, &own, one(), Par::Seq);
+        matmul(ColMut::from_slice_mut(change), Accum::Replace, panel.rest, &own, one(), threads);
         panel.rows().zip(change).for_each(|(row, change)| x[row] -= *change);
     }
 }
 
 /// Solves with D Lᵀ for them, where the others are known.
-fn go_back<'a, T: Number>(panels: impl DoubleEndedIterator<Item = Panel<'a, T>>, x: &mut [T]) {
+fn go_back<'a, T: Number>(panels: impl DoubleEndedIterator<Item = Panel<'a, T>>, x: &mut [T], threads: Par) {
     let mut known = Vec::new();
     for panel in panels.rev() {
         known.clear();
@@ -227,7 +228,7 @@ fn go_back<'a, T: Number>(panels: impl DoubleEndedIterator<Item = Panel<'a, T>>,
             panel.rest.transpose(),
             ColRef::from_slice(&known),
             -one::<T>(),
-            Par::Seq,
+            threads,
         );
         solve_unit_upper_triangular_in_place(panel.top.transpose(), own.as_mat_mut(), Par::Seq);
     }
