@@ -90,13 +90,16 @@ fn cost(build: Build, deck: &str, threads: &str) -> Cost {
     }
 }
 
-/// The middle one by its time, of one, three or five runs, as their length allows.
-fn usual_cost(build: Build, deck: &str, threads: &str) -> Cost {
-    let started = Instant::now();
-    let runs = (0..5).take_while(|run| run % 2 == 0 || started.elapsed().as_secs() < 45);
-    let mut costs: Vec<_> = runs.map(|_| cost(build, deck, threads)).collect();
-    costs.sort_by(|a, b| a.wall.total_cmp(&b.wall));
-    costs.swap_remove(costs.len() / 2)
+/// For each count of threads the middle one by its time, of one, three or five runs as their length allows. They take turns.
+fn usual_costs<const N: usize>(build: Build, deck: &str, threads: [&str; N]) -> [Cost; N] {
+    let (started, mut all) = (Instant::now(), threads.map(|_| Vec::new()));
+    for _ in (0..5).take_while(|round| round % 2 == 0 || started.elapsed().as_secs() < 50 * N as u64) {
+        all.iter_mut().zip(threads).for_each(|(costs, threads)| costs.push(cost(build, deck, threads)));
+    }
+    all.map(|mut costs| {
+        costs.sort_by(|a, b| a.wall.total_cmp(&b.wall));
+        costs.swap_remove(costs.len() / 2)
+    })
 }
 
 /// Those whose name contains `filter`.
@@ -113,9 +116,8 @@ pub fn against_built_in(filter: &str) {
         ("notched bar, C3D10", notched),
     ];
     for (name, model) in models.iter().filter(|it| it.0.contains(filter)) {
-        let [ours, on_two] =
-            ["1", "2"].map(|threads| usual_cost(Build::OURS, &model.with_logplast(), threads));
-        let theirs = usual_cost(Build::UNEDITED, &model.built_in(), "1");
+        let [ours, on_two] = usual_costs(Build::OURS, &model.with_logplast(), ["1", "2"]);
+        let [theirs] = usual_costs(Build::UNEDITED, &model.built_in(), ["1"]);
         println!(
             "| {name} | {} | {} for {} | {:.1} for {:.1} | {:.2} | {:.0} for {:.0} | {:.2} | {:+.2} % |",
             ours.unknowns,
