@@ -12,6 +12,7 @@ use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_po
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
 use crate::material::habits::Caller;
+use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::{Error, Material, Status};
 
@@ -164,7 +165,7 @@ impl Arguments {
                 start: element.gradient(start, for_start),
                 end: element.gradient(end, for_end),
                 drot,
-                times: [*dtime, before + *dtime],
+                clock: Clock { total: before + *dtime, ..Clock::lasting(*dtime) },
                 length: (material.derived.needs_length && !celent.is_null())
                     .then(|| slice::from_raw_parts(celent, 1)),
                 temperature,

@@ -37,8 +37,7 @@ pub struct Call<'a> {
     pub start: &'a [f64; 9],
     pub end: &'a [f64; 9],
     pub drot: &'a [f64; 9],
-    /// Δt, and the total time at the end or NaN.
-    pub times: [f64; 2],
+    pub clock: Clock,
     pub length: Option<&'a [f64]>,
     /// At the start and at the end.
     pub temperature: [f64; 2],
@@ -48,14 +47,9 @@ pub struct Call<'a> {
 
 impl Call<'_> {
     #[inline(always)]
-    fn clock(&self) -> Clock {
-        Clock { total: self.times[1], ..Clock::lasting(self.times[0]) }
-    }
-
-    #[inline(always)]
     pub fn check(&self, material: &Material, nstatv: usize) -> Result<(), Error> {
         material.check_use(self.plane_stress, nstatv)?;
-        material.check_clock(&self.clock())?;
+        material.check_clock(&self.clock)?;
         material.check_lengths(self.length)
     }
 
@@ -77,9 +71,9 @@ impl Call<'_> {
             self.mind_missing_gradient(material, &strain)?;
         }
         let mut settings =
-            Settings::new(material, if small { Form::Small } else { Form::Cauchy }, self.times[0]);
+            Settings::new(material, if small { Form::Small } else { Form::Cauchy }, self.clock.duration);
         (settings.plane_stress, settings.clock.total, settings.with_thermal_slopes) =
-            (self.plane_stress, self.times[1], true);
+            (self.plane_stress, self.clock.total, true);
         if self.start == self.end && is_zero(self.strain_increment) && !material.derived.is_rate_dependent {
             settings.yield_tolerance = TOLERANCE_AT_REST;
         }
@@ -148,7 +142,8 @@ impl Call<'_> {
     /// Per time and per current volume.
     #[inline(always)]
     fn make_heat_a_rate(&self, details: &mut Details, swells: bool) {
-        let rate = if self.times[0] > 1e-100 { details.volume.recip() / self.times[0] } else { 0.0 };
+        let rate =
+            if self.clock.duration > 1e-100 { details.volume.recip() / self.clock.duration } else { 0.0 };
         let swelling = |a: usize| if swells && a < 3 { details.heat[0] } else { 0.0 };
         details.heat_slope = array![a < 6 => (details.heat_slope[a] - swelling(a)) * rate];
         details.heat = details.heat.map(|value| value * rate);
