@@ -94,15 +94,15 @@ impl Material {
         let stress = Sym::from_components(stress).transformed(&axes.transpose());
         // A trace of flow has the direction of the first.
         let flow_at = |stress: Sym<f64>| {
-            let (mean_is_felt, deviator) = (self.feels_pressure(), stress.deviator());
-            let on_surface = laws.surface.at(if mean_is_felt { &stress } else { &deviator });
-            let (fluidity, voids) = (1e-30 / k, self.porous().map_or(0.0, |law| law.initial));
             let mut flow = Flow {
-                mean_is_felt,
-                fluidity,
-                voids,
-                ..Flow::new(stress.trace() / 3.0, deviator, on_surface)
+                mean: stress.trace() / 3.0,
+                deviator: stress.deviator(),
+                mean_is_felt: self.feels_pressure(),
+                fluidity: 1e-30 / k,
+                voids: self.porous().map_or(0.0, |law| law.initial),
+                ..Flow::none()
             };
+            (flow.equivalent, flow.strain) = flow.on(&laws.surface, &flow.deviator);
             laws.flow(&mut flow);
             flow
         };
