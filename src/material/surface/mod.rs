@@ -93,23 +93,23 @@ impl Surface {
     /// φ and ∇ψ. Slopes come from the Hessian, since an eigensystem has none at equal principal stresses.
     #[inline(always)]
     pub fn at<R: Real>(&self, stress: &Sym<R>) -> (R, Sym<R>) {
-        let Potential { equivalent, gradient, hessian } = self.potential(&stress.value());
-        let equivalent = equivalent + 1e-140;
+        let potential = self.potential(&stress.value());
+        let (equivalent, Potential { gradient, hessian, .. }) = (potential.divisor(), &potential);
         (
-            stress.chain(equivalent, (gradient * equivalent.recip()).0),
+            stress.chain(equivalent, (*gradient * equivalent.recip()).0),
             Sym(array![a < 6 => stress.chain(gradient[a], hessian[a])]),
         )
     }
 
-    /// The same without slopes.
+    /// The same without slopes. A quadratic surface goes apart, so that the compiler can drop its Hessian.
     #[inline(always)]
     pub fn without_hessian<R: Real>(&self, stress: &Sym<R>) -> (R, Sym<R>) {
         let Self::Quadratic(surface) = self else {
-            let Potential { equivalent, gradient, .. } = self.potential(stress);
-            return (equivalent + 1e-140, gradient);
+            let potential = self.potential(stress);
+            return (potential.divisor(), potential.gradient);
         };
-        let Potential { equivalent, gradient, .. } = surface.potential(stress);
-        (equivalent + 1e-140, gradient)
+        let potential = surface.potential(stress);
+        (potential.divisor(), potential.gradient)
     }
 
     #[inline(always)]

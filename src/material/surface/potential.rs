@@ -24,6 +24,12 @@ impl Potential<f64> {
 }
 
 impl<R: Real> Potential<R> {
+    /// A φ that can be divided by, even at no stress.
+    #[inline(always)]
+    pub fn divisor(&self) -> R {
+        self.equivalent + 1e-140
+    }
+
     /// In the coordinates of an orthonormal `basis` of a subspace.
     #[inline(always)]
     pub fn restricted(&self, basis: &[Sym<R>; 3]) -> Potential<R, 3> {

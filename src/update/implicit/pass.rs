@@ -48,10 +48,9 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
             let (phi, gradient) = laws.surface.without_hessian(&deviator.shifted(mean * felt));
             return (Dual::constant(phi), Sym::constant(&gradient));
         }
-        let Potential { equivalent, gradient, hessian } =
-            laws.surface.potential(&deviator.shifted(mean * felt));
-        let equivalent = equivalent + 1e-140;
-        let phi = self.of_stress(equivalent, gradient * equivalent.recip(), felt);
+        let potential = laws.surface.potential(&deviator.shifted(mean * felt));
+        let (equivalent, Potential { gradient, hessian, .. }) = (potential.divisor(), &potential);
+        let phi = self.of_stress(equivalent, *gradient * equivalent.recip(), felt);
         (phi, Sym(array![a < 6 => self.of_stress(gradient[a], Sym(hessian[a]), felt)]))
     }
 
