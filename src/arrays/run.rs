@@ -4,7 +4,7 @@ use super::points::{Points, Run};
 use crate::Status;
 use crate::material::Material;
 use crate::material::layout::Records;
-use crate::tensor::simd::{Task, dispatch};
+use crate::tensor::simd::dispatch;
 use crate::tensor::{Mask, Mat3, Real, compiled, rarely};
 use crate::update::routes::{AnyLaw, Chaboche, Choice, Hill, InPlane, VonMises, choose};
 use crate::update::state::State;
@@ -15,7 +15,7 @@ impl Points<'_> {
     #[inline(always)]
     pub fn update(&mut self, material: &Material, settings: &Settings) {
         match material.temperatures {
-            None => dispatch(Run { material, settings, points: self }),
+            None => Run { material, settings, points: self }.dispatch(),
             Some(_) => self.update_with_tables(material, settings),
         }
     }
@@ -34,17 +34,20 @@ impl Points<'_> {
             };
             let tuned = if is_general { None } else { material.at(host) };
             let points = &mut self.part(first, len, settings);
-            dispatch(Run { material: tuned.as_deref().unwrap_or(material), settings, points });
+            Run { material: tuned.as_deref().unwrap_or(material), settings, points }.dispatch();
             first += len;
         }
     }
 }
 
-impl Task for Run<'_, '_> {
-    type Output = ();
+impl Run<'_, '_> {
+    #[inline(always)]
+    fn dispatch(&mut self) {
+        dispatch!(R => self.run::<R>());
+    }
 
     #[inline(always)]
-    fn run<R: Real>(mut self) {
+    fn run<R: Real>(&mut self) {
         if self.material.temperatures.is_some() {
             return (0..self.points.status.len()).for_each(|point| self.update_alone::<R::Single>(point));
         }
@@ -56,9 +59,7 @@ impl Task for Run<'_, '_> {
             choice => self.update_all::<R, AnyLaw>(choice == Choice::General),
         }
     }
-}
 
-impl Run<'_, '_> {
     /// Fills as many lanes as it can, and takes the rest one by one.
     #[inline(always)]
     fn update_all<R: Real, Chosen: Route>(&mut self, is_general: bool) {
@@ -95,9 +96,9 @@ impl Run<'_, '_> {
     }
 
     /// By the general return.
-    #[inline(never)]
+    #[inline(always)]
     fn update_alone<R: Real>(&mut self, point: usize) {
-        self.update_one::<R, AnyLaw>(point, true);
+        rarely!(R, self.update_one::<R, AnyLaw>(point, true));
     }
 
     /// Updates the points from `first` on, one for each lane.
@@ -138,7 +139,7 @@ impl Run<'_, '_> {
         }
         self.points.status[first..][..R::LANES].fill(Status::Success);
         if !good.all() {
-            self.mind_the_others::<R>(first, [good, handed_on, sound]);
+            rarely!(R, self.mind_the_others::<R>(first, [good, handed_on, sound]));
         }
     }
 
@@ -159,7 +160,7 @@ impl Run<'_, '_> {
         }
     }
 
-    #[cold]
+    #[inline(always)]
     fn mind_the_others<R: Real>(&mut self, first: usize, [good, handed_on, sound]: [R::Mask; 3]) {
         for lane in (0..R::LANES).filter(|&lane| !good.lane(lane)) {
             if handed_on.lane(lane) {
@@ -231,6 +232,7 @@ impl Run<'_, '_> {
         if plane_stress { in_plane(&whole) } else { whole }
     }
 
+    #[inline]
     fn keep_states(&mut self, first: usize, count: usize) {
         let (stride, len) = (self.points.state_stride, self.material.state_len(self.settings.plane_stress));
         let Some(old) = self.points.old_state else { return };

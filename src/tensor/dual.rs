@@ -147,6 +147,10 @@ impl<R: Real, const N: usize> Real for Dual<R, N> {
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
         R::compiled(body)
     }
+    #[inline(always)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
+        R::apart(body)
+    }
 }
 
 #[cfg(test)]

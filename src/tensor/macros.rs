@@ -38,11 +38,12 @@ pub(crate) use compiled;
 
 /// The same for a rare case, which takes copies so that the usual one can keep its values in registers.
 macro_rules! rarely {
-    ($real:ty, $body:expr) => {
-        $crate::tensor::out_of_line::<$real, _>(
+    ($real:ty, $body:expr) => {{
+        $crate::tensor::cold();
+        <$real>::apart(
             #[inline(always)]
             move || $body,
         )
-    };
+    }};
 }
 pub(crate) use rarely;

@@ -32,5 +32,5 @@ pub(crate) use mat3::mat3;
 pub use mat3::{Mat3, cross};
 pub use operator::Operator;
 pub(crate) use real::without_slopes;
-pub use real::{Mask, Real, dot, is_finite, out_of_line, polynomial, splat};
+pub use real::{Mask, Real, cold, dot, is_finite, polynomial, splat};
 pub use sym::Sym;

@@ -82,6 +82,8 @@ pub trait Real:
 
     /// Calls `body` with this type's instruction set enabled.
     fn compiled<T>(body: impl FnOnce() -> T) -> T;
+    /// The same, but never inlined.
+    fn apart<T>(body: impl FnOnce() -> T) -> T;
 
     /// The 6×6 matrix Σₖ leftₖ ⊗ rightₖ.
     #[inline(always)]
@@ -165,12 +167,10 @@ pub trait Real:
     }
 }
 
-/// For `rarely!`.
+/// Marks the branch of a `rarely!`.
 #[cold]
-#[inline(never)]
-pub fn out_of_line<R: Real, T>(body: impl FnOnce() -> T) -> T {
-    R::compiled(body)
-}
+#[inline]
+pub fn cold() {}
 
 /// Σ aᵢ bᵢ.
 #[inline(always)]
@@ -360,6 +360,10 @@ impl Real for f64 {
     }
     #[inline]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
+        body()
+    }
+    #[inline(never)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
         body()
     }
 }

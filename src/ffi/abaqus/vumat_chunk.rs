@@ -7,7 +7,7 @@ use crate::arrays::LARGEST;
 use crate::material::Measure;
 use crate::material::layout::COMMON_LEN;
 use crate::tensor::elementary::exp;
-use crate::tensor::simd::{Each, Lanewise, dispatch};
+use crate::tensor::simd::on_lanes;
 use crate::tensor::{Mask, Mat3, Real, array};
 use crate::update::in_plane;
 
@@ -48,69 +48,50 @@ impl<'a> Chunk<'a> {
 
     pub fn gather(&mut self, block: &Block<'_>) {
         (self.at_identity, self.idle) = (0, [0.0; CHUNK]);
-        let _ = dispatch(Each(self.points.len(), Gather(self, block)));
+        on_lanes!(at < self.points.len(), R => self.gather_lanes::<R>(block, at));
     }
 
     /// Fails at a point that has no mass.
     pub fn scatter(&self, block: &mut Block<'_>) -> Result<(), usize> {
-        dispatch(Each(self.points.len(), Scatter(self, block)))
+        let mut result = Ok(());
+        on_lanes!(at < self.points.len(), R => result = result.and(self.scatter_lanes::<R>(block, at)));
+        result
     }
-}
 
-#[inline(always)]
-fn get<R: Real>(column: &[f64], at: usize) -> R {
-    R::from_neighbours(&column[at..][..R::LANES])
-}
-
-#[inline(always)]
-fn set<R: Real>(column: &mut [f64], at: usize, value: R) {
-    value.to_neighbours(&mut column[at..][..R::LANES]);
-}
-
-struct Gather<'a, 'b, 'c>(&'a mut Chunk<'b>, &'a Block<'c>);
-
-impl Lanewise for Gather<'_, '_, '_> {
     #[inline(always)]
-    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize> {
-        let Self(chunk, from) = self;
-        let (n, point, all) = (from.density.len(), chunk.points.start + at, Mask::splat(true));
+    fn gather_lanes<R: Real>(&mut self, from: &Block<'_>, at: usize) {
+        let (n, point, all) = (from.density.len(), self.points.start + at, Mask::splat(true));
         // The stretch stands for F, so the stress comes out corotated. A shell's thickness is left out.
         let [start, end] = array![when < 2 => {
             let stretch = Mat3::<R>::from_components(array![a < 6 => {
                 if a < from.components { get(from.stretch[when], point + n * PLACE[a]) } else { R::zero() }
             }]);
             let stretch = if from.shell { in_plane(&stretch.shifted(-1.0)).shifted(1.0) } else { stretch };
-            set(&mut chunk.volumes[when], at, stretch.determinant());
+            set(&mut self.volumes[when], at, stretch.determinant());
             stretch
         }];
-        R::store(&end.columns(), chunk.gradients[at..].as_flattened_mut(), 9, all);
+        R::store(&end.columns(), self.gradients[at..].as_flattened_mut(), 9, all);
         let is_identity = start.shifted(-1.0).symmetric_norm_squared().at_most(R::zero());
         if is_identity.any() {
             (0..R::LANES)
-                .for_each(|lane| chunk.at_identity |= u64::from(is_identity.lane(lane)) << (at + lane));
+                .for_each(|lane| self.at_identity |= u64::from(is_identity.lane(lane)) << (at + lane));
         }
 
         let (len, mut common) = (from.material.state_len(from.shell), [R::zero(); COMMON_LEN]);
         for entry in 0..COMMON_LEN {
             common[entry] = get(from.state, point + n * entry);
         }
-        R::store(&common, &mut chunk.states[at * len..], len, all);
+        R::store(&common, &mut self.states[at * len..], len, all);
         for entry in COMMON_LEN..len {
-            R::store(&[get(from.state, point + n * entry)], &mut chunk.states[at * len + entry..], len, all);
+            R::store(&[get(from.state, point + n * entry)], &mut self.states[at * len + entry..], len, all);
         }
-        Ok(())
     }
-}
 
-struct Scatter<'a, 'b, 'c>(&'a Chunk<'b>, &'a mut Block<'c>);
-
-impl Lanewise for Scatter<'_, '_, '_> {
     #[inline(always)]
-    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize> {
-        let Self(chunk, to) = self;
-        let (n, point, len) = (to.density.len(), chunk.points.start + at, to.material.state_len(to.shell));
+    fn scatter_lanes<R: Real>(&self, to: &mut Block<'_>, at: usize) -> Result<(), usize> {
+        let (n, point, len) = (to.density.len(), self.points.start + at, to.material.state_len(to.shell));
         let (states, mut volumes) =
-            (&chunk.states[at * len..], array![when < 2 => get::<R>(&chunk.volumes[when], at)]);
+            (&self.states[at * len..], array![when < 2 => get::<R>(&self.volumes[when], at)]);
         if to.shell {
             let place = to.material.layout.thickness;
             let thickness = [get(to.state, point + n * place), R::load::<1>(&states[place..], len)[0]];
@@ -122,7 +103,7 @@ impl Lanewise for Scatter<'_, '_, '_> {
         let volume =
             if to.material.measure == Measure::Small { R::one() } else { (volumes[0] + volumes[1]) * 0.5 };
         let per_mass = R::select(
-            get::<R>(&chunk.idle, at).above(0.0),
+            get::<R>(&self.idle, at).above(0.0),
             R::one(),
             (get::<R>(to.density, point) * volume).recip(),
         );
@@ -130,12 +111,12 @@ impl Lanewise for Scatter<'_, '_, '_> {
         if !has_mass.all() {
             return Err(at + (0..R::LANES).take_while(|&lane| has_mass.lane(lane)).count());
         }
-        let [stored, work] = R::load(chunk.energies[at..].as_flattened(), 2);
+        let [stored, work] = R::load(self.energies[at..].as_flattened(), 2);
         let dissipation = work.fma(per_mass, get(to.dissipation, point));
         set(to.dissipation, point, dissipation);
         set(to.internal_energy, point, stored.fma(per_mass, dissipation));
 
-        let stress = R::load::<6>(chunk.stresses[at..].as_flattened(), 6);
+        let stress = R::load::<6>(self.stresses[at..].as_flattened(), 6);
         for a in 0..to.components {
             set(to.stress, point + n * PLACE[a], stress[a]);
         }
@@ -148,4 +129,14 @@ impl Lanewise for Scatter<'_, '_, '_> {
         }
         Ok(())
     }
+}
+
+#[inline(always)]
+fn get<R: Real>(column: &[f64], at: usize) -> R {
+    R::from_neighbours(&column[at..][..R::LANES])
+}
+
+#[inline(always)]
+fn set<R: Real>(column: &mut [f64], at: usize, value: R) {
+    value.to_neighbours(&mut column[at..][..R::LANES]);
 }

@@ -141,4 +141,8 @@ impl<R: Real> Real for Both<R> {
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
         R::compiled(body)
     }
+    #[inline(always)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
+        R::apart(body)
+    }
 }

@@ -7,6 +7,12 @@ use fearless_simd::{Avx2, Avx512, Simd};
 pub trait Detected: Simd {
     /// The proof that fearless_simd wants, for constants, which have no operand to take it from.
     fn proof() -> Self;
+
+    /// `Real::apart`. As a method of this type, it is compiled in this set's unit of code, beside the other sets'.
+    #[inline(never)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
+        Self::proof().vectorize(body)
+    }
 }
 
 macro_rules! detected {
@@ -15,7 +21,7 @@ macro_rules! detected {
             #[inline(always)]
             #[allow(unsafe_code)]
             fn proof() -> Self {
-                // SAFETY: this module is private, and `dispatch` uses a set only once it is detected.
+                // SAFETY: only `dispatch!` names a set, and only once it is detected.
                 unsafe { Self::assume_supported() }
             }
         }

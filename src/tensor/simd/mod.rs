@@ -6,50 +6,55 @@ mod fused;
 #[cfg(target_arch = "x86_64")]
 mod rows;
 #[cfg(target_arch = "x86_64")]
-mod x86;
+pub mod x86;
 
 use std::sync::OnceLock;
 
 pub use both::Both;
 
-use super::{Real, compiled};
-
-/// Work that can run with any instruction set.
-pub trait Task {
-    type Output;
-
-    /// `R` is the widest number type of the instruction set. It rounds as `R::Single` does.
-    fn run<R: Real>(self) -> Self::Output;
+/// Runs the body with `$real` as the widest number type of the processor, which rounds as its `Single` does.
+macro_rules! dispatch {
+    ($real:ident => $body:expr) => {{
+        use $crate::tensor::simd::*;
+        match instruction_set() {
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 if const { HAS_LANES } => dispatch!($real = x86::Lanes<x86::Avx2>, $body),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 if const { HAS_LANES } => dispatch!($real = x86::Lanes<x86::Avx512>, $body),
+            _ => dispatch!($real = f64, $body),
+        }
+    }};
+    ($real:ident = $type:ty, $body:expr) => {{
+        type $real = $type;
+        <$real as $crate::tensor::Real>::apart(#[inline(always)] || $body)
+    }};
 }
+pub(crate) use dispatch;
 
-/// What is done to the points from `at` on, one for each lane. It may fail at a point.
-pub trait Lanewise {
-    fn lanes<R: Real>(&mut self, at: usize) -> Result<(), usize>;
-}
-
-/// That for so many points.
-pub struct Each<W>(pub usize, pub W);
-
-impl<W: Lanewise> Task for Each<W> {
-    type Output = Result<(), usize>;
-
-    #[inline(always)]
-    fn run<R: Real>(mut self) -> Self::Output {
-        let whole = self.0 - self.0 % R::LANES;
-        compiled!(R, {
-            for at in (0..whole).step_by(R::LANES) {
-                self.1.lanes::<R>(at)?;
+/// `on_lanes!(at < count, R => …)` runs the body for the points from `at` on, one for each lane, until all are done.
+macro_rules! on_lanes {
+    ($at:ident < $count:expr, $real:ident => $body:expr) => {{
+        let count = $count;
+        $crate::tensor::simd::dispatch!(Widest => {
+            let whole = count - count % Widest::LANES;
+            for $at in (0..whole).step_by(Widest::LANES) {
+                type $real = Widest;
+                $body;
             }
-            for at in whole..self.0 {
-                self.1.lanes::<R::Single>(at)?;
+            for $at in whole..count {
+                type $real = <Widest as Real>::Single;
+                $body;
             }
-            Ok(())
         })
-    }
+    }};
 }
+pub(crate) use on_lanes;
+
+/// Unoptimised, the inlined lanes are slow and need megabytes of stack. The unit tests need not wait for them.
+pub const HAS_LANES: bool = !cfg!(any(test, all(debug_assertions, not(fuzzing))));
 
 #[derive(Clone, Copy)]
-enum InstructionSet {
+pub enum InstructionSet {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2,
@@ -74,18 +79,7 @@ fn detect() -> InstructionSet {
 }
 
 #[inline(always)]
-pub fn dispatch<T: Task>(task: T) -> T::Output {
+pub fn instruction_set() -> InstructionSet {
     static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
-    // Unoptimised, the inlined lanes are slow and need megabytes of stack. The unit tests choose their own
-    // number types, and need not wait for these to compile.
-    if cfg!(any(test, all(debug_assertions, not(fuzzing)))) {
-        return task.run::<f64>();
-    }
-    match CHOSEN.get_or_init(detect) {
-        InstructionSet::Portable => task.run::<f64>(),
-        #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx2 => task.run::<x86::Lanes<x86::Avx2>>(),
-        #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx512 => task.run::<x86::Lanes<x86::Avx512>>(),
-    }
+    *CHOSEN.get_or_init(detect)
 }

@@ -1,4 +1,4 @@
-//! Number types for AVX2 and AVX-512. Only `dispatch` names them, after it has asked the processor.
+//! Number types for AVX2 and AVX-512. Only `dispatch!` names them, after it has asked the processor.
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
@@ -103,6 +103,10 @@ impl<S: Detected> Real for Fused<S> {
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
         S::proof().vectorize(body)
+    }
+    #[inline(always)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
+        S::apart(body)
     }
 }
 
@@ -255,6 +259,10 @@ impl<S: Detected> Real for Lanes<S> {
     #[inline(always)]
     fn compiled<T>(body: impl FnOnce() -> T) -> T {
         S::proof().vectorize(body)
+    }
+    #[inline(always)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
+        S::apart(body)
     }
 }
 
