@@ -1,8 +1,6 @@
 //! Dual numbers: a value with its slopes in N directions, so that a formula gives its own derivatives.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
-
-use super::Real;
+use super::{Real, operators};
 
 #[derive(Clone, Copy)]
 pub struct Dual<R, const N: usize> {
@@ -29,39 +27,19 @@ impl<R: Real, const N: usize> Dual<R, N> {
     }
 }
 
-macro_rules! operators {
-    ($($trait:ident<$other:ty> $method:ident($a:ident, $b:ident) $result:expr;)*) => {$(
-        impl<R: Real, const N: usize> $trait<$other> for Dual<R, N> {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, $b: $other) -> Self {
-                let $a = self;
-                $result
-            }
-        }
-    )*};
-}
-
-operators! {
-    Add<Self> add(a, b) dual!(a.value + b.value, n => a.slopes[n] + b.slopes[n]);
-    Sub<Self> sub(a, b) dual!(a.value - b.value, n => a.slopes[n] - b.slopes[n]);
-    Mul<Self> mul(a, b) dual!(a.value * b.value, n => a.slopes[n].fma(b.value, a.value * b.slopes[n]));
-    Div<Self> div(a, b) {
+operators!([R: Real, const N: usize] Dual<R, N> {
+    Neg neg(a) => dual!(-a.value, n => -a.slopes[n]);
+    Add add(a, b: Self) => dual!(a.value + b.value, n => a.slopes[n] + b.slopes[n]);
+    Sub sub(a, b: Self) => dual!(a.value - b.value, n => a.slopes[n] - b.slopes[n]);
+    Mul mul(a, b: Self) => dual!(a.value * b.value, n => a.slopes[n].fma(b.value, a.value * b.slopes[n]));
+    Div div(a, b: Self) => {
         let (quotient, inverse) = (a.value / b.value, b.value.recip());
         dual!(quotient, n => (-quotient).fma(b.slopes[n], a.slopes[n]) * inverse)
     };
-    Add<f64> add(a, b) Self { value: a.value + b, ..a };
-    Sub<f64> sub(a, b) Self { value: a.value - b, ..a };
-    Mul<f64> mul(a, b) dual!(a.value * b, n => a.slopes[n] * b);
-}
-
-impl<R: Real, const N: usize> Neg for Dual<R, N> {
-    type Output = Self;
-    #[inline(always)]
-    fn neg(self) -> Self {
-        dual!(-self.value, n => -self.slopes[n])
-    }
-}
+    Add add(a, b: f64) => Self { value: a.value + b, ..a };
+    Sub sub(a, b: f64) => Self { value: a.value - b, ..a };
+    Mul mul(a, b: f64) => dual!(a.value * b, n => a.slopes[n] * b);
+});
 
 /// What would drop the slopes without a word. Code that asks a dual number for it does not compile.
 macro_rules! refused {

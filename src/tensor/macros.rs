@@ -1,4 +1,4 @@
-//! The macros that keep generic code inside its instruction set.
+//! The macros that keep generic code inlined, and so inside its instruction set.
 
 /// `array![i < 3 => f(i)]` is `[f(0), f(1), f(2)]`, written out so that `i` is a constant and no
 /// closure stands between the expression and its instruction set.
@@ -47,3 +47,21 @@ macro_rules! rarely {
     }};
 }
 pub(crate) use rarely;
+
+/// Implements operators for a type with these generic parameters, each from one expression.
+macro_rules! operators {
+    (@ [$($generics:tt)*] $type:ty, $trait:ident $method:ident ($a:ident $(, $b:ident: $other:ty)?) $result:expr) => {
+        impl<$($generics)*> std::ops::$trait $(<$other>)? for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self $(, $b: $other)?) -> Self {
+                let $a = self;
+                $result
+            }
+        }
+    };
+    ($generics:tt $type:ty { $($trait:ident $method:ident $operands:tt => $result:expr;)* }) => {
+        $($crate::tensor::operators!(@ $generics $type, $trait $method $operands $result);)*
+    };
+}
+pub(crate) use operators;

@@ -1,9 +1,9 @@
 //! Fourth-order tensors with minor symmetries, in Mandel's notation unless a method says components.
 
 use std::f64::consts::SQRT_2;
-use std::ops::{Index, Mul};
+use std::ops::Index;
 
-use super::{Mat3, PAIRS, Real, Sym, WEIGHTS, array, dot};
+use super::{Mat3, PAIRS, Real, Sym, WEIGHTS, array, dot, operators};
 
 /// A linear map of symmetric tensors: an N×N matrix, row by row.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -198,10 +198,6 @@ impl<R, const N: usize> Index<usize> for Map<R, N> {
     }
 }
 
-impl<R: Real, const N: usize> Mul for Map<R, N> {
-    type Output = Self;
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        map![a, b < N => dot(self[a], other.column(b))]
-    }
-}
+operators!([R: Real, const N: usize] Map<R, N> {
+    Mul mul(x, y: Self) => map![a, b < N => dot(x[a], y.column(b))];
+});

@@ -1,8 +1,8 @@
 //! General second-order tensors.
 
-use std::ops::{Add, Index, Mul, Sub};
+use std::ops::Index;
 
-use super::{Real, array, dot};
+use super::{Real, array, dot, operators};
 
 /// A 3×3 matrix, row by row.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -179,26 +179,8 @@ impl<R> Index<usize> for Mat3<R> {
     }
 }
 
-impl<R: Real> Add for Mat3<R> {
-    type Output = Self;
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        mat3![i, j => self[i][j] + other[i][j]]
-    }
-}
-
-impl<R: Real> Sub for Mat3<R> {
-    type Output = Self;
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        mat3![i, j => self[i][j] - other[i][j]]
-    }
-}
-
-impl<R: Real> Mul for Mat3<R> {
-    type Output = Self;
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        mat3![i, j => dot(self[i], other.column(j))]
-    }
-}
+operators!([R: Real] Mat3<R> {
+    Add add(a, b: Self) => mat3![i, j => a[i][j] + b[i][j]];
+    Sub sub(a, b: Self) => mat3![i, j => a[i][j] - b[i][j]];
+    Mul mul(a, b: Self) => mat3![i, j => dot(a[i], b.column(j))];
+});

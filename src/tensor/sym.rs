@@ -1,8 +1,8 @@
 //! Symmetric second-order tensors, in Mandel's notation.
 
-use std::ops::{Add, Index, Mul, Sub};
+use std::ops::Index;
 
-use super::{INDEX, Mat3, PAIRS, Real, WEIGHTS, array, dot, mat3};
+use super::{INDEX, Mat3, PAIRS, Real, WEIGHTS, array, dot, mat3, operators};
 
 /// Components in an orthonormal basis of the symmetric tensors, so that A:B is a dot product. N is less
 /// than 6 in a subspace, such as that of plane stress.
@@ -166,26 +166,8 @@ impl<R, const N: usize> Index<usize> for Sym<R, N> {
     }
 }
 
-impl<R: Real, const N: usize> Add for Sym<R, N> {
-    type Output = Self;
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self(array![a < N => self[a] + other[a]])
-    }
-}
-
-impl<R: Real, const N: usize> Sub for Sym<R, N> {
-    type Output = Self;
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self(array![a < N => self[a] - other[a]])
-    }
-}
-
-impl<R: Real, const N: usize> Mul<R> for Sym<R, N> {
-    type Output = Self;
-    #[inline(always)]
-    fn mul(self, s: R) -> Self {
-        Self(array![a < N => self[a] * s])
-    }
-}
+operators!([R: Real, const N: usize] Sym<R, N> {
+    Add add(x, y: Self) => Self(array![a < N => x[a] + y[a]]);
+    Sub sub(x, y: Self) => Self(array![a < N => x[a] - y[a]]);
+    Mul mul(x, s: R) => Self(array![a < N => x[a] * s]);
+});

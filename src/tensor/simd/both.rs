@@ -2,39 +2,26 @@
 //!
 //! Much of an update is one long chain of dependent operations. A second chain fills the waits.
 
-use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
-
-use crate::tensor::{Mask, Real};
+use crate::tensor::{Mask, Real, operators};
 
 #[derive(Clone, Copy)]
 pub struct Both<R>(pub R, pub R);
 
-macro_rules! operators {
-    ($bound:ident: $($trait:ident $method:ident),*) => {$(
-        impl<R: $bound> $trait for Both<R> {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0), self.1.$method(other.1))
-            }
-        }
-    )*};
-}
-operators!(Real: Add add, Sub sub, Mul mul, Div div);
-operators!(Mask: BitAnd bitand, BitOr bitor);
-
-macro_rules! with_f64 {
-    ($($trait:ident $method:ident),*) => {$(
-        impl<R: Real> $trait<f64> for Both<R> {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: f64) -> Self {
-                Self(self.0.$method(other), self.1.$method(other))
-            }
-        }
-    )*};
-}
-with_f64!(Add add, Sub sub, Mul mul);
+operators!([R: Real] Both<R> {
+    Neg neg(a) => Both(-a.0, -a.1);
+    Add add(a, b: Self) => Both(a.0 + b.0, a.1 + b.1);
+    Sub sub(a, b: Self) => Both(a.0 - b.0, a.1 - b.1);
+    Mul mul(a, b: Self) => Both(a.0 * b.0, a.1 * b.1);
+    Div div(a, b: Self) => Both(a.0 / b.0, a.1 / b.1);
+    Add add(a, b: f64) => Both(a.0 + b, a.1 + b);
+    Sub sub(a, b: f64) => Both(a.0 - b, a.1 - b);
+    Mul mul(a, b: f64) => Both(a.0 * b, a.1 * b);
+});
+operators!([R: Mask] Both<R> {
+    Not not(a) => Both(!a.0, !a.1);
+    BitAnd bitand(a, b: Self) => Both(a.0 & b.0, a.1 & b.1);
+    BitOr bitor(a, b: Self) => Both(a.0 | b.0, a.1 | b.1);
+});
 
 /// Methods that apply to each half.
 macro_rules! each_half {
@@ -68,16 +55,6 @@ macro_rules! lanes {
             }
         }
     };
-}
-
-impl<R: Real> Neg for Both<R> {
-    type Output = Self;
-    each_half!(neg() -> Self;);
-}
-
-impl<R: Mask> Not for Both<R> {
-    type Output = Self;
-    each_half!(not() -> Self;);
 }
 
 impl<R: Mask> Mask for Both<R> {

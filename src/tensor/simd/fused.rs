@@ -31,11 +31,4 @@ detected!(Avx2, Avx512);
 
 /// One number, with fused multiply-add. AVX-512 gives it twice the registers.
 #[derive(Clone, Copy)]
-pub struct Fused<S>(pub(super) f64, PhantomData<S>);
-
-impl<S> Fused<S> {
-    #[inline(always)]
-    pub(super) fn of(value: f64) -> Self {
-        Self(value, PhantomData)
-    }
-}
+pub struct Fused<S>(pub(super) f64, pub(super) PhantomData<S>);

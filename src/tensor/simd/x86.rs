@@ -1,14 +1,12 @@
 //! Number types for AVX2 and AVX-512. Only `dispatch!` names them, after it has asked the processor.
 
-use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
-
 pub use fearless_simd::{Avx2, Avx512};
 use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 
 use super::fused::{Detected, Fused};
 use super::rows;
 use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane};
-use crate::tensor::{Mask, Real, array, rarely};
+use crate::tensor::{Mask, Real, array, operators, rarely};
 
 /// One number for each of 4 or 8 points.
 #[derive(Clone, Copy)]
@@ -17,71 +15,34 @@ pub struct Lanes<S: Simd>(S::f64s);
 #[derive(Clone, Copy)]
 pub struct LaneMask<S: Simd>(S::mask64s);
 
-impl<S: Simd> Lanes<S> {
-    #[inline(always)]
-    fn of(values: S::f64s) -> Self {
-        Self(values)
-    }
-}
-
-impl<S: Simd> LaneMask<S> {
-    #[inline(always)]
-    fn of(values: S::mask64s) -> Self {
-        Self(values)
-    }
-}
-
-macro_rules! operator {
-    ([$($generics:tt)*] $type:ty, $trait:ident $method:ident) => {
-        impl<$($generics)*> $trait for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self::of(self.0.$method(other.0))
-            }
-        }
-    };
-}
-
 macro_rules! arithmetic {
-    ([$($generics:tt)*] $type:ty) => {
-        operator!([$($generics)*] $type, Add add);
-        operator!([$($generics)*] $type, Sub sub);
-        operator!([$($generics)*] $type, Mul mul);
-        operator!([$($generics)*] $type, Div div);
-        arithmetic!([$($generics)*] $type, Add add);
-        arithmetic!([$($generics)*] $type, Sub sub);
-        arithmetic!([$($generics)*] $type, Mul mul);
-
-        impl<$($generics)*> Neg for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn neg(self) -> Self {
-                Self::of(-self.0)
-            }
-        }
-    };
-    ([$($generics:tt)*] $type:ty, $trait:ident $method:ident) => {
-        impl<$($generics)*> $trait<f64> for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: f64) -> Self {
-                self.$method(Self::splat(other))
-            }
-        }
+    ($type:ty, $new:expr) => {
+        operators!([S: Detected] $type {
+            Neg neg(a) => $new(-a.0);
+            Add add(a, b: Self) => $new(a.0 + b.0);
+            Sub sub(a, b: Self) => $new(a.0 - b.0);
+            Mul mul(a, b: Self) => $new(a.0 * b.0);
+            Div div(a, b: Self) => $new(a.0 / b.0);
+            Add add(a, b: f64) => a + Self::splat(b);
+            Sub sub(a, b: f64) => a - Self::splat(b);
+            Mul mul(a, b: f64) => a * Self::splat(b);
+        });
     };
 }
-arithmetic!([S: Detected] Fused<S>);
-arithmetic!([S: Detected] Lanes<S>);
-operator!([S: Detected] LaneMask<S>, BitAnd bitand);
-operator!([S: Detected] LaneMask<S>, BitOr bitor);
+arithmetic!(Fused<S>, Fused::splat);
+arithmetic!(Lanes<S>, Lanes);
+operators!([S: Detected] LaneMask<S> {
+    Not not(a) => Self(!a.0);
+    BitAnd bitand(a, b: Self) => Self(a.0 & b.0);
+    BitOr bitor(a, b: Self) => Self(a.0 | b.0);
+});
 
 impl<S: Detected> Real for Fused<S> {
     one_lane!();
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self::of(value)
+        Self(value, std::marker::PhantomData)
     }
     #[inline(always)]
     fn lane(self, _: usize) -> f64 {
@@ -107,14 +68,6 @@ impl<S: Detected> Real for Fused<S> {
     #[inline(always)]
     fn apart<T>(body: impl FnOnce() -> T) -> T {
         S::apart(body)
-    }
-}
-
-impl<S: Detected> Not for LaneMask<S> {
-    type Output = Self;
-    #[inline(always)]
-    fn not(self) -> Self {
-        Self(!self.0)
     }
 }
 
