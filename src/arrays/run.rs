@@ -120,11 +120,10 @@ impl Run<'_, '_> {
         };
         let material = tuned.as_deref().unwrap_or(whole);
 
-        let (mut record, mut handed_on) = (None, R::Mask::splat(false));
+        let mut record = None;
         if material.derived.records {
-            let record = record.insert(Record::new(&point, material, &outcome));
-            handed_on = record.need_general_return & sound & Mask::splat(!is_general);
-            outcome.possible = outcome.possible & record.possible & !handed_on;
+            outcome.possible =
+                outcome.possible & record.insert(Record::new(&point, material, &outcome)).possible;
         }
         let good =
             self.write::<R, Chosen>(first, (gamma, volume), &outcome, with_tangent.then_some(&linearisation));
@@ -139,6 +138,8 @@ impl Run<'_, '_> {
         }
         self.points.status[first..][..R::LANES].fill(Status::Success);
         if !good.all() {
+            // Only the general return of a single point has the last word on it.
+            let handed_on = sound & volume.above(0.0) & Mask::splat(!is_general || R::LANES > 1);
             rarely!(R, self.mind_the_others::<R>(first, [good, handed_on, sound]));
         }
     }

@@ -81,11 +81,6 @@ pub struct Records<'a> {
 
 impl Records<'_> {
     #[inline(always)]
-    pub fn lane(self, lane: usize) -> Self {
-        Self { data: &self.data[lane * self.stride..], ..self }
-    }
-
-    #[inline(always)]
     pub fn get<R: Real, const N: usize>(self, place: usize) -> [R; N] {
         R::load(&self.data[place..], self.stride)
     }

@@ -59,13 +59,6 @@ impl<'a, R: Real> Conditions<'a, R> {
     pub fn cold(gamma: R, clock: &'a Clock) -> Self {
         Self { gamma, softening: R::one(), hindrance: R::one(), clock }
     }
-
-    #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Conditions<'a, f64> {
-        let [gamma, softening, hindrance] =
-            array![n < 3 => [self.gamma, self.softening, self.hindrance][n].lane(lane)];
-        Conditions { gamma, softening, hindrance, clock: self.clock }
-    }
 }
 
 /// A return needs some yield stress, so k = 0 stands for this share of the shear modulus.

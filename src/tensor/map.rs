@@ -73,13 +73,6 @@ impl<R: Real, const N: usize> Map<R, N> {
     }
 
     #[inline(always)]
-    pub fn set_lane(&mut self, lane: usize, value: &Map<impl Real, N>) {
-        for (entry, &number) in self.0.as_flattened_mut().iter_mut().zip(value.0.as_flattened()) {
-            entry.set_lane(lane, number.lane(0));
-        }
-    }
-
-    #[inline(always)]
     pub fn select(mask: R::Mask, yes: &Self, no: &Self) -> Self {
         map![a, b < N => R::select(mask, yes[a][b], no[a][b])]
     }

@@ -72,13 +72,6 @@ impl<R: Real, const N: usize> Sym<R, N> {
     pub fn lane(&self, lane: usize) -> Sym<f64, N> {
         Sym(array![a < N => self[a].lane(lane)])
     }
-
-    #[inline(always)]
-    pub fn set_lane(&mut self, lane: usize, value: &Sym<f64, N>) {
-        for a in 0..N {
-            self.0[a].set_lane(lane, value[a]);
-        }
-    }
 }
 
 impl<R: Real> Sym<R> {

@@ -9,12 +9,11 @@ use crate::tensor::{Mask, Mat3, Real, Sym, rarely};
 
 /// Heat, failure and further output after an increment.
 pub struct Record<R: Real> {
-    history: History<R>,
+    pub history: History<R>,
     rise: R,
     temperature: R,
     output: [R; 10],
-    /// The lanes that melt or fail, which the closed forms do not know.
-    pub need_general_return: R::Mask,
+    /// Without the lanes that melt or fail, unless they have had the general return.
     pub possible: R::Mask,
 }
 
@@ -61,14 +60,14 @@ impl<R: Real> Record<R> {
             None => [R::zero(); 10],
         };
         let melts = R::splat(material.melting_point()).at_most(temperature.no_less_than(cold));
+        let is_usual = !(history.is_failing | (melts & Mask::splat(!settings.elastic)));
         let read = if material.needs_temperature() { temperature } else { added };
         Self {
             history,
             rise: point.rise + added,
             temperature,
             output,
-            need_general_return: history.is_failing | (melts & Mask::splat(!settings.elastic)),
-            possible: read.abs().below(1e100),
+            possible: read.abs().below(1e100) & (is_usual | Mask::splat(point.is_general)),
         }
     }
 

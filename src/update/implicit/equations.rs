@@ -136,8 +136,8 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
     /// The factors of damage and of det Fp, which the host gets T with.
     #[inline(always)]
     fn scale(&self, flow: &Flow<Dual<R, N>>) -> Dual<R, N> {
-        let Problem { history, length, volume, .. } = self.problem;
-        let intact = Dual::one() - flow.multiplier.chain(history.damage(flow.multiplier.value, *length));
+        let Problem { history, point, volume, .. } = self.problem;
+        let intact = Dual::one() - flow.multiplier.chain(history.damage(flow.multiplier.value, point.length));
         if let Some(volume) = *volume {
             intact * exp(flow.dilatation) * Dual::constant(volume)
         } else {

@@ -1,7 +1,7 @@
 //! The general return: one system of equations in the stress, the flow, and the unknowns that the laws bring.
 //!
 //! `equations` has the residuals, and dual numbers give their Jacobian. `newton` starts from the closed forms, on
-//! lanes, and a point where it stops gaining goes on alone in `nested`. The last factorisation gives the tangent and
+//! lanes, and a point where it stops gaining starts again alone, with `nested`. The last factorisation gives the tangent and
 //! the slopes in temperature.
 
 mod equations;

@@ -6,8 +6,7 @@ use super::system::{HEAT, LAST_STEP, System};
 use super::unknowns::*;
 use crate::material::Material;
 use crate::tensor::{Map, Mask, Real, Sym, array, compiled, is_finite, map, rarely};
-use crate::update::history::Growth;
-use crate::update::{Outcome, Point, Thermal};
+use crate::update::{Outcome, Point, Record, Thermal};
 
 const MOST_PLAIN_STEPS: u32 = 12;
 
@@ -36,13 +35,13 @@ impl<R: Real> Problem<'_, R> {
         let (converged, iterations) =
             self.find_root(&mut x, &mut system, is_finite(&self.trial.0) & !was_molten)?;
         x[RISE] = R::select(was_molten, R::zero(), x[RISE]);
-        let flow_stress = self.values(&x, x[RISE], &mut system, Some(outcome))?;
+        self.values(&x, x[RISE], &mut system, Some(outcome))?;
         (outcome.thickness, outcome.rise, outcome.creep) = (x[THICKNESS], x[RISE], x[CREEP]);
         (outcome.flowed, outcome.possible) = ((x[FLUIDITY] + x[CREEP]).above(0.0), converged);
         outcome.iterations = guessing + iterations;
 
         let material = self.material_after(x[RISE])?;
-        let jump = self.sudden_failure(&material, outcome, flow_stress);
+        let jump = self.sudden_failure(&material, outcome);
         outcome.scale = outcome.scale * jump;
         outcome.energy[0] = outcome.energy[0] * outcome.scale;
         if let Some(laws) = material.plasticity.as_ref().filter(|laws| laws.spin.is_some()) {
@@ -66,16 +65,13 @@ impl<R: Real> Problem<'_, R> {
 
     /// A further factor on the stress, since failure may be complete in the increment in which it starts.
     #[inline(always)]
-    fn sudden_failure(&self, material: &Material, outcome: &Outcome<R>, flow_stress: R) -> R {
+    fn sudden_failure(&self, material: &Material, outcome: &Outcome<R>) -> R {
         if material.damage.is_none() {
             return R::one();
         }
-        let (&Self { length, sheet_strains, .. }, multiplier) = (self, outcome.flow.multiplier);
-        let (stress, temperature, voids) = (outcome.conjugate, self.cold + outcome.rise, R::zero());
-        let growth = Growth { stress, multiplier, flow_stress, temperature, length, voids, sheet_strains };
-        let after = self.history.after(material, &self.settings.clock, &growth);
+        let (after, length) = (Record::new(self.point, material, outcome).history, self.point.length);
         (R::one() - after.damage(R::zero(), length).0)
-            / (R::one() - self.history.damage(multiplier, length).0)
+            / (R::one() - self.history.damage(outcome.flow.multiplier, length).0)
     }
 
     /// Takes the `wanted` lanes of x to the root, and gives those that got there. `system` is left at the root.
@@ -86,34 +82,47 @@ impl<R: Real> Problem<'_, R> {
         system: &mut System<R>,
         wanted: R::Mask,
     ) -> Option<(R::Mask, u32)> {
-        let (guess, mut searching, mut stalled) = (*x, wanted, R::Mask::splat(false));
-        let (mut previous, mut iterations, mut are_rescued) = (R::splat(f64::INFINITY), 0, false);
+        let (guess, mut iterations, mut tolerance) = (*x, 0, LAST_STEP);
+        loop {
+            let (converged, steps) = self.iterate(x, system, wanted, tolerance)?;
+            iterations += steps;
+            if const { R::LANES == 1 } && tolerance == LAST_STEP && (wanted & !converged).any() {
+                (*x, iterations) = rarely!(R, nested::solve(self, guess, iterations));
+                // Rounding may keep the last step of such a point above the usual one.
+                tolerance = LAST_STEP.sqrt() * 0.1;
+                continue;
+            }
+            self.take(system, x, wanted);
+            for (column, &place) in self.active.places().iter().enumerate().filter(|it| is_positive(*it.1)) {
+                x[place] = R::select(system.rests(column), R::zero(), x[place]);
+            }
+            return Some((wanted & converged, iterations));
+        }
+    }
+
+    /// Newton's steps for as long as they gain. Gives the lanes whose next step is the last, and the number of steps.
+    #[inline(always)]
+    fn iterate(
+        &self,
+        x: &mut Unknowns<R>,
+        system: &mut System<R>,
+        mut searching: R::Mask,
+        tolerance: f64,
+    ) -> Option<(R::Mask, u32)> {
+        let (mut previous, mut steps) = (R::splat(f64::INFINITY), 0);
         // A lane that is done keeps its unknowns, and so gets the same system again.
         loop {
-            iterations += 1;
+            steps += 1;
             self.linearise(x, system)?;
             let error = self.step(x, system);
-            searching = searching & !error.at_most(R::splat(LAST_STEP));
-            let gains = (error.less(previous) | (error.below(f64::INFINITY) & Mask::splat(iterations <= 3)))
-                & Mask::splat(iterations <= MOST_PLAIN_STEPS);
-            (stalled, searching, previous) = (stalled | (searching & !gains), searching & gains, error);
-            if searching.any() {
-                self.take(system, x, searching);
-                self.follow_chord(x, system, searching, error)?;
-            } else if stalled.any() && !are_rescued {
-                let start = *x;
-                (*x, iterations) = rarely!(R, self.rescue(&guess, start, stalled, iterations));
-                are_rescued = true;
-            } else {
-                self.take(system, x, wanted);
-                for (column, &place) in
-                    self.active.places().iter().enumerate().filter(|it| is_positive(*it.1))
-                {
-                    x[place] = R::select(system.rests(column), R::zero(), x[place]);
-                }
-                // Rounding may keep the last step of a rescued lane above the usual one.
-                return Some((wanted & error.below(LAST_STEP.sqrt() * 0.1), iterations));
+            let converged = error.at_most(R::splat(tolerance));
+            let gains = error.less(previous) | (error.below(f64::INFINITY) & Mask::splat(steps <= 3));
+            (searching, previous) = (searching & gains & !converged, error);
+            if !searching.any() || steps > MOST_PLAIN_STEPS {
+                return Some((converged, steps));
             }
+            self.take(system, x, searching);
+            self.follow_chord(x, system, searching, error)?;
         }
     }
 
@@ -157,22 +166,5 @@ impl<R: Real> Problem<'_, R> {
         for (&step, &place) in system.steps.iter().zip(self.active.places()).skip(6) {
             x[place] = R::select(lanes, moved(place, x[place], step), x[place]);
         }
-    }
-
-    /// Starts the `stalled` lanes again, each alone.
-    #[inline(always)]
-    fn rescue(
-        &self,
-        guess: &Unknowns<R>,
-        mut x: Unknowns<R>,
-        stalled: R::Mask,
-        mut iterations: u32,
-    ) -> (Unknowns<R>, u32) {
-        for lane in (0..R::LANES).filter(|&lane| stalled.lane(lane)) {
-            let mut own = std::array::from_fn(|place| guess[place].lane(lane));
-            iterations += nested::solve(&self.lane(lane), &mut own);
-            (0..COUNT).for_each(|place| x[place].set_lane(lane, own[place]));
-        }
-        (x, iterations)
     }
 }

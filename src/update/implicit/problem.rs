@@ -8,6 +8,7 @@ use crate::update::history::History;
 use crate::update::{Point, Settings};
 
 pub struct Problem<'a, R: Real> {
+    pub point: &'a Point<'a, R>,
     pub material: &'a Material,
     pub settings: &'a Settings,
     pub active: Active,
@@ -19,19 +20,16 @@ pub struct Problem<'a, R: Real> {
     /// Etr, and in plane stress e₃ ⊗ e₃.
     pub trial: Sym<R>,
     pub normal: Sym<R>,
-    /// The temperature before this increment's heat, and whether the host has given one.
+    /// The temperature before this increment's heat.
     pub cold: R,
-    pub has_temperature: bool,
-    pub length: R,
-    pub sheet_strains: [R; 2],
     /// The old det Fp, if the stress has that factor.
     pub volume: Option<R>,
 }
 
 impl<'a, R: Real> Problem<'a, R> {
     #[inline(always)]
-    pub fn new(point: &Point<'a, R>, trial: &Sym<R>, normal: [R; 3]) -> Self {
-        let Point { material, settings, old, length, .. } = *point;
+    pub fn new(point: &'a Point<'a, R>, trial: &Sym<R>, normal: [R; 3]) -> Self {
+        let Point { material, settings, old, .. } = *point;
         let (derived, flowing) = (&material.derived, settings.plasticity(material));
         let dilates = material.dilates() && settings.measure(material) != Measure::Small;
         let active = Active::new(|place| match place {
@@ -45,6 +43,7 @@ impl<'a, R: Real> Problem<'a, R> {
             _ => flowing.is_some(),
         });
         Self {
+            point,
             material,
             settings,
             active,
@@ -55,32 +54,7 @@ impl<'a, R: Real> Problem<'a, R> {
             trial: *trial,
             normal: if settings.plane_stress { Sym::dyad(normal) } else { Sym::zero() },
             cold: point.cold(),
-            has_temperature: point.temperature.is_some(),
-            length,
-            sheet_strains: point.sheet_strains(),
             volume: if dilates { Some(old.plastic.shifted(1.0).determinant().recip()) } else { None },
-        }
-    }
-
-    #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Problem<'a, f64> {
-        let Self { material, settings, active, feels_pressure, has_temperature, .. } = *self;
-        let records = self.records.lane(lane);
-        Problem {
-            material,
-            settings,
-            active,
-            feels_pressure,
-            records,
-            history: History::load(material, records),
-            gamma: self.gamma.lane(lane),
-            trial: self.trial.lane(lane),
-            normal: self.normal.lane(lane),
-            cold: self.cold.lane(lane),
-            has_temperature,
-            length: self.length.lane(lane),
-            sheet_strains: [self.sheet_strains[0].lane(lane), self.sheet_strains[1].lane(lane)],
-            volume: self.volume.map(|volume| volume.lane(lane)),
         }
     }
 
@@ -95,7 +69,7 @@ impl<'a, R: Real> Problem<'a, R> {
     pub fn mechanical<D: Real<Plain = R>>(&self, material: &Material, temperature: D) -> Sym<D> {
         let trial = Sym::constant(&self.trial);
         match &material.expansion {
-            Some(law) if self.has_temperature => trial - law.strain(temperature),
+            Some(law) if self.point.temperature.is_some() => trial - law.strain(temperature),
             // A perturbation wants the slope all the same.
             Some(law) if self.settings.elastic => {
                 trial - law.strain(D::splat(law.reference_temperature).along(R::one(), temperature))

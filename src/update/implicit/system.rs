@@ -199,7 +199,7 @@ impl<R: Real> Problem<'_, R> {
         })
     }
 
-    /// The same without slopes. Gives k.
+    /// The same without slopes.
     #[inline(always)]
     pub fn values(
         &self,
@@ -207,10 +207,11 @@ impl<R: Real> Problem<'_, R> {
         rise_of_tables: R,
         system: &mut System<R>,
         outcome: Option<&mut Outcome<R>>,
-    ) -> Option<R> {
+    ) -> Option<()> {
         compiled!(R, {
             let material = &*self.material_after(rise_of_tables)?;
-            Some(Pass::<R, 0> { problem: self, material, x, is_second: false, system }.run(outcome))
+            Pass::<R, 0> { problem: self, material, x, is_second: false, system }.run(outcome);
+            Some(())
         })
     }
 

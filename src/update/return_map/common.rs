@@ -4,7 +4,7 @@ use super::feedback::Feedback;
 use crate::material::kinematic::Backstress;
 use crate::material::layout::Records;
 use crate::material::{Conditions, Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, array, compiled, rarely};
+use crate::tensor::{Map, Mask, Real, Sym, compiled, rarely};
 use crate::update::Settings;
 
 /// What a return starts from, besides the trial strain.
@@ -61,21 +61,6 @@ impl<'a, R: Real> Start<'a, R> {
         rarely!(R, feedback.flow_stress(laws, conditions, multiplier))
     }
 
-    #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Start<'a, f64> {
-        Start {
-            plasticity: self.plasticity,
-            backstresses: self.backstresses,
-            conditions: self.conditions.lane(lane),
-            flow_stress: array![n < 6 => self.flow_stress[n].lane(lane)],
-            feedback: self
-                .feedback
-                .map(|Feedback { material, cold }| Feedback { material, cold: cold.lane(lane) }),
-            records: self.records.lane(lane),
-            yield_tolerance: self.yield_tolerance,
-        }
-    }
-
     /// ρ of an equivalent stress at Δγ = 0.
     #[inline(always)]
     pub fn ratio(&self, equivalent: R) -> R {
@@ -105,15 +90,6 @@ impl<R: Real, const N: usize> Return<R, N> {
     #[inline(always)]
     pub fn without_flow(stress: Sym<R, N>) -> Self {
         Self { stress, flow: Sym::zero(), multiplier: R::zero(), converged: Mask::splat(true), iterations: 0 }
-    }
-
-    #[inline(always)]
-    pub fn set_lane(&mut self, lane: usize, one: &Return<f64, N>) {
-        self.stress.set_lane(lane, &one.stress);
-        self.flow.set_lane(lane, &one.flow);
-        self.multiplier.set_lane(lane, one.multiplier);
-        Mask::set_lane(&mut self.converged, lane, one.converged);
-        self.iterations = self.iterations.max(one.iterations);
     }
 }
 

@@ -6,10 +6,7 @@ use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Mask, Real, Sym};
 
 /// Enough to halve any bracket down to rounding, at every second step.
-pub const MOST_STEPS: u32 = 200;
-
-/// Of all nested iterations together, so that a hopeless increment fails soon.
-pub const MOST_ITERATIONS: u32 = 1500;
+const MOST_STEPS: u32 = 200;
 
 /// An interval that holds the root.
 #[derive(Clone, Copy)]
@@ -69,7 +66,7 @@ impl<R: Real> Consistency<R> {
 
 /// The search for Δγ > 0 with ρ = 1.
 pub struct MultiplierSearch<R> {
-    pub bracket: Bracket<R>,
+    bracket: Bracket<R>,
     /// ρ at Δγ = 0.
     trial_ratio: R,
     steep: bool,
@@ -100,12 +97,6 @@ impl<R: Real> MultiplierSearch<R> {
     #[inline(always)]
     pub fn last_step(x: R, step: R) -> R {
         R::usually(step.abs().less(x * 1e-3), step, R::zero())
-    }
-
-    /// A ratio that is not a number means that k has softened to nothing: Δγ is too large.
-    #[inline(always)]
-    pub fn narrow(&mut self, x: R, at: &Consistency<R>) {
-        self.bracket.narrow(x, at.ratio.above(1.0));
     }
 
     #[inline(always)]
@@ -181,7 +172,8 @@ impl<R: Real> MultiplierSolver<R> {
         if !self.searching.any() || self.iterations == MOST_STEPS {
             return true;
         }
-        self.search.narrow(self.multiplier, at);
+        // A ratio that is not a number means that k has softened to nothing: Δγ is too large.
+        self.search.bracket.narrow(self.multiplier, at.ratio.above(1.0));
         self.multiplier = R::select(self.searching, self.search.next(self.multiplier, at), self.multiplier);
         false
     }

@@ -16,7 +16,7 @@ pub enum Choice {
 }
 
 /// What any route knows: k as a function of Δγ, the axes, the host's habits, and what is recorded afterwards. Tables
-/// are read before the route, and a point that melts or fails is handed on to the general return.
+/// are read before the route, and a point that melts, fails or finds no root is handed on to the general return.
 const COMMON: Tags = tags![301..=307, 501, 502, 504, 505, 511, 521, 651..=655, 661, 662, 701..=705, 711, 901];
 const CREEP: Tags = tags![503, 506..=508];
 

@@ -38,8 +38,8 @@ pub struct Linearisation<R, const N: usize> {
     /// A⁻¹ + μ ∇∇ψ.
     jacobian: Factorised<R, N>,
     /// Newton's step of ξ at this Δγ, and the energy that it releases.
-    pub step: Sym<R, N>,
-    pub decrement: R,
+    step: Sym<R, N>,
+    decrement: R,
     /// dξ/dΔγ.
     stress_slope: Sym<R, N>,
     /// ∂ρ/∂ξ.
@@ -128,12 +128,6 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
         }
     }
 
-    /// The flow that ξ implies, A⁻¹:(η − ξ), less the one that the flow rule gives.
-    #[inline(always)]
-    pub fn imbalance(&self, load: &Load<R, N>, stress: &Sym<R, N>, potential: &Potential<R, N>) -> Sym<R, N> {
-        load.flow(stress).plus(-load.multiplier * load.inverse_k, &self.direction(potential))
-    }
-
     #[inline(always)]
     pub fn linearise(
         &self,
@@ -144,8 +138,10 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
         let mu = load.multiplier * load.inverse_k;
         let mu_slope = (R::one() - mu * load.k_slope) * load.inverse_k;
         let jacobian = Factorised::new(&load.compliance.plus(mu, &potential.hessian));
-        let imbalance = self.imbalance(load, stress, potential);
-        let mut imbalance_slope = self.direction(potential) * -mu_slope;
+        // The flow that ξ implies, less the one that the flow rule gives.
+        let direction = self.direction(potential);
+        let (imbalance, mut imbalance_slope) =
+            (load.flow(stress).plus(-mu, &direction), direction * -mu_slope);
         if !self.start.backstresses.is_empty() {
             imbalance_slope = imbalance_slope + load.flow_slope(stress, &Sym::zero());
         }

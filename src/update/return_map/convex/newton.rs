@@ -1,7 +1,6 @@
 //! Plain Newton steps on ξ and Δγ together.
 
 use super::equations::{LAST_STEP, Linearisation, Load, Problem};
-use super::nested;
 use super::space::Space;
 use crate::material::Plasticity;
 use crate::material::surface::Potential;
@@ -18,7 +17,7 @@ pub fn solve<R: Real, S: Space<N>, const N: usize>(
     plasticity: &Plasticity,
     trial: &Sym<R, N>,
     start: &Start<R>,
-    mut moduli: Option<&mut Map<R, N>>,
+    moduli: Option<&mut Map<R, N>>,
 ) -> Return<R, N> {
     compiled!(R, {
         let problem = Problem::new(space, plasticity, trial, start);
@@ -37,16 +36,11 @@ pub fn solve<R: Real, S: Space<N>, const N: usize>(
         let mut stress = problem.return_radially(&mut load, &mut potential, trial_ratio);
         let (at, stalled, iterations) =
             problem.iterate((&mut load, &mut stress, potential), trial_ratio, yielded);
-        let result = problem.finish(&load, &stress, &at, yielded, moduli.as_deref_mut());
-        let result = Return { converged: is_finite, iterations, ..result };
-        if !stalled.any() {
-            return result;
+        Return {
+            converged: is_finite & !stalled,
+            iterations,
+            ..problem.finish(&load, &stress, &at, yielded, moduli)
         }
-        let from = (stress, load.multiplier);
-        rarely!(
-            R,
-            Problem::new(space, plasticity, trial, start).rescue(stalled, trial_ratio, from, result, moduli)
-        )
     })
 }
 
@@ -85,30 +79,6 @@ impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
             self.move_load(load, multiplier);
             potential = self.potential(stress);
         }
-    }
-
-    /// Each of the `stalled` lanes goes on alone, from its ξ and Δγ.
-    #[inline(always)]
-    fn rescue(
-        &self,
-        stalled: R::Mask,
-        trial_ratio: R,
-        (stress, multiplier): (Sym<R, N>, R),
-        mut result: Return<R, N>,
-        mut moduli: Option<&mut Map<R, N>>,
-    ) -> Return<R, N> {
-        let so_far = result.iterations - 1;
-        for lane in (0..R::LANES).filter(|&lane| stalled.lane(lane)) {
-            let (start, mut own_moduli) = (self.start.lane(lane), Map::zero());
-            let problem = Problem::new(self.space, self.plasticity, &self.trial.lane(lane), &start);
-            let from = (stress.lane(lane), multiplier.lane(lane));
-            let one = nested::solve(&problem, trial_ratio.lane(lane), from, &mut own_moduli);
-            result.set_lane(lane, &Return { iterations: so_far + one.iterations, ..one });
-            if let Some(moduli) = &mut moduli {
-                moduli.set_lane(lane, &own_moduli);
-            }
-        }
-        result
     }
 
     /// The first ξ: the deviator of η, shrunk as for von Mises. Homogeneity gives its potential for free.
