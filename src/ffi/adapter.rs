@@ -3,6 +3,7 @@
 pub use super::boundary::{CUTBACK_FACTOR, guarded};
 use super::report::{Place, report};
 use crate::material::Measure;
+use crate::material::nature::{ANISOTROPIC, READS_LENGTH, READS_TOTAL_TIME};
 use crate::update::{Form, Settings};
 use crate::{Error, Material};
 
@@ -21,9 +22,9 @@ pub struct Needs {
 impl Needs {
     pub fn of(material: &Material) -> Self {
         Self {
-            axes: material.has_axes(),
-            total_time: material.derived.ages,
-            length: material.derived.needs_length,
+            axes: material.is(ANISOTROPIC),
+            total_time: material.is(READS_TOTAL_TIME),
+            length: material.is(READS_LENGTH),
             small_strain: material.measure == Measure::Small,
             solid: material.check_use(false, usize::MAX).is_ok(),
             plane_stress: material.check_use(true, usize::MAX).is_ok(),

@@ -6,7 +6,7 @@ use crate::tensor::Mat3;
 pub const BLOCK: Block = block! {
     701 axes "material axes" [a1 a2 a3 b1 b2 b3: ANY]
         "axis 1 along a and axis 2 in the plane of a and b, relative to the host's orientation"
-    role: Axes, has_direction: never, is_symmetric: always, state: [],
+    role: Axes, nature: |_| PLAIN, state: [],
     install: |material, v, _| {
         set(&mut material.axes, Mat3::frame(part(v, 0), part(v, 3)).ok_or("a and b must be neither parallel nor zero")?)
     },

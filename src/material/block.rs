@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Material;
+use super::nature::Nature;
 use super::range::Range;
 
 /// One kind of block.
@@ -21,10 +22,8 @@ pub struct Block {
     pub constants: &'static [Constant],
     /// The part that it plays in a material.
     pub role: Role,
-    /// Whether, with these values, it tells one direction from another.
-    pub(crate) has_direction: fn(&[f64]) -> bool,
-    /// Whether, with these values, it keeps the tangent symmetric.
-    pub(crate) is_symmetric: fn(&[f64]) -> bool,
+    /// With these values.
+    pub(crate) nature: fn(&[f64]) -> Nature,
     /// The names of its state variables, in which # counts the blocks of its kind.
     pub(crate) state: &'static [&'static str],
     pub(crate) install: Install,
@@ -156,14 +155,6 @@ pub fn nothing(_: &mut Material, _: &[f64], _: Slot) -> Result<(), String> {
     Ok(())
 }
 
-pub fn always(_: &[f64]) -> bool {
-    true
-}
-
-pub fn never(_: &[f64]) -> bool {
-    false
-}
-
 /// N values from `start` on.
 pub fn part<const N: usize>(values: &[f64], start: usize) -> [f64; N] {
     std::array::from_fn(|n| values[start + n])
@@ -172,10 +163,10 @@ pub fn part<const N: usize>(values: &[f64], start: usize) -> [f64; N] {
 /// A `Block` from its tag, name and title, its constants with their ranges, its meaning, and its other fields.
 macro_rules! block {
     ($tag:literal $name:ident $title:literal [$($($constant:ident)+: $range:ident),*] $meaning:literal
-     role: $role:ident, has_direction: $has_direction:expr, is_symmetric: $is_symmetric:expr, state: $state:expr,
+     role: $role:ident, nature: $nature:expr, state: $state:expr,
      install: $install:expr $(,)?
     ) => {{
-        use $crate::material::block::*;
+        use $crate::material::{block::*, nature::*};
         Block {
             tag: $tag,
             name: stringify!($name),
@@ -183,8 +174,7 @@ macro_rules! block {
             meaning: $meaning,
             constants: &[$($(Constant { name: stringify!($constant), range: $crate::material::range::Range::$range },)+)*],
             role: Role::$role,
-            has_direction: $has_direction,
-            is_symmetric: $is_symmetric,
+            nature: $nature,
             state: &$state,
             install: $install,
         }

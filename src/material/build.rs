@@ -3,6 +3,7 @@
 use super::block::{Block, Role, Slot};
 use super::layout::Layout;
 use super::list::{Tags, tags};
+use super::nature::{PLAIN, SHEET_ONLY};
 use super::range::shown;
 use super::{Material, Plasticity, rules};
 use crate::Error;
@@ -17,16 +18,15 @@ impl Material {
         let mut by_tag: Vec<_> = (0..entries.len()).collect();
         by_tag.sort_by_key(|&at| entries[at].0.tag);
         let (layout, slots) = Layout::new(entries, &by_tag);
-        let isotropic = !entries.iter().any(|(block, values)| (block.has_direction)(values));
+        let nature = entries.iter().fold(PLAIN, |all, (block, values)| all | (block.nature)(values));
+        let sheet_only =
+            entries.iter().find(|(block, values)| (block.nature)(values) & SHEET_ONLY != 0).map(|it| it.0);
 
-        let mut material = Self { tags, layout, isotropic, ..Self::blank() };
+        let mut material = Self { tags, layout, nature, sheet_only, ..Self::blank() };
         for at in by_tag {
             let (block, values) = entries[at];
             (block.install)(&mut material, values, slots[at])
                 .map_err(|reason| refuse(entries[at], &reason))?;
-        }
-        if let Some(laws) = &mut material.plasticity {
-            laws.associative = entries.iter().all(|(block, values)| (block.is_symmetric)(values));
         }
         material.settle()?;
         Ok((material, slots))

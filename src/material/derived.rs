@@ -4,12 +4,9 @@
 use std::sync::OnceLock;
 
 use super::Material;
-use super::block::Block;
-use super::creep::Creep;
-use super::kinematic::Backstress;
-use super::list::tags;
 use super::mirror::Mirror;
 use super::modes::Modes;
+use super::nature::RECOVERS;
 use super::sheet::Sheet;
 use super::surface::Surface;
 
@@ -28,12 +25,6 @@ pub struct Derived {
     pub acts_back: bool,
     /// Something has to be recorded or watched after the return: heat, melting, failure or output.
     pub records: bool,
-    /// A block that is for plane stress only.
-    pub sheet_only: Option<&'static Block>,
-    /// At some temperature, creep reads the total time.
-    pub ages: bool,
-    /// At some temperature, softening reads the element's length.
-    pub needs_length: bool,
     feels_pressure: OnceLock<bool>,
     modes: OnceLock<Option<Modes>>,
     mirrors_about_plane: OnceLock<bool>,
@@ -43,14 +34,14 @@ pub struct Derived {
 impl Material {
     /// To be called whenever the laws have changed.
     pub(crate) fn derive(&mut self) {
-        let (softens, laws, derived) = (self.softens(), self.plasticity.as_ref(), &mut self.derived);
+        let (softens, recovers) = (self.softens(), self.is(RECOVERS));
+        let (laws, derived) = (self.plasticity.as_ref(), &mut self.derived);
         let quadratic = laws.and_then(|laws| laws.surface.as_quadratic());
         derived.plain_orthotropic = self.elasticity.stiffness.is_orthotropic()
             && quadratic.is_some_and(|it| {
                 it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
             });
-        derived.is_rate_dependent =
-            laws.is_some_and(|laws| laws.is_viscous() || laws.backstresses.iter().any(Backstress::recovers));
+        derived.is_rate_dependent = recovers || laws.is_some_and(|laws| laws.is_viscous());
         derived.feels_temperature = softens || self.expansion.is_some() || self.temperatures.is_some();
         derived.heats_itself =
             derived.feels_temperature && self.heating.is_some_and(|law| law.capacity > 0.0);
@@ -60,11 +51,6 @@ impl Material {
             || laws.is_some_and(|laws| laws.rule.porous().is_some())
             || !self.criteria.is_empty()
             || self.output.or(self.last_temperature).is_some();
-        derived.sheet_only = self.tags.among(tags![206, 256, 655]).next();
-        derived.ages = laws
-            .and_then(|laws| laws.creep)
-            .is_some_and(|creep| matches!(creep, Creep::Norton(law) if law.m != 0.0));
-        derived.needs_length = self.damage.is_some_and(|(law, _)| law.needs_length());
         derived.feels_pressure.take();
         derived.modes.take();
         derived.mirrors_about_plane.take();

@@ -7,7 +7,7 @@ use crate::tensor::elementary::exp;
 pub const BLOCK: Block = block! {
     111 falling_modulus "falling modulus" [ratio: SHARE, xi: NOT_NEGATIVE]
         "ℂ is multiplied by 1 − (1 − ratio)(1 − exp(−ξ γ)), with γ at the end of the increment"
-    role: FallingModulus, has_direction: never, is_symmetric: never, state: [],
+    role: FallingModulus, nature: |_| UNSYMMETRIC, state: [],
     install: |material, v, _| set(&mut material.falling_modulus, FallingModulus { ratio: v[0], xi: v[1] }),
 };
 

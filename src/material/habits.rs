@@ -5,26 +5,26 @@ use super::block::{Block, block};
 pub const TURNING_BASIS: Block = block! {
     702 abaqus_basis "basis of DFGRD" [turning: SWITCH]
         "0: fixed. 1: follow Abaqus, whose basis turns under *ORIENTATION"
-    role: Host, has_direction: never, is_symmetric: always, state: [],
+    role: Host, nature: |_| PLAIN, state: [],
     install: nothing,
 };
 
 pub const EXPLICIT_SHELL: Block = block! {
     703 explicit_element "element kind in VUMAT" [shell: SWITCH]
         "four components mean 0: plane strain or axisymmetry. 1: a shell, membrane or plane stress"
-    role: Host, has_direction: never, is_symmetric: always, state: [],
+    role: Host, nature: |_| PLAIN, state: [],
     install: nothing,
 };
 
 pub const ELMER: Block = block! {
     704 elmer "UMAT in Elmer" [] "its order in axisymmetry, its tangent, and no cutback"
-    role: Host, has_direction: never, is_symmetric: always, state: [],
+    role: Host, nature: |_| PLAIN, state: [],
     install: nothing,
 };
 
 pub const KRATOS: Block = block! {
     705 kratos "UMAT in Kratos" [] "its order of shears, its missing arguments, and no cutback"
-    role: Host, has_direction: never, is_symmetric: always, state: [],
+    role: Host, nature: |_| PLAIN, state: [],
     install: nothing,
 };
 

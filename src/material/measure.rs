@@ -18,14 +18,14 @@ pub enum Measure {
 pub const GREEN: Block = block! {
     801 green_strain "Green strain variant" []
         "½(Ce − I) in place of Ee"
-    role: Measure, has_direction: never, is_symmetric: always, state: [],
+    role: Measure, nature: |_| PLAIN, state: [],
     install: |material, _, _| Measure::Green.put(material),
 };
 
 pub const SMALL: Block = block! {
     802 small_strain "small strain variant" []
         "ε − εp in place of Ee, and no geometry"
-    role: Measure, has_direction: never, is_symmetric: always, state: [],
+    role: Measure, nature: |_| PLAIN, state: [],
     install: |material, _, _| Measure::Small.put(material),
 };
 

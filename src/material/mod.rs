@@ -23,6 +23,7 @@ pub mod list;
 mod measure;
 mod mirror;
 pub mod modes;
+pub mod nature;
 pub mod output;
 mod plasticity;
 pub mod range;
@@ -44,6 +45,7 @@ pub use plasticity::{Conditions, Plasticity};
 use std::sync::Arc;
 
 use crate::tensor::{Map, Mat3, Real};
+use block::Block;
 use derived::Derived;
 use elasticity::Elasticity;
 use failure::criteria::Criterion;
@@ -52,7 +54,8 @@ use falling_modulus::FallingModulus;
 use flow::gurson::Gurson;
 use kinematic::Backstress;
 use layout::Layout;
-use list::{Tags, tags};
+use list::Tags;
+use nature::Nature;
 use spin::PlasticSpin;
 use stiffening::Stiffening;
 use temperature::Temperatures;
@@ -82,8 +85,9 @@ pub struct Material {
     pub(crate) measure: Measure,
     /// Columns: the material axes in the host's basis, if they differ from it.
     pub(crate) axes: Option<Mat3<f64>>,
-    /// No law knows a direction, so stress and flow are coaxial with the trial strain.
-    pub(crate) isotropic: bool,
+    /// Of all its laws, at all temperatures, and a block that is for plane stress only.
+    pub(crate) nature: Nature,
+    pub(crate) sheet_only: Option<&'static Block>,
     pub(crate) layout: Layout,
     pub(crate) derived: Derived,
 }
@@ -106,7 +110,8 @@ impl Material {
             temperatures: None,
             measure: Measure::default(),
             axes: None,
-            isotropic: true,
+            nature: nature::PLAIN,
+            sheet_only: None,
             layout: Layout::default(),
             derived: Derived::default(),
         }
@@ -115,7 +120,7 @@ impl Material {
     /// Whether the algorithmic tangent is symmetric. If not, Abaqus needs `UNSYMM`.
     #[inline]
     pub fn has_symmetric_tangent(&self) -> bool {
-        self.plasticity.as_ref().is_none_or(|plasticity| plasticity.associative)
+        !self.is(nature::UNSYMMETRIC)
     }
 
     /// The number of state variables (NSTATV) that a point needs.
@@ -129,9 +134,15 @@ impl Material {
         self.layout.names(plane_stress)
     }
 
-    /// Whether the material axes matter. A backstress has a direction, but no axes.
-    pub(crate) fn has_axes(&self) -> bool {
-        !self.isotropic && !self.tags.are_among(tags![101, 110, 111, 201, 204, 211..=251, 254, 301..=901])
+    #[inline(always)]
+    pub(crate) fn is(&self, nature: Nature) -> bool {
+        self.nature & nature != 0
+    }
+
+    /// Whether no law knows a direction, so that stress and flow are coaxial with the trial strain.
+    #[inline(always)]
+    pub(crate) fn is_isotropic(&self) -> bool {
+        !self.is(nature::ANISOTROPIC) && self.backstresses().is_empty()
     }
 
     #[inline(always)]
@@ -153,12 +164,6 @@ impl Material {
     #[inline(always)]
     pub(crate) fn can_fail(&self) -> bool {
         self.damage.is_some() || self.porous().is_some()
-    }
-
-    /// Whether the stress has the factor det Fp.
-    #[inline(always)]
-    pub(crate) fn dilates(&self) -> bool {
-        self.plasticity.as_ref().is_some_and(|laws| laws.rule.dilates())
     }
 
     /// What a falling modulus multiplies ℂ by.

@@ -11,7 +11,7 @@ use crate::tensor::{Mat3, Real, Sym};
 pub const BLOCK: Block = block! {
     711 output "further output" []
         "adds the plastic strain, the flow stress, the plastic work, the triaxiality and the Lode parameter to the state"
-    role: Output, has_direction: never, is_symmetric: always, state:
+    role: Output, nature: |_| PLAIN, state:
         ["EP_11", "EP_22", "EP_33", "EP_12", "EP_13", "EP_23", "FLOW_STRESS", "PLASTIC_WORK", "TRIAXIALITY", "LODE"],
     install: |material, _, slot| set(&mut material.output, slot.place),
 };

@@ -35,8 +35,6 @@ pub struct Plasticity {
     pub has_floor: bool,
     /// It has no yield stress at any γ, and flows by creep alone.
     pub only_creeps: bool,
-    /// Every law keeps the tangent symmetric.
-    pub associative: bool,
     /// The flow stress may start with an infinite slope in Δγ.
     pub steep: bool,
     /// Its slope may jump.

@@ -1,6 +1,7 @@
 //! What a material requires of a call. Nothing that a law reads is ever made up.
 
 use super::Material;
+use super::nature::*;
 use super::rate::Clock;
 use crate::Error;
 
@@ -8,7 +9,7 @@ impl Material {
     /// Whether points with `available` state variables can use this material.
     #[inline(always)]
     pub(crate) fn check_use(&self, plane_stress: bool, available: usize) -> Result<(), Error> {
-        if let Some(block) = self.derived.sheet_only.filter(|_| !plane_stress) {
+        if let Some(block) = self.sheet_only.filter(|_| !plane_stress) {
             let other = if block.tag == 206 { "; block 205 works in 3D" } else { "" };
             return Err(Error::invalid(format!(
                 "{block} is for plane stress only, and this point is not in plane stress (none is in CalculiX){other}"
@@ -35,13 +36,13 @@ impl Material {
     }
 
     fn check_times(&self, &Clock { duration, total, .. }: &Clock) -> Result<(), Error> {
-        let is_read = self.derived.is_rate_dependent || self.criteria.iter().any(|it| it.0.needs_duration());
+        let is_read = self.derived.is_rate_dependent || self.is(READS_DURATION);
         if is_read && !(0.0..f64::INFINITY).contains(&duration) {
             return Err(Error::invalid(format!(
                 "the time increment is {duration}, but a rate law needs a finite one, at least 0"
             )));
         }
-        if self.derived.ages && duration > 0.0 && !(total > 0.0 && total < f64::INFINITY) {
+        if self.is(READS_TOTAL_TIME) && duration > 0.0 && !(total > 0.0 && total < f64::INFINITY) {
             let given =
                 if total.is_nan() { "this call has none".to_owned() } else { format!("it is {total}") };
             return Err(Error::invalid(format!(
@@ -54,9 +55,7 @@ impl Material {
     /// Whether a law other than thermal expansion reads the temperature.
     #[inline(always)]
     pub(crate) fn needs_temperature(&self) -> bool {
-        self.temperatures.is_some()
-            || (self.derived.records
-                && (self.softens() || self.criteria.iter().any(|it| it.0.needs_temperature())))
+        self.temperatures.is_some() || self.is(READS_TEMPERATURE) || (self.derived.records && self.softens())
     }
 
     #[inline(always)]
@@ -71,7 +70,7 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn check_lengths(&self, lengths: Option<&[f64]>) -> Result<(), Error> {
-        if !self.derived.needs_length {
+        if !self.is(READS_LENGTH) {
             return Ok(());
         }
         let given = match lengths.map(|all| all.iter().find(|&&length| !(length > 0.0 && length < 1e50))) {

@@ -9,7 +9,7 @@ use crate::tensor::elementary::exp_m1;
 pub const BLOCK: Block = block! {
     110 stiffening "stiffening" [c: POSITIVE]
         "Ψ = (c/2)(exp(Ee:ℂ:Ee/c) − 1), for soft solids"
-    role: Stiffening, has_direction: never, is_symmetric: always, state: [],
+    role: Stiffening, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut material.stiffening, Stiffening { c: v[0] }),
 };
 

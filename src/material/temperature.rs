@@ -7,7 +7,7 @@ use super::block::{Block, Slot, block};
 pub const BLOCK: Block = block! {
     901 temperature "temperature" [theta: ANY]
         "the blocks after it, up to the next, hold at this temperature; k(γ) and all other constants are linear in between"
-    role: Temperature, has_direction: never, is_symmetric: always, state: [],
+    role: Temperature, nature: |_| PLAIN, state: [],
     install: nothing,
 };
 

@@ -45,9 +45,10 @@ impl Prepared {
         for &(block, ref values, slot) in &self.places {
             let (old, new) = (&self.props[values.clone()], &props[values.clone()]);
             if old != new {
-                let nature = |values| ((block.has_direction)(values), (block.is_symmetric)(values));
-                (block.role != Role::Host && are_in_range(block, new) && nature(old) == nature(new))
-                    .then_some(())?;
+                (block.role != Role::Host
+                    && are_in_range(block, new)
+                    && (block.nature)(old) == (block.nature)(new))
+                .then_some(())?;
                 (block.install)(&mut self.material, new, slot).ok()?;
             }
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::read::read;
 use crate::material::block::{Role, Slot};
 use crate::material::build::Entry;
+use crate::material::nature::PLAIN;
 use crate::material::range::shown;
 use crate::material::table::Table;
 use crate::material::temperature::{Change, Segment, Temperatures};
@@ -46,19 +47,18 @@ fn is_mark(entry: &Entry<'_>) -> bool {
 fn join(mut nodes: Vec<Node<'_>>) -> Result<Material, Error> {
     // What holds for the whole must hold at each temperature.
     let all = |holds: fn(&Material) -> bool| nodes.iter().all(|node| holds(&node.material));
-    let (isotropic, symmetric) = (all(|it| it.isotropic), all(Material::has_symmetric_tangent));
+    let nature = nodes.iter().fold(PLAIN, |all, node| all | node.material.nature);
     let only_creeps = all(|it| it.plasticity.as_ref().is_some_and(|it| it.only_creeps));
     let (mirrors, feels_pressure) = (all(Material::mirrors_about_plane), !all(|it| !it.feels_pressure()));
-    let (ages, needs_length) = (!all(|it| !it.derived.ages), !all(|it| !it.derived.needs_length));
     if !all(|it| it.warming() == 0.0) && !all(|it| it.heating.is_some_and(|law| law.capacity > 0.0)) {
         return Err(Error::invalid(
             "block 521 (plastic heating): ρc must be 0 at all temperatures, or at none",
         ));
     }
     for Node { material, .. } in &mut nodes {
-        material.isotropic = isotropic;
+        material.nature = nature;
         if let Some(laws) = &mut material.plasticity {
-            (laws.associative, laws.only_creeps) = (symmetric, only_creeps);
+            laws.only_creeps = only_creeps;
         }
     }
 
@@ -66,7 +66,6 @@ fn join(mut nodes: Vec<Node<'_>>) -> Result<Material, Error> {
     let mut whole = nodes[0].material.clone();
     whole.temperatures = Some(Arc::new(Temperatures::new(segments, mirrors, feels_pressure)));
     whole.derive();
-    (whole.derived.ages, whole.derived.needs_length) = (ages, needs_length);
     for pair in nodes.windows(2) {
         let (cold, hot) = (pair[0].temperature, pair[1].temperature);
         if let Some(between) =

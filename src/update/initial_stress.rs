@@ -4,6 +4,7 @@ use super::settings::Settings;
 use super::state::set_plastic_part;
 use crate::Error;
 use crate::material::layout::{COMMON_LEN, GAMMA};
+use crate::material::nature::DILATES;
 use crate::material::{Material, Measure};
 use crate::tensor::functions::{exp_minus_one, sqrt_minus_one};
 use crate::tensor::{Eigensystem, Mat3, Sym, is_finite, mat3};
@@ -42,7 +43,7 @@ impl Material {
         let thermal =
             self.expansion.as_ref().zip(temperature).map_or(Sym::zero(), |(law, theta)| law.strain(theta));
         let measure = settings.measure(self);
-        let dilates = self.dilates() && measure != Measure::Small;
+        let dilates = self.is(DILATES) && measure != Measure::Small;
         let target = |strain: &Sym<f64>| cauchy.scaled(if dilates { strain.trace().exp() } else { 1.0 });
 
         // Iterate between the strain that T needs, and the T that gives the stress at that strain.

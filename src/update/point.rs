@@ -121,7 +121,7 @@ impl<'a, R: Real> Point<'a, R> {
     /// The logarithms of the stretches in a sheet's plane, the larger first, if a law reads them.
     #[inline(always)]
     pub fn sheet_strains(&self) -> [R; 2] {
-        if self.material.derived.sheet_only.is_none() {
+        if self.material.sheet_only.is_none() {
             return [R::zero(); 2];
         }
         let [a, b, _, shear, ..] = self.deformation.symmetric_part().components();

@@ -4,6 +4,7 @@ use super::history::{Growth, History};
 use super::{Outcome, Point};
 use crate::material::kinematic::Backstress;
 use crate::material::layout::Records;
+use crate::material::nature::RECOVERS;
 use crate::material::{Material, output};
 use crate::tensor::{Mask, Mat3, Real, Sym, rarely};
 
@@ -97,8 +98,10 @@ pub fn advance_laws<R: Real>(
     mask: R::Mask,
 ) {
     let Some(laws) = &material.plasticity else { return };
+    let change_at_rest = material.is(RECOVERS) || material.last_temperature.is_some();
+    let changes = mask & (outcome.flow.multiplier.above(0.0) | Mask::splat(change_at_rest));
     for backstress in &laws.backstresses {
-        backstress.advance(laws, (states, stride), &outcome.flow, duration, mask);
+        backstress.advance(laws, (states, stride), &outcome.flow, duration, changes);
     }
     if outcome.molten.any() {
         for place in laws.backstresses.iter().flat_map(Backstress::state) {

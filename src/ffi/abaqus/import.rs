@@ -46,7 +46,7 @@ impl Arrival<'_> {
         if self.habits.turning_basis != Some(true) || !self.is_foreign_to(state) {
             return Ok(false);
         }
-        ASSUMED_AXES.give_if(|| !material.isotropic && material.spin().is_none());
+        ASSUMED_AXES.give_if(|| !material.is_isotropic() && material.spin().is_none());
         let (old, stress) = (plastic_part(state).shifted(1.0), Mat3::from_components(self.stress));
         let (mut rotation, mut stretch, mut scratch) = (Mat3::identity(), Mat3::identity(), state.to_vec());
         // Each of the two depends on the other, by the order of the elastic strain.
@@ -89,7 +89,8 @@ impl Arrival<'_> {
     /// Re, from the old Fp⁻¹ and from Ue.
     fn elastic_rotation(&self, old: &Mat3<f64>, stretch: &Mat3<f64>, state: &[f64]) -> Mat3<f64> {
         let material = self.material;
-        if material.isotropic || self.settings.form == Form::Small || material.measure == Measure::Small {
+        if material.is_isotropic() || self.settings.form == Form::Small || material.measure == Measure::Small
+        {
             return Mat3::identity();
         }
         if let Some(spin) = material.spin() {

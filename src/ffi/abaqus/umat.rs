@@ -12,6 +12,7 @@ use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_po
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
 use crate::material::habits::Caller;
+use crate::material::nature::{READS_LENGTH, READS_TOTAL_TIME};
 use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::{Error, Material, Status};
@@ -153,7 +154,7 @@ impl Arguments {
                 (&*drot.cast(), &*dfgrd0.cast(), &*dfgrd1.cast(), [*temp, *temp + *dtemp], *spd)
             };
             let (element, has_time) =
-                (Element::new(shape, habits.caller, end)?, material.derived.ages && !time.is_null());
+                (Element::new(shape, habits.caller, end)?, material.is(READS_TOTAL_TIME) && !time.is_null());
             let before =
                 if has_time { *time.add(usize::from(habits.caller != Caller::Kratos)) } else { f64::NAN };
             let call = Call {
@@ -166,7 +167,7 @@ impl Arguments {
                 end: element.gradient(end, for_end),
                 drot,
                 clock: Clock { total: before + *dtime, ..Clock::lasting(*dtime) },
-                length: (material.derived.needs_length && !celent.is_null())
+                length: (material.is(READS_LENGTH) && !celent.is_null())
                     .then(|| slice::from_raw_parts(celent, 1)),
                 temperature,
                 dissipation,

@@ -7,6 +7,7 @@ use crate::arrays::{Details, LARGEST, Points};
 use crate::ffi::report::Warning;
 use crate::material::Measure;
 use crate::material::habits::Caller;
+use crate::material::nature::ANISOTROPIC;
 use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::tensor::{Mat3, array, is_finite};
@@ -153,7 +154,7 @@ impl Call<'_> {
     #[cold]
     fn mind_missing_gradient(&self, material: &Material, strain: &[f64]) -> Result<(), Error> {
         let drot = Mat3::from_columns(*self.drot);
-        if material.has_axes() && is_rotation(&drot) && drot.shifted(-1.0).norm_squared() > 1e-20 {
+        if material.is(ANISOTROPIC) && is_rotation(&drot) && drot.shifted(-1.0).norm_squared() > 1e-20 {
             return Err(Error::invalid(
                 "DROT is a rotation and there is no DFGRD, as when code_aster passes the axes of MASSIF. \
                  They would be ignored: give them as block 701 and leave MASSIF out, or use `logplast behaviour`",

@@ -13,6 +13,7 @@ use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_po
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
 use crate::ffi::stop::stop_job;
+use crate::material::nature::READS_TOTAL_TIME;
 use crate::update::Settings;
 use crate::{Error, Material, Status};
 
@@ -88,7 +89,7 @@ pub unsafe extern "C" fn CCX(
 
             require_pointers!(xstateini, xstate);
             let end = || Some(*ttime.as_ref()? + *time.as_ref()?);
-            if material.derived.ages {
+            if material.is(READS_TOTAL_TIME) {
                 settings.clock.total = end().unwrap_or(f64::NAN);
             }
             let offset = available * point_index(*iel, *iint, *mi)?;

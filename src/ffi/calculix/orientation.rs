@@ -26,7 +26,7 @@ pub unsafe fn material_axes(
     position: *const f64,
     axes: &mut Option<Mat3<f64>>,
 ) -> Result<(), Error> {
-    if system.is_null() || (material.isotropic && material.spin().is_none()) {
+    if system.is_null() || (material.is_isotropic() && material.spin().is_none()) {
         return Ok(());
     }
     require_pointers!(position);

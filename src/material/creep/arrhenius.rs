@@ -7,7 +7,7 @@ use crate::tensor::elementary::exp;
 pub const BLOCK: Block = block! {
     508 arrhenius "Arrhenius factor on creep" [Q: NOT_NEGATIVE, theta_z: ANY]
         "A is multiplied by exp(−Q/(θ − θZ)), where Q is the activation energy over the gas constant, and θZ the absolute zero"
-    role: Modifier, has_direction: never, is_symmetric: always, state: [],
+    role: Modifier, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut material.plastic().arrhenius, Arrhenius { activation: v[0], zero: v[1] }),
 };
 

@@ -8,7 +8,7 @@ use crate::tensor::elementary::ln_1p;
 pub const BLOCK: Block = block! {
     507 sinh_creep "hyperbolic sine creep" [A B n: POSITIVE]
         "rate of γ = A sinh(B y)ⁿ, with y = φ − k"
-    role: Creep, has_direction: never, is_symmetric: always, state: [],
+    role: Creep, nature: |_| PLAIN, state: [],
     install: |material, v, _| {
         set(&mut material.plastic().creep, Creep::HyperbolicSine(HyperbolicSine { power: Norton { a: v[0], n: v[2], m: 0.0 }, b: v[1] }))
     },

@@ -18,7 +18,7 @@ use strain_hardening::StrainHardening;
 pub const APART: Block = block! {
     509 creep_apart "creep apart from plasticity" []
         "creep has a strain of its own, is driven by the whole φ(T), and does not harden"
-    role: Modifier, has_direction: never, is_symmetric: never, state: ["CREEP_STRAIN"],
+    role: Modifier, nature: |_| UNSYMMETRIC, state: ["CREEP_STRAIN"],
     install: |material, _, slot| set(&mut material.plastic().creep_strain, slot.place),
 };
 

@@ -9,7 +9,7 @@ use crate::tensor::elementary::power;
 pub const BLOCK: Block = block! {
     503 norton_creep "Norton creep" [A n: POSITIVE, m: ANY]
         "rate of γ = A tᵐ (φ − k)ⁿ, with the mean of tᵐ over the increment, in total time; k = 0 without hardening"
-    role: Creep, has_direction: never, is_symmetric: always, state: [],
+    role: Creep, nature: |v| when(v[2] != 0.0, READS_TOTAL_TIME), state: [],
     install: |material, v, _| set(&mut material.plastic().creep, Creep::Norton(Norton { a: v[0], n: v[1], m: v[2] })),
 };
 

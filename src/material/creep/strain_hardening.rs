@@ -10,7 +10,7 @@ use crate::tensor::elementary::{exp_m1, ln_1p, power};
 pub const BLOCK: Block = block! {
     506 strain_hardening_creep "strain-hardening creep" [A n: POSITIVE, m: AGEING]
         "rate of γ = (A yⁿ ((m + 1) γ)ᵐ)^(1/(m + 1)), with y = φ − k; Abaqus's default creep"
-    role: Creep, has_direction: never, is_symmetric: always, state: [],
+    role: Creep, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut material.plastic().creep, Creep::StrainHardening(StrainHardening { a: v[0], n: v[1], m: v[2] })),
 };
 

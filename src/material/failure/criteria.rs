@@ -10,14 +10,14 @@ use crate::tensor::{Eigensystem, Real, Sym};
 pub const TABLE: Block = block! {
     651 failure_table "failure strain table" [count: COUNT]
         "then that many pairs (failure strain, triaxiality); linear between them, constant beyond"
-    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_TABLE"],
+    role: Failure, nature: |_| PLAIN, state: ["OMEGA_TABLE"],
     install: |material, v, slot| Criterion::Table(Table::new(v)).put(material, slot),
 };
 
 pub const JOHNSON_COOK: Block = block! {
     652 johnson_cook_failure "Johnson-Cook failure" [d1 d2 d3 d4 d5 melting transition: ANY, rate0: NOT_NEGATIVE]
         "γD = (d1 + d2 exp(−d3 η))(1 + d4 ln(rate of γ/rate0))(1 + d5 θ̂); d3 has Abaqus's sign"
-    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_JOHNSON_COOK"],
+    role: Failure, nature: |v| when(v[3] != 0.0, READS_DURATION) | when(v[4] != 0.0, READS_TEMPERATURE), state: ["OMEGA_JOHNSON_COOK"],
     install: |material, v, slot| {
         if v[3] != 0.0 && v[7] == 0.0 {
             return Err("d4 needs a rate0 above 0".to_owned());
@@ -30,14 +30,14 @@ pub const JOHNSON_COOK: Block = block! {
 pub const HOSFORD_COULOMB: Block = block! {
     653 hosford_coulomb "Hosford-Coulomb failure" [a b: POSITIVE, c: NOT_NEGATIVE, n: POSITIVE]
         "γD = b ((1 + c)/g)^(1/n), where g q is Hosford's stress of exponent a, plus c (σ1 + σ3)"
-    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_HOSFORD_COULOMB"],
+    role: Failure, nature: |_| PLAIN, state: ["OMEGA_HOSFORD_COULOMB"],
     install: |material, v, slot| Criterion::HosfordCoulomb { a: v[0], b: v[1], c: v[2], n: v[3] }.put(material, slot),
 };
 
 pub const COCKCROFT_LATHAM: Block = block! {
     654 cockcroft_latham "Cockcroft-Latham failure" [Wc: POSITIVE]
         "ω = Σ max(σ1, 0) Δγ/Wc"
-    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_COCKCROFT_LATHAM"],
+    role: Failure, nature: |_| PLAIN, state: ["OMEGA_COCKCROFT_LATHAM"],
     install: |material, v, slot| Criterion::CockcroftLatham { work: v[0] }.put(material, slot),
 };
 
@@ -71,14 +71,6 @@ impl Criterion {
 
     pub(super) fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
         slot.put(&mut material.criteria, (self, slot.place))
-    }
-
-    pub fn needs_temperature(&self) -> bool {
-        matches!(self, Self::JohnsonCook { scale: Some(_), .. })
-    }
-
-    pub fn needs_duration(&self) -> bool {
-        matches!(self, Self::JohnsonCook { d, .. } if d[3] != 0.0)
     }
 
     /// 1/γD, under the stress T and at this rate of γ.

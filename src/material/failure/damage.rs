@@ -10,14 +10,14 @@ const STATE: [&str; 4] = ["DAMAGE", "STATUS", "DISPLACEMENT", "FINAL_DISPLACEMEN
 pub const BY_DISPLACEMENT: Block = block! {
     661 softening_by_displacement "softening by displacement" [uf: NOT_NEGATIVE]
         "once failure starts, the stress falls to nothing over the displacement uf = Σ L Δγ; 0 fails at once"
-    role: Damage, has_direction: never, is_symmetric: never, state: STATE,
+    role: Damage, nature: |v| UNSYMMETRIC | when(v[0] > 0.0, READS_LENGTH), state: STATE,
     install: |material, v, slot| set(&mut material.damage, (Damage::Displacement(v[0]), slot.place)),
 };
 
 pub const BY_ENERGY: Block = block! {
     662 softening_by_energy "softening by energy" [Gf: NOT_NEGATIVE]
         "the same with uf = 2 Gf/k, for the flow stress k at the start of failure"
-    role: Damage, has_direction: never, is_symmetric: never, state: STATE,
+    role: Damage, nature: |v| UNSYMMETRIC | when(v[0] > 0.0, READS_LENGTH), state: STATE,
     install: |material, v, slot| set(&mut material.damage, (Damage::Energy(v[0]), slot.place)),
 };
 
@@ -30,11 +30,6 @@ pub enum Damage {
 impl Damage {
     /// A point that its host does not delete has to keep some stiffness.
     pub const LARGEST: f64 = 0.99;
-
-    pub fn needs_length(&self) -> bool {
-        let (Self::Displacement(value) | Self::Energy(value)) = *self;
-        value > 0.0
-    }
 
     pub fn needs_flow_stress(&self) -> bool {
         matches!(self, Self::Energy(_))

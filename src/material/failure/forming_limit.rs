@@ -8,7 +8,7 @@ use crate::tensor::Real;
 pub const BLOCK: Block = block! {
     655 forming_limit "forming limit curve" [count: COUNT]
         "then that many pairs (major strain, minor strain); linear between and beyond them; plane stress only"
-    role: Failure, has_direction: never, is_symmetric: always, state: ["OMEGA_FORMING_LIMIT"],
+    role: Failure, nature: |_| SHEET_ONLY, state: ["OMEGA_FORMING_LIMIT"],
     install: |material, v, slot| Criterion::FormingLimit(extended(v)).put(material, slot),
 };
 

@@ -10,7 +10,7 @@ use crate::tensor::Real;
 pub const BLOCK: Block = block! {
     211 drucker_prager "Drucker-Prager" [mu mu_psi: NOT_NEGATIVE]
         "φ + μ σm ≤ k, and the volume grows by μψ dγ"
-    role: FlowRule, has_direction: never, is_symmetric: never, state: [],
+    role: FlowRule, nature: |_| UNSYMMETRIC | DILATES, state: [],
     install: |material, v, _| {
         if v[1] > v[0] || v[0] >= 3.0 {
             return Err("mu must be below 3, and mu_psi at most mu".to_owned());

@@ -15,7 +15,7 @@ use crate::tensor::{Mask, Real};
 pub const POROSITY: Block = block! {
     221 porosity "Gurson-Tvergaard-Needleman porosity" [q1 q2: POSITIVE, q3: NOT_NEGATIVE, f0: FRACTION]
         "(φ/k)² + 2 q1 f* cosh(3 q2 σm/(2k)) ≤ 1 + q3 f*², from the share f0 of voids; k and γ are the matrix's"
-    role: FlowRule, has_direction: never, is_symmetric: never, state: ["VOID_GROWTH", "VOID_STATUS"],
+    role: FlowRule, nature: |_| UNSYMMETRIC | DILATES, state: ["VOID_GROWTH", "VOID_STATUS"],
     install: |material, v, slot| {
         if v[2] > v[0] * v[0] * (1.0 + 1e-12) {
             return Err("q3 must be at most q1²".to_owned());
@@ -31,14 +31,14 @@ pub const POROSITY: Block = block! {
 pub const NUCLEATION: Block = block! {
     222 nucleation "void nucleation" [eps_n: ANY, s_n: POSITIVE, f_n: FRACTION]
         "the share fN of voids appears with a normal distribution in γ, of mean εN and deviation sN, except under pressure"
-    role: Modifier, has_direction: never, is_symmetric: always, state: [],
+    role: Modifier, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut of(material).nucleation, part(v, 0)),
 };
 
 pub const COALESCENCE: Block = block! {
     223 coalescence "void coalescence" [f_f f_c: SHARE]
         "f* is f up to fc, and then rises linearly, so that no strength is left at f = fF"
-    role: Modifier, has_direction: never, is_symmetric: always, state: [],
+    role: Modifier, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut of(material).coalescence, part(v, 0)),
 };
 

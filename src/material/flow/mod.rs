@@ -90,12 +90,6 @@ impl<R: Real> Flow<R> {
 }
 
 impl FlowRule {
-    /// Whether Ψ is per volume of the intermediate configuration, so that the stress has the factor det Fp.
-    #[inline(always)]
-    pub fn dilates(&self) -> bool {
-        matches!(self, Self::Cone(_) | Self::Porous(_))
-    }
-
     #[inline(always)]
     pub fn porous(&self) -> Option<&Gurson> {
         if let Self::Porous(law) = self { Some(law) } else { None }

@@ -2,7 +2,8 @@
 
 use super::{Flow, FlowRule};
 use crate::material::Material;
-use crate::material::block::{Block, Role, never};
+use crate::material::block::{Block, Role};
+use crate::material::nature::UNSYMMETRIC;
 use crate::material::surface::{Surface, cpb06, hosford, quadratic, yld2000, yld2004};
 use crate::tensor::{Real, Sym};
 
@@ -15,7 +16,7 @@ macro_rules! potentials {
             title: concat!($title, " flow potential"),
             meaning: "the flow is along this surface's normal; its values are those of the block with a tag 50 lower",
             role: Role::FlowRule,
-            is_symmetric: never,
+            nature: |v| ($of.nature)(v) | UNSYMMETRIC,
             install: |material, v, _| put(material, Surface::$build(v)?),
             ..$of
         };

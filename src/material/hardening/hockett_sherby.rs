@@ -8,7 +8,7 @@ use crate::tensor::elementary::{exp_m1, power};
 pub const BLOCK: Block = block! {
     306 hockett_sherby "Hockett-Sherby hardening" [k0 ks: ANY, b: NOT_NEGATIVE, n: POSITIVE]
         "k = ks − (ks − k0) exp(−b γⁿ)"
-    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    role: Hardening, nature: |_| PLAIN, state: [],
     install: |material, v, slot| Hardening::HockettSherby(HockettSherby { k0: v[0], ks: v[1], b: v[2], n: v[3] }).put(material, slot),
 };
 

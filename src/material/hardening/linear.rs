@@ -7,7 +7,7 @@ use crate::tensor::Real;
 pub const BLOCK: Block = block! {
     301 linear_hardening "linear hardening" [k0 H: ANY]
         "k = k0 + H γ"
-    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    role: Hardening, nature: |_| PLAIN, state: [],
     install: |material, v, slot| Hardening::Linear(Linear { k0: v[0], h: v[1] }).put(material, slot),
 };
 

@@ -8,7 +8,7 @@ use crate::tensor::elementary::power;
 pub const BLOCK: Block = block! {
     304 ludwik "Ludwik hardening" [k0: ANY, K: NOT_NEGATIVE, n: POSITIVE]
         "k = k0 + K γⁿ"
-    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    role: Hardening, nature: |_| PLAIN, state: [],
     install: |material, v, slot| Hardening::Ludwik(Ludwik { k0: v[0], k: v[1], n: v[2] }).put(material, slot),
 };
 

@@ -8,7 +8,7 @@ use crate::tensor::{Real, array};
 pub const BLOCK: Block = block! {
     303 swift "Swift hardening" [K: POSITIVE, eps0: NOT_NEGATIVE, n: POSITIVE]
         "k = K (ε0 + γ)ⁿ"
-    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    role: Hardening, nature: |_| PLAIN, state: [],
     install: |material, v, slot| Hardening::Swift(Swift { k: v[0], eps0: v[1], n: v[2] }).put(material, slot),
 };
 

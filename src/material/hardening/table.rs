@@ -7,7 +7,7 @@ use crate::material::table::Table;
 pub const BLOCK: Block = block! {
     305 hardening_table "hardening table" [count: COUNT]
         "then that many pairs (stress, γ) from γ = 0; linear between them, constant after the last"
-    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    role: Hardening, nature: |_| PLAIN, state: [],
     install: |material, v, slot| match material.plastic().hardening.get_mut(slot.nth) {
         // Constants may change at every call, so the table's memory is kept.
         Some((_, Hardening::Table(table))) => {

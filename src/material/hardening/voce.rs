@@ -8,7 +8,7 @@ use crate::tensor::{Real, array};
 pub const BLOCK: Block = block! {
     302 voce "Voce hardening" [k0 Q: ANY, b: NOT_NEGATIVE, H: ANY]
         "k = k0 + Q (1 − exp(−b γ)) + H γ"
-    role: Hardening, has_direction: never, is_symmetric: always, state: [],
+    role: Hardening, nature: |_| PLAIN, state: [],
     install: |material, v, slot| Hardening::Voce(Voce { k0: v[0], q: v[1], b: v[2], h: v[3] }).put(material, slot),
 };
 

@@ -10,7 +10,7 @@ use crate::tensor::{Real, Sym};
 pub const BLOCK: Block = block! {
     401 backstress "Armstrong-Frederick backstress" [C b: NOT_NEGATIVE]
         "dX = (⅔ C n − b X) dγ; b = 0 is Prager's law, and several are Chaboche's"
-    role: Backstress, has_direction: always, is_symmetric: |v| v[1] == 0.0, state: STATE,
+    role: Backstress, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: STATE,
     install: |material, v, slot| Kinematic::ArmstrongFrederick.put(ArmstrongFrederick { c: v[0], b: v[1] }, material, slot),
 };
 

@@ -54,11 +54,6 @@ impl Backstress {
     }
 
     #[inline(always)]
-    pub fn recovers(&self) -> bool {
-        matches!(self.law, Kinematic::Recovering(_))
-    }
-
-    #[inline(always)]
     fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
         let old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
         Sym::constant(&if self.carried == 1.0 { old } else { old * Real::splat(self.carried) })
@@ -110,11 +105,9 @@ impl Backstress {
         (states, stride): (&mut [f64], usize),
         flow: &Flow<R>,
         duration: f64,
-        mask: R::Mask,
+        changes: R::Mask,
     ) {
         let records = Records { data: states, stride };
-        let changes =
-            if self.carried == 1.0 && !self.recovers() { mask & flow.multiplier.above(0.0) } else { mask };
         if let Kinematic::ArmstrongFrederick = self.law {
             let new = self.constants.advance(&self.old(records), &flow.strain, flow.multiplier);
             return R::store(&new.components(), &mut states[self.place..], stride, changes);

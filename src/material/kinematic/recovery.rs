@@ -9,7 +9,7 @@ use crate::tensor::{Real, Sym};
 pub const BLOCK: Block = block! {
     403 recovering_backstress "backstress with static recovery" [C b A: NOT_NEGATIVE, a: AT_LEAST_ONE]
         "dX = (⅔ C n − b X) dγ − A q(X)^(a−1) X dt, also in elastic increments"
-    role: Backstress, has_direction: always, is_symmetric: never, state: STATE,
+    role: Backstress, nature: |_| UNSYMMETRIC | RECOVERS, state: STATE,
     install: |material, v, slot| {
         Kinematic::Recovering(Recovery { rate: v[2], exponent: v[3] }).put(ArmstrongFrederick { c: v[0], b: v[1] }, material, slot)
     },

@@ -7,7 +7,7 @@ use crate::material::block::{Block, block};
 pub const BLOCK: Block = block! {
     409 rescaled_backstresses "backstresses that follow their modulus" []
         "as the temperature changes, each backstress changes in proportion to its C"
-    role: Modifier, has_direction: never, is_symmetric: always, state: ["LAST_TEMPERATURE"],
+    role: Modifier, nature: |_| PLAIN, state: ["LAST_TEMPERATURE"],
     install: |material, _, slot| set(&mut material.last_temperature, slot.place),
 };
 

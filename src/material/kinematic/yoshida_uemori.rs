@@ -15,7 +15,7 @@ use crate::tensor::{Real, Sym, array};
 pub const BLOCK: Block = block! {
     411 yoshida_uemori "Yoshida-Uemori" [B: POSITIVE, C1 C2 Rsat: NOT_NEGATIVE, b: POSITIVE, m: NOT_NEGATIVE, h: FRACTION]
         "a surface of the size Y, from block 301, moves inside a bounding one of the size B + R, which stagnates after a reversal"
-    role: Backstress, has_direction: always, is_symmetric: never, state: [
+    role: Backstress, nature: |_| UNSYMMETRIC, state: [
         "XALPHA_11", "XALPHA_22", "XALPHA_33", "XALPHA_12", "XALPHA_13", "XALPHA_23",
         "XBETA_11", "XBETA_22", "XBETA_33", "XBETA_12", "XBETA_13", "XBETA_23",
         "SPHERE_11", "SPHERE_22", "SPHERE_33", "SPHERE_12", "SPHERE_13", "SPHERE_23",

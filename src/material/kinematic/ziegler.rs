@@ -8,7 +8,7 @@ use crate::tensor::{Real, Sym};
 pub const BLOCK: Block = block! {
     402 ziegler_backstress "Ziegler backstress" [C b: NOT_NEGATIVE]
         "dX = (C dev ξ/φ − b X) dγ, which is Abaqus's rule, and Armstrong and Frederick's only for von Mises"
-    role: Backstress, has_direction: always, is_symmetric: never, state: STATE,
+    role: Backstress, nature: |_| UNSYMMETRIC, state: STATE,
     install: |material, v, slot| Kinematic::Ziegler.put(ArmstrongFrederick { c: v[0], b: v[1] }, material, slot),
 };
 

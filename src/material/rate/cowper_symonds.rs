@@ -8,7 +8,7 @@ use crate::tensor::elementary::power;
 pub const BLOCK: Block = block! {
     501 cowper_symonds "Cowper-Symonds rate dependence" [D p: POSITIVE]
         "k is multiplied by 1 + (rate of γ/D)^(1/p); an increment of zero duration is elastic"
-    role: Rate, has_direction: never, is_symmetric: always, state: [],
+    role: Rate, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut material.plastic().rate, Rate::CowperSymonds(CowperSymonds { d: v[0], p: v[1] })),
 };
 

@@ -8,7 +8,7 @@ use crate::tensor::elementary::ln;
 pub const BLOCK: Block = block! {
     502 johnson_cook_rate "Johnson-Cook rate dependence" [C: NOT_NEGATIVE, rate0: POSITIVE]
         "above rate0, k is multiplied by 1 + C ln(rate of γ/rate0); an increment of zero duration is elastic"
-    role: Rate, has_direction: never, is_symmetric: always, state: [],
+    role: Rate, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut material.plastic().rate, Rate::JohnsonCook(JohnsonCook { c: v[0], reference: v[1] })),
 };
 

@@ -12,7 +12,7 @@ use crate::tensor::{Mask, Real};
 pub const HARDENING: Block = block! {
     307 hardening_at_rate "hardening table at a rate" [rate: NOT_NEGATIVE, count: COUNT]
         "then that many pairs (stress, γ), as in block 305; several are interpolated in the rate of γ, which must rise"
-    role: Rate, has_direction: never, is_symmetric: always, state: [],
+    role: Rate, nature: |_| PLAIN, state: [],
     install: |material, v, slot| match material.plastic().rate.get_or_insert(Rate::Tables(Vec::new())) {
         Rate::Tables(tables) => slot.put(tables, (v[0], Table::new(&v[1..]))),
         _ => unreachable!("a material has one rate law"),
@@ -22,7 +22,7 @@ pub const HARDENING: Block = block! {
 pub const RATIO: Block = block! {
     504 yield_ratio "yield ratio table" [count: COUNT]
         "then that many pairs (ratio, rate of γ); k is multiplied by the ratio"
-    role: Rate, has_direction: never, is_symmetric: always, state: [],
+    role: Rate, nature: |_| PLAIN, state: [],
     install: |material, v, _| {
         let constant = |&[ratio, rate]: &[f64; 2]| (rate, Table::new(&[1.0, ratio, 0.0]));
         set(&mut material.plastic().rate, Rate::Ratios(v[1..].as_chunks().0.iter().map(constant).collect()))
@@ -32,7 +32,7 @@ pub const RATIO: Block = block! {
 pub const LOGARITHMIC: Block = block! {
     505 logarithmic_rates "logarithmic interpolation of rates" []
         "blocks 307 and 504 are linear in the logarithm of the rate, except from a rate of 0"
-    role: Modifier, has_direction: never, is_symmetric: always, state: [],
+    role: Modifier, nature: |_| PLAIN, state: [],
     install: |material, _, _| {
         material.plastic().has_logarithmic_rates = true;
         Ok(())

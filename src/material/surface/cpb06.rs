@@ -10,7 +10,7 @@ use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
 pub const BLOCK: Block = block! {
     207 cpb06 "Cazacu CPB06" [a: EXPONENT, kappa: BELOW_ONE_IN_SIZE, C11 C12 C13 C22 C23 C33 shear12 shear13 shear23: ANY]
         "φᵃ ∝ Σ (abs(Σi) − κ Σi)ᵃ with Σ = C dev ξ; tension along axis 1 yields at k"
-    role: Surface, has_direction: always, is_symmetric: always, state: [],
+    role: Surface, nature: |_| ANISOTROPIC, state: [],
     install: |material, v, _| Surface::cpb06(v)?.put(material),
 };
 

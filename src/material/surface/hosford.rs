@@ -9,7 +9,7 @@ use crate::tensor::{Eigensystem, Map, PAIRS, Real, Sym, array};
 pub const BLOCK: Block = block! {
     204 hosford "Hosford" [a: EXPONENT]
         "the exponent: 2 and 4 are von Mises, 6 suits bcc and 8 fcc metals"
-    role: Surface, has_direction: never, is_symmetric: always, state: [],
+    role: Surface, nature: |_| PLAIN, state: [],
     install: |material, v, _| Surface::hosford(v)?.put(material),
 };
 

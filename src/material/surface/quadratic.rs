@@ -8,14 +8,14 @@ use crate::tensor::{Map, Mat3, Real, Sym, jacobi};
 pub const VON_MISES: Block = block! {
     201 von_mises "von Mises" []
         "the surface that applies when none is given"
-    role: Surface, has_direction: never, is_symmetric: always, state: [],
+    role: Surface, nature: |_| PLAIN, state: [],
     install: |material, v, _| Surface::von_mises(v)?.put(material),
 };
 
 pub const HILL: Block = block! {
     202 hill "Hill 1948" [R11 R22 R33 R12 R13 R23: POSITIVE]
         "yield at Rii k in tension and Rij k/√3 in shear, as Abaqus's *POTENTIAL"
-    role: Surface, has_direction: always, is_symmetric: always, state: [],
+    role: Surface, nature: |_| ANISOTROPIC, state: [],
     install: |material, v, _| Surface::hill(v)?.put(material),
 };
 
@@ -24,14 +24,14 @@ pub const GENERAL: Block = block! {
         [N1111 N1122 N2222 N1133 N2233 N3333 N1112 N2212 N3312 N1212 N1113 N2213 N3313 N1213 N1313
          N1123 N2223 N3323 N1223 N1323 N2323: ANY]
         "tensor components of ℕ in ξ:ℕ:ξ = k²"
-    role: Surface, has_direction: always, is_symmetric: always, state: [],
+    role: Surface, nature: |_| ANISOTROPIC, state: [],
     install: |material, v, _| Surface::general(v)?.put(material),
 };
 
 pub const LINEAR_TERM: Block = block! {
     210 linear_term "linear term" [L11 L22 L33 L12 L13 L23: ANY, beta: SHARE]
         "ξ:ℕ:ξ + L:ξ = k² and n = (ℕ:ξ + βL)/k, with L in tensor components and units of stress"
-    role: LinearTerm, has_direction: always, is_symmetric: |v| v[6] == 0.5, state: [],
+    role: LinearTerm, nature: |v| ANISOTROPIC | when(v[6] != 0.5, UNSYMMETRIC), state: [],
     install: |material, v, _| match &mut material.plastic().surface {
         Surface::Quadratic(surface) => set(&mut surface.linear, LinearTerm { tensor: Sym::from_components(part(v, 0)), beta: v[6] }),
         _ => Err("it goes with blocks 201 to 203 only".to_owned()),

@@ -15,7 +15,7 @@ use crate::tensor::{Map, Real, Sym};
 pub const BLOCK: Block = block! {
     206 yld2000 "Barlat Yld2000-2d" [a: EXPONENT, alpha1 alpha2 alpha3 alpha4 alpha5 alpha6 alpha7 alpha8: ANY]
         "the exponent and Barlat's α; plane stress only"
-    role: Surface, has_direction: always, is_symmetric: always, state: [],
+    role: Surface, nature: |_| ANISOTROPIC | SHEET_ONLY, state: [],
     install: |material, v, _| Surface::yld2000(v)?.put(material),
 };
 

@@ -12,7 +12,7 @@ pub const BLOCK: Block = block! {
         [a: EXPONENT, c1_12 c1_13 c1_21 c1_23 c1_31 c1_32 c1_66 c1_55 c1_44
                       c2_12 c2_13 c2_21 c2_23 c2_31 c2_32 c2_66 c2_55 c2_44: ANY]
         "the exponent, then Barlat's c′ and c″; c66, c55 and c44 scale the shears 12, 13 and 23"
-    role: Surface, has_direction: always, is_symmetric: always, state: [],
+    role: Surface, nature: |_| ANISOTROPIC, state: [],
     install: |material, v, _| Surface::yld2004(v)?.put(material),
 };
 

@@ -6,7 +6,7 @@ use crate::tensor::{Real, Sym, array};
 pub const BLOCK: Block = block! {
     120 thermal_expansion "thermal expansion" [alpha1 alpha2 alpha3 theta0: ANY]
         "Ψ is taken at Ee − diag(α)(θ − θ0), with θ at the end of the increment"
-    role: Expansion, has_direction: |v| v[0] != v[1] || v[0] != v[2], is_symmetric: always, state: [],
+    role: Expansion, nature: |v| when(v[0] != v[1] || v[0] != v[2], ANISOTROPIC), state: [],
     install: |material, v, _| {
         set(&mut material.expansion, ThermalExpansion { coefficients: Sym::diagonal(part(v, 0)), reference_temperature: v[3] })
     },

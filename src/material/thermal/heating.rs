@@ -5,7 +5,7 @@ use crate::material::block::{Block, block};
 pub const BLOCK: Block = block! {
     521 heating "plastic heating" [beta: FRACTION, rho_c: NOT_NEGATIVE]
         "β times the plastic work heats the point, whose heat capacity per volume is ρc; with ρc = 0 the host gets it"
-    role: Heating, has_direction: never, is_symmetric: |v| v[1] == 0.0, state: ["TEMPERATURE_RISE"],
+    role: Heating, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: ["TEMPERATURE_RISE"],
     install: |material, v, slot| set(&mut material.heating, Heating { beta: v[0], capacity: v[1], place: slot.place }),
 };
 

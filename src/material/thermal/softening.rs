@@ -7,7 +7,7 @@ use crate::tensor::elementary::power;
 pub const BLOCK: Block = block! {
     511 johnson_cook_softening "Johnson-Cook softening" [m: POSITIVE, melting transition: ANY]
         "k is multiplied by 1 − θ̂ᵐ, where θ̂ goes from 0 at the transition temperature to 1 at melting"
-    role: ThermalSoftening, has_direction: never, is_symmetric: always, state: [],
+    role: ThermalSoftening, nature: |_| PLAIN, state: [],
     install: |material, v, _| set(&mut material.plastic().softening, ThermalSoftening { m: v[0], scale: Homologous::new(v[1], v[2])? }),
 };
 

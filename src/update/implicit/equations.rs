@@ -5,6 +5,7 @@ use super::problem::Problem;
 use super::system::{HEAT, STRESS};
 use super::unknowns::*;
 use crate::material::flow::Flow;
+use crate::material::nature::DILATES;
 use crate::material::{Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
@@ -42,7 +43,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
 
         let deviator = flow.deviator + back;
         // A pressure that does no work would only add its rounding.
-        let working = deviator.shifted(mean * f64::from(problem.feels_pressure || material.dilates()));
+        let working = deviator.shifted(mean * f64::from(problem.feels_pressure || material.is(DILATES)));
         let (stress, scale) = (deviator.shifted(mean), self.scale(&flow));
         let _ = array![a < 6 => self.put(STRESS + a, stress[a] * scale)];
         self.heat(&working, &flow.strain, scale);

@@ -2,6 +2,7 @@
 
 use super::unknowns::*;
 use crate::material::layout::Records;
+use crate::material::nature::DILATES;
 use crate::material::{Material, Measure, Tuned};
 use crate::tensor::{Dual, Real, Sym};
 use crate::update::history::History;
@@ -31,7 +32,7 @@ impl<'a, R: Real> Problem<'a, R> {
     pub fn new(point: &'a Point<'a, R>, trial: &Sym<R>, normal: [R; 3]) -> Self {
         let Point { material, settings, old, .. } = *point;
         let (derived, flowing) = (&material.derived, settings.plasticity(material));
-        let dilates = material.dilates() && settings.measure(material) != Measure::Small;
+        let dilates = material.is(DILATES) && settings.measure(material) != Measure::Small;
         let active = Active::new(|place| match place {
             THICKNESS => settings.plane_stress,
             STIFFNESS => material.stiffening.is_some(),

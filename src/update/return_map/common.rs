@@ -20,6 +20,7 @@ pub struct Start<'a, R> {
     pub feedback: Option<Feedback<'a, R>>,
     pub records: Records<'a>,
     pub yield_tolerance: f64,
+    pub is_symmetric: bool,
 }
 
 impl<'a, R: Real> Start<'a, R> {
@@ -50,6 +51,7 @@ impl<'a, R: Real> Start<'a, R> {
             feedback,
             records,
             yield_tolerance,
+            is_symmetric: material.has_symmetric_tangent(),
         }
     }
 

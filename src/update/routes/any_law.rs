@@ -41,8 +41,11 @@ impl<R: Real> Point<'_, R> {
 
         // 1. Trial. An isotropic solid may as well have its axes along the eigenvectors.
         let trial = Trial::new(&self.deformation, has_gradient, &old.plastic, material.measure, plane_stress);
-        let turn =
-            if material.isotropic && !plane_stress { None } else { Some(trial.turn_from(&settings.axes)) };
+        let turn = if material.is_isotropic() && !plane_stress {
+            None
+        } else {
+            Some(trial.turn_from(&settings.axes))
+        };
         let strain = match &turn {
             Some(turn) => Sym::from_matrix(&turn.transpose().orthonormal_dyads(trial.strain)),
             None => Sym::diagonal(trial.strain),
