@@ -1,8 +1,8 @@
 //! What a material's laws say without an increment: for plots, checks and fits.
 
 use crate::Error;
-use crate::material::failure::criteria::Criterion;
-use crate::material::flow::Flow;
+use crate::material::failure::{Criterion, Loading};
+use crate::material::flow::{Before, Flow};
 use crate::material::rate::Clock;
 use crate::material::surface::gauge;
 use crate::material::{Conditions, Material};
@@ -23,7 +23,7 @@ impl Material {
     pub fn flow_stress(&self, gamma: f64) -> Option<f64> {
         self.plasticity
             .as_ref()
-            .map(|laws| laws.at_rest(gamma.max(0.0), laws.pinned.map_or(1.0, |it| it[0])).0)
+            .map(|laws| laws.at_rest(gamma.max(0.0)) * laws.pinned.map_or(1.0, |it| it[0]))
     }
 
     /// The same at a rate of γ, with creep as at the time 1.
@@ -31,10 +31,7 @@ impl Material {
         const INSTANT: f64 = f64::EPSILON;
         let (laws, clock) = (self.plasticity.as_ref()?, Clock { total: 1.0, ..Clock::lasting(INSTANT) });
         let conditions = laws.conditions(gamma.max(0.0), None, &clock);
-        Some(
-            laws.in_motion(laws.at_rest(conditions.gamma, conditions.softening), &conditions, rate * INSTANT)
-                .0,
-        )
+        Some(laws.in_motion(self.flow_stress(gamma)?, conditions, rate * INSTANT))
     }
 
     /// The material as it is at one temperature, for these queries. They otherwise answer for the coldest, and
@@ -65,11 +62,7 @@ impl Material {
             let (mut gamma, mut omega) = (0.0, 0.0);
             while gamma < 100.0 {
                 let step = 1e-4 + 1e-3 * gamma;
-                let growth = criterion.growth(
-                    &(on_surface * self.flow_stress(gamma + 0.5 * step)?),
-                    0.0,
-                    f64::NEG_INFINITY,
-                );
+                let growth = growth(criterion, on_surface * self.flow_stress(gamma + 0.5 * step)?, 0.0);
                 if omega + growth * step >= 1.0 {
                     return Some(gamma + (1.0 - omega) / growth);
                 }
@@ -84,7 +77,7 @@ impl Material {
     /// The criteria are those of the cold material.
     pub fn failure_growth(&self, stress: [f64; 6], rate: f64) -> impl Iterator<Item = f64> {
         let stress = Sym::from_components(stress);
-        self.criteria.iter().map(move |(criterion, _)| criterion.growth(&stress, rate, f64::NEG_INFINITY))
+        self.criteria.iter().map(move |(criterion, _)| growth(criterion, stress, rate))
     }
 
     /// Where the ray through a stress T first yields, if it ever does.
@@ -94,16 +87,11 @@ impl Material {
         let stress = Sym::from_components(stress).transformed(&axes.transpose());
         // A trace of flow has the direction of the first.
         let flow_at = |stress: Sym<f64>| {
-            let mut flow = Flow {
-                mean: stress.trace() / 3.0,
-                deviator: stress.deviator(),
-                mean_is_felt: self.feels_pressure(),
-                fluidity: 1e-30 / k,
-                voids: self.porous().map_or(0.0, |law| law.initial),
-                ..Flow::none()
-            };
-            (flow.equivalent, flow.strain) = flow.on(&laws.surface, &flow.deviator);
-            laws.flow(&mut flow);
+            let (mean, deviator) = (stress.trace() / 3.0, stress.deviator());
+            let own = laws.own.map_or(0.0, |it| it.initial);
+            let mut flow = Flow::new(mean, deviator, laws.surface.at(&self.felt(mean, &deviator)));
+            (flow.fluidity, flow.own) = (1e-30 / k, own);
+            laws.flow(&mut flow, &Before { material: self, gamma: 0.0, own, is_pressed: true });
             flow
         };
         let ratio = match laws.surface.linear_term() {
@@ -115,4 +103,10 @@ impl Material {
         (ratio * k > 1e-12 * stress.dot(&stress).sqrt() + 1e-130)
             .then(|| YieldPoint { factor: ratio.recip(), flow: direction })
     }
+}
+
+/// dω/dγ in the cold.
+fn growth(criterion: &Criterion, stress: Sym<f64>, rate: f64) -> f64 {
+    let (temperature, sheet_strains) = (f64::NEG_INFINITY, [0.0; 2]);
+    criterion.after(0.0, &Loading { stress, multiplier: 1.0, rate, temperature, sheet_strains })
 }

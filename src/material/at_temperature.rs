@@ -115,7 +115,7 @@ impl Segment<Material> {
     fn modulus(&self, nth: usize, temperature: f64) -> f64 {
         match self.changes.iter().find(|it| it.block.role == Role::Backstress && it.slot.nth == nth) {
             Some(Change { values: [cold, hot], .. }) => between(cold[0], hot[0], self.share(temperature)),
-            None => self.material.backstresses()[nth].constants.c,
+            None => self.material.backstresses()[nth].like().map_or(0.0, |[c, _]| c),
         }
     }
 
@@ -136,7 +136,7 @@ impl Segment<Material> {
             for (index, (weight, _)) in laws.hardening.iter_mut().enumerate() {
                 *weight = if index < self.cold_laws { 1.0 - share } else { share };
             }
-            laws.initial = laws.at_rest(0.0, 1.0).0;
+            laws.initial = laws.at_rest(0.0);
         }
         spare.temperature = temperature;
         Some(())

@@ -1,9 +1,9 @@
-//! How a law declares itself. Each declaration stands in its law's own file, and must answer every question here.
+//! How a law declares itself. Each declaration stands in its law's own file.
 
 use std::fmt;
 
 use super::Material;
-use super::nature::Nature;
+use super::nature::{Nature, PLAIN};
 use super::range::Range;
 
 /// One kind of block.
@@ -26,7 +26,10 @@ pub struct Block {
     pub(crate) nature: fn(&[f64]) -> Nature,
     /// The names of its state variables, in which # counts the blocks of its kind.
     pub(crate) state: &'static [&'static str],
-    pub(crate) install: Install,
+    /// Puts its law into a material, over the one that is there, or says why its values make none.
+    pub(crate) install: fn(&mut Material, &[f64], Slot) -> Checked,
+    /// The rules that join its values with those of other blocks, for when all are installed.
+    pub(crate) settle: Option<fn(&mut Material) -> Checked>,
 }
 
 /// The part that a block plays in a material.
@@ -97,10 +100,30 @@ pub struct Constant {
 }
 
 impl Block {
+    pub(crate) const fn new(
+        tag: u16,
+        texts: [&'static str; 3],
+        constants: &'static [Constant],
+        role: Role,
+    ) -> Self {
+        let [name, title, meaning] = texts;
+        Self {
+            tag,
+            name,
+            title,
+            meaning,
+            constants,
+            role,
+            nature: |_| PLAIN,
+            state: &[],
+            install: |_, _, _| Ok(()),
+            settle: None,
+        }
+    }
+
     /// Whether a material may have several, which then add up.
     pub fn may_repeat(&self) -> bool {
-        matches!(self.role, Role::Hardening | Role::Backstress | Role::Temperature)
-            || self.tag == super::rate::tables::HARDENING.tag
+        matches!(self.role, Role::Hardening | Role::Backstress | Role::Temperature) || self.tag == 307
     }
 
     /// Whether its last constant is a count, which that many pairs follow.
@@ -121,8 +144,7 @@ impl fmt::Display for Block {
     }
 }
 
-/// Puts a block's law into a material, over the one that is there, or says why its values make none.
-pub type Install = fn(&mut Material, &[f64], Slot) -> Result<(), String>;
+pub type Checked = Result<(), String>;
 
 /// Where a block's law goes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -135,7 +157,7 @@ pub struct Slot {
 
 impl Slot {
     /// For a law that a material may have several of.
-    pub fn put<T>(self, laws: &mut Vec<T>, law: T) -> Result<(), String> {
+    pub fn put<T>(self, laws: &mut Vec<T>, law: T) -> Checked {
         match laws.get_mut(self.nth) {
             Some(old) => *old = law,
             None => laws.push(law),
@@ -145,13 +167,8 @@ impl Slot {
 }
 
 /// For a law that a material has one of.
-pub fn set<T>(own: &mut Option<T>, law: T) -> Result<(), String> {
-    *own = Some(law);
-    Ok(())
-}
-
-/// For a block that is only read by its tag, or from PROPS.
-pub fn nothing(_: &mut Material, _: &[f64], _: Slot) -> Result<(), String> {
+pub fn set<T>(own: &mut T, law: impl Into<T>) -> Checked {
+    *own = law.into();
     Ok(())
 }
 
@@ -160,24 +177,26 @@ pub fn part<const N: usize>(values: &[f64], start: usize) -> [f64; N] {
     std::array::from_fn(|n| values[start + n])
 }
 
-/// A `Block` from its tag, name and title, its constants with their ranges, its meaning, and its other fields.
-macro_rules! block {
-    ($tag:literal $name:ident $title:literal [$($($constant:ident)+: $range:ident),*] $meaning:literal
-     role: $role:ident, nature: $nature:expr, state: $state:expr,
-     install: $install:expr $(,)?
-    ) => {{
-        use $crate::material::{block::*, nature::*};
-        Block {
-            tag: $tag,
-            name: stringify!($name),
-            title: $title,
-            meaning: $meaning,
-            constants: &[$($(Constant { name: stringify!($constant), range: $crate::material::range::Range::$range },)+)*],
-            role: Role::$role,
-            nature: $nature,
-            state: &$state,
-            install: $install,
-        }
-    }};
+/// Declares a file's `BLOCKS`: each with its tag, name and title, its constants and their ranges, its meaning, and its
+/// other fields.
+macro_rules! blocks {
+    ($($tag:tt $name:ident $title:tt $constants:tt $meaning:literal
+       role: $role:ident, $($field:ident: $value:expr),*;
+    )*) => {
+        pub const BLOCKS: &[$crate::material::block::Block] = {
+            use $crate::material::{block::*, nature::*};
+            &[$(Block {
+                $($field: $value,)*
+                ..Block::new($tag, [stringify!($name), $title, $meaning], constants!$constants, Role::$role)
+            },)*]
+        };
+    };
 }
-pub(crate) use block;
+pub(crate) use blocks;
+
+macro_rules! constants {
+    ($($($name:ident)+: $range:ident),*) => {
+        &[$($(Constant { name: stringify!($name), range: $crate::material::range::Range::$range },)+)*]
+    };
+}
+pub(crate) use constants;

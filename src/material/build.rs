@@ -42,10 +42,15 @@ impl Material {
         if let Some(laws) = &mut self.plasticity {
             laws.settle(0.5 * self.elasticity.shear())
                 .map_err(|initial| no_yield_stress(self.tags, initial))?;
-            laws.check().map_err(Error::invalid)?;
             if laws.has_floor {
                 check_floor(self.tags, laws)?;
             }
+        }
+        for block in self.tags.among(tags![block => block.settle.is_some()]) {
+            block
+                .settle
+                .map_or(Ok(()), |settle| settle(self))
+                .map_err(|it| Error::invalid(format!("{block}{it}")))?;
         }
         self.derive();
         Ok(())

@@ -49,8 +49,8 @@ pub fn hill_from_yield_stresses(
     let normal = tension.map(|stress| stress / reference);
     let [r12, r13, r23] = shear.map(|stress| 3f64.sqrt() * stress / reference);
     match hill(normal, [r12, r13, r23]) {
-        Ok(_) => Ok([normal[0], normal[1], normal[2], r12, r13, r23]),
-        Err(_) => Err(Error::invalid(format!(
+        Some(_) => Ok([normal[0], normal[1], normal[2], r12, r13, r23]),
+        None => Err(Error::invalid(format!(
             "no convex Hill surface has the yield stresses {tension:?}: each 1/σ must be less than the sum of the other two"
         ))),
     }

@@ -9,6 +9,7 @@ use super::modes::Modes;
 use super::nature::RECOVERS;
 use super::sheet::Sheet;
 use super::surface::Surface;
+use crate::tensor::{Real, Sym};
 
 #[derive(Clone, Debug, Default)]
 pub struct Derived {
@@ -48,7 +49,7 @@ impl Material {
         derived.acts_back = derived.heats_itself || self.falling_modulus.is_some();
         derived.records = softens
             || self.heating.is_some()
-            || laws.is_some_and(|laws| laws.rule.porous().is_some())
+            || laws.is_some_and(|laws| laws.own.is_some())
             || !self.criteria.is_empty()
             || self.output.or(self.last_temperature).is_some();
         derived.feels_pressure.take();
@@ -64,6 +65,12 @@ impl Material {
             Some(all) => all.feels_pressure,
             None => self.plasticity.as_ref().is_some_and(|laws| laws.surfaces().any(Surface::feels_pressure)),
         })
+    }
+
+    /// The stress that the surfaces get. A pressure that they do not feel would only add its rounding.
+    #[inline(always)]
+    pub(crate) fn felt<R: Real>(&self, mean: R, deviator: &Sym<R>) -> Sym<R> {
+        deviator.shifted(mean * f64::from(self.feels_pressure()))
     }
 
     /// The basis in which the return is one scalar equation, if there is one.

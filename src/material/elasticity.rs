@@ -2,38 +2,32 @@
 
 use std::sync::OnceLock;
 
-use super::block::{Block, block};
+use super::block::blocks;
 use crate::tensor::{Factorised, Map, Mat3, Operator, Real, array, jacobi, mat3};
 
-pub const ISOTROPIC: Block = block! {
+blocks! {
     101 isotropic_elasticity "isotropic elasticity" [E: POSITIVE, nu: POISSON]
         "Young's modulus and Poisson's ratio"
-    role: Elasticity, nature: |_| PLAIN, state: [],
-    install: |material, v, _| material.elasticity.set(&isotropic(v[0], v[1])),
-};
+    role: Elasticity, nature: |_| PLAIN,
+    install: |material, v, _| material.elasticity.set(&isotropic(v[0], v[1]));
 
-pub const ORTHOTROPIC: Block = block! {
     102 orthotropic_elasticity "orthotropic elasticity" [E1 E2 E3: POSITIVE, nu12 nu13 nu23: ANY, G12 G13 G23: POSITIVE]
         "engineering constants, as in Abaqus"
-    role: Elasticity, nature: |_| ANISOTROPIC, state: [],
-    install: |material, v, _| material.elasticity.set(&orthotropic(part(v, 0), part(v, 3), part(v, 6))),
-};
+    role: Elasticity, nature: |_| ANISOTROPIC,
+    install: |material, v, _| material.elasticity.set(&orthotropic(part(v, 0), part(v, 3), part(v, 6)));
 
-pub const ANISOTROPIC: Block = block! {
     103 anisotropic_elasticity "anisotropic elasticity"
         [C1111 C1122 C2222 C1133 C2233 C3333 C1112 C2212 C3312 C1212 C1113 C2213 C3313 C1213 C1313
          C1123 C2223 C3323 C1223 C1323 C2323: ANY]
         "tensor components of ℂ"
-    role: Elasticity, nature: |_| ANISOTROPIC, state: [],
-    install: |material, v, _| material.elasticity.set(&Map::from_upper_components(&part(v, 0))),
-};
+    role: Elasticity, nature: |_| ANISOTROPIC,
+    install: |material, v, _| material.elasticity.set(&Map::from_upper_components(&part(v, 0)));
 
-pub const SPLIT: Block = block! {
     104 split_elasticity "split elastic energy" [mu1 mu2 mu3: ANY, mu12 mu13 mu23 kappa: POSITIVE]
         "Ψ = Σ μij (dev Ee)ij² + ½ κ (tr Ee)², over all nine ij"
-    role: Elasticity, nature: |_| ANISOTROPIC, state: [],
-    install: |material, v, _| material.elasticity.set(&split(part(v, 0), part(v, 3), v[6])),
-};
+    role: Elasticity, nature: |_| ANISOTROPIC,
+    install: |material, v, _| material.elasticity.set(&split(part(v, 0), part(v, 3), v[6]));
+}
 
 #[derive(Clone, Debug)]
 pub struct Elasticity {

@@ -1,32 +1,22 @@
 //! The blocks that tell of a host's habits. They are no part of the material.
 
-use super::block::{Block, block};
+use super::block::{Block, blocks};
 
-pub const TURNING_BASIS: Block = block! {
+blocks! {
     702 abaqus_basis "basis of DFGRD" [turning: SWITCH]
         "0: fixed. 1: follow Abaqus, whose basis turns under *ORIENTATION"
-    role: Host, nature: |_| PLAIN, state: [],
-    install: nothing,
-};
+    role: Host, nature: |_| PLAIN;
 
-pub const EXPLICIT_SHELL: Block = block! {
     703 explicit_element "element kind in VUMAT" [shell: SWITCH]
         "four components mean 0: plane strain or axisymmetry. 1: a shell, membrane or plane stress"
-    role: Host, nature: |_| PLAIN, state: [],
-    install: nothing,
-};
+    role: Host, nature: |_| PLAIN;
 
-pub const ELMER: Block = block! {
     704 elmer "UMAT in Elmer" [] "its order in axisymmetry, its tangent, and no cutback"
-    role: Host, nature: |_| PLAIN, state: [],
-    install: nothing,
-};
+    role: Host, nature: |_| PLAIN;
 
-pub const KRATOS: Block = block! {
     705 kratos "UMAT in Kratos" [] "its order of shears, its missing arguments, and no cutback"
-    role: Host, nature: |_| PLAIN, state: [],
-    install: nothing,
-};
+    role: Host, nature: |_| PLAIN;
+}
 
 /// Whose conventions a UMAT call follows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,13 +38,13 @@ pub struct Habits {
 
 impl Habits {
     pub fn new(blocks: &[(&Block, &[f64])]) -> Self {
-        let values = |block: &Block| blocks.iter().find(|entry| entry.0 == block).map(|entry| entry.1);
-        let switch = |block: &Block| values(block).map(|it| it[0] > 0.5);
-        let other = values(&ELMER).map(|_| Caller::Elmer).or(values(&KRATOS).map(|_| Caller::Kratos));
+        let values = |tag| blocks.iter().find(|entry| entry.0.tag == tag).map(|entry| entry.1);
+        let switch = |tag| values(tag).map(|it| it[0] > 0.5);
+        let other = values(704).map(|_| Caller::Elmer).or(values(705).map(|_| Caller::Kratos));
         Self {
             caller: other.unwrap_or(Caller::Abaqus),
-            turning_basis: switch(&TURNING_BASIS).or(other.map(|_| false)),
-            explicit_shell: switch(&EXPLICIT_SHELL),
+            turning_basis: switch(702).or(other.map(|_| false)),
+            explicit_shell: switch(703),
         }
     }
 }

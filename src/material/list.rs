@@ -1,84 +1,93 @@
 //! The list of all laws, and sets of them.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
 use super::block::Block;
-use super::failure::{criteria, damage, forming_limit};
 use super::{
-    axes, creep, elasticity, falling_modulus, flow, habits, hardening, kinematic, measure, output, rate,
-    spin, stiffening, surface, temperature, thermal,
+    axes, creep, elasticity, failure, falling_modulus, flow, habits, hardening, kinematic, measure, output,
+    rate, spin, stiffening, surface, temperature, thermal,
 };
 
 /// All blocks, by rising tag.
-pub static BLOCKS: &[Block] = &[
-    elasticity::ISOTROPIC,
-    elasticity::ORTHOTROPIC,
-    elasticity::ANISOTROPIC,
-    elasticity::SPLIT,
-    stiffening::BLOCK,
-    falling_modulus::BLOCK,
-    thermal::expansion::BLOCK,
-    surface::quadratic::VON_MISES,
-    surface::quadratic::HILL,
-    surface::quadratic::GENERAL,
-    surface::hosford::BLOCK,
-    surface::yld2004::BLOCK,
-    surface::yld2000::BLOCK,
-    surface::cpb06::BLOCK,
-    surface::quadratic::LINEAR_TERM,
-    flow::drucker_prager::BLOCK,
-    flow::gurson::POROSITY,
-    flow::gurson::NUCLEATION,
-    flow::gurson::COALESCENCE,
-    flow::potential::VON_MISES,
-    flow::potential::HILL,
-    flow::potential::GENERAL,
-    flow::potential::HOSFORD,
-    flow::potential::YLD2004,
-    flow::potential::YLD2000,
-    flow::potential::CPB06,
-    hardening::linear::BLOCK,
-    hardening::voce::BLOCK,
-    hardening::swift::BLOCK,
-    hardening::ludwik::BLOCK,
-    hardening::table::BLOCK,
-    hardening::hockett_sherby::BLOCK,
-    rate::tables::HARDENING,
-    kinematic::armstrong_frederick::BLOCK,
-    kinematic::ziegler::BLOCK,
-    kinematic::recovery::BLOCK,
-    kinematic::rescaling::BLOCK,
-    kinematic::yoshida_uemori::BLOCK,
-    rate::cowper_symonds::BLOCK,
-    rate::johnson_cook::BLOCK,
-    creep::norton::BLOCK,
-    rate::tables::RATIO,
-    rate::tables::LOGARITHMIC,
-    creep::strain_hardening::BLOCK,
-    creep::hyperbolic_sine::BLOCK,
-    creep::arrhenius::BLOCK,
-    creep::APART,
-    thermal::softening::BLOCK,
-    thermal::heating::BLOCK,
-    spin::BLOCK,
-    criteria::TABLE,
-    criteria::JOHNSON_COOK,
-    criteria::HOSFORD_COULOMB,
-    criteria::COCKCROFT_LATHAM,
-    forming_limit::BLOCK,
-    damage::BY_DISPLACEMENT,
-    damage::BY_ENERGY,
-    axes::BLOCK,
-    habits::TURNING_BASIS,
-    habits::EXPLICIT_SHELL,
-    habits::ELMER,
-    habits::KRATOS,
-    output::BLOCK,
-    measure::GREEN,
-    measure::SMALL,
-    temperature::BLOCK,
+pub static BLOCKS: &[Block] = listed![
+    // The families, each of which lists its own laws.
+    surface,
+    flow,
+    hardening,
+    kinematic,
+    rate,
+    creep,
+    failure,
+    elasticity,
+    stiffening,
+    falling_modulus,
+    spin,
+    surface::linear_term,
+    kinematic::rescaling,
+    creep::arrhenius,
+    creep::apart,
+    failure::damage,
+    thermal::expansion,
+    thermal::softening,
+    thermal::heating,
+    axes,
+    habits,
+    output,
+    measure,
+    temperature
 ];
+
+/// The blocks of these files, by rising tag.
+macro_rules! listed {
+    ($($($file:ident)::+),*) => {
+        &$crate::material::list::sorted::<{ 0 $(+ $($file)::+::BLOCKS.len())* }>(&[$($($file)::+::BLOCKS),*])
+    };
+}
+pub(crate) use listed;
+
+/// The laws that can stand in for each other, as an enum with a variant for the constants of each file. Then
+/// `$with!(value, |law, constants| …)` does the same for whichever it holds, with `law` as its file.
+macro_rules! family {
+    ($(#[$doc:meta])* $family:ident, $with:ident { $($variant:ident($constants:ty) in $file:ident,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub enum $family {
+            $($variant($constants),)*
+        }
+
+        pub const BLOCKS: &[$crate::material::block::Block] = $crate::material::list::listed![$($file),*];
+
+        macro_rules! $with {
+            ($value:expr, |$law:ident, $own:pat_param| $body:expr) => {
+                match $value {
+                    $($family::$variant($own) => {
+                        #[allow(unused_imports)]
+                        use $file as $law;
+                        $body
+                    })*
+                }
+            };
+        }
+    };
+}
+pub(crate) use family;
+
+pub const fn sorted<const N: usize>(files: &[&[Block]]) -> [Block; N] {
+    let (mut all, mut len, mut file, mut nth) = ([files[0][0]; N], 0, 0, 0);
+    while len < N {
+        if nth == files[file].len() {
+            (file, nth) = (file + 1, 0);
+            continue;
+        }
+        let (block, mut at) = (files[file][nth], len);
+        while at > 0 && all[at - 1].tag >= block.tag {
+            assert!(all[at - 1].tag != block.tag, "two blocks have one tag");
+            (all[at], at) = (all[at - 1], at - 1);
+        }
+        (all[at], len, nth) = (block, len + 1, nth + 1);
+    }
+    all
+}
 
 impl Block {
     /// The block with this tag.
@@ -89,28 +98,26 @@ impl Block {
 
 /// A set of blocks, with a bit for each in the list.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tags(u128);
+pub struct Tags(pub u128);
 
-/// `tags![101..=104, 120]`, worked out by the compiler.
+/// `tags![101..=104, 120]`, `tags![role: Surface]` or `tags![block => condition]`, worked out by the compiler.
 macro_rules! tags {
-    ($($first:literal $(..= $last:literal)?),*) => {
-        const { $crate::material::list::Tags::of(&[$($first..=($($last,)? $first,).0),*]) }
+    ($block:ident => $wanted:expr) => {
+        const {
+            let (all, mut bits, mut at) = ($crate::material::list::BLOCKS, 0, 0);
+            while at < all.len() {
+                let $block = &all[at];
+                (bits, at) = (bits | ($wanted as u128) << at, at + 1);
+            }
+            $crate::material::list::Tags(bits)
+        }
     };
+    (role: $role:ident) => { tags![block => matches!(block.role, $crate::material::block::Role::$role)] };
+    ($($tags:pat_param),*) => { tags![block => matches!(block.tag, $($tags)|*)] };
 }
 pub(crate) use tags;
 
 impl Tags {
-    pub const fn of(ranges: &[RangeInclusive<u16>]) -> Self {
-        let [range, rest @ ..] = ranges else { return Self(0) };
-        let (mut bits, mut at) = (Self::of(rest).0, 0);
-        while at < BLOCKS.len() {
-            assert!(at == 0 || BLOCKS[at - 1].tag < BLOCKS[at].tag, "the tags must rise");
-            bits |= ((*range.start() <= BLOCKS[at].tag && BLOCKS[at].tag <= *range.end()) as u128) << at;
-            at += 1;
-        }
-        Self(bits)
-    }
-
     pub fn matching(wanted: impl Fn(&Block) -> bool) -> Self {
         Self(BLOCKS.iter().enumerate().map(|(at, block)| u128::from(wanted(block)) << at).sum())
     }

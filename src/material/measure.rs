@@ -1,7 +1,6 @@
 //! The elastic strain that the laws are written in.
 
-use super::Material;
-use super::block::{Block, block};
+use super::block::blocks;
 
 /// The elastic strain that the stored energy and the flow rule are written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,23 +14,14 @@ pub enum Measure {
     Small,
 }
 
-pub const GREEN: Block = block! {
+blocks! {
     801 green_strain "Green strain variant" []
         "½(Ce − I) in place of Ee"
-    role: Measure, nature: |_| PLAIN, state: [],
-    install: |material, _, _| Measure::Green.put(material),
-};
+    role: Measure, nature: |_| PLAIN,
+    install: |material, _, _| set(&mut material.measure, Measure::Green);
 
-pub const SMALL: Block = block! {
     802 small_strain "small strain variant" []
         "ε − εp in place of Ee, and no geometry"
-    role: Measure, nature: |_| PLAIN, state: [],
-    install: |material, _, _| Measure::Small.put(material),
-};
-
-impl Measure {
-    fn put(self, material: &mut Material) -> Result<(), String> {
-        material.measure = self;
-        Ok(())
-    }
+    role: Measure, nature: |_| PLAIN,
+    install: |material, _, _| set(&mut material.measure, Measure::Small);
 }

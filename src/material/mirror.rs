@@ -4,17 +4,21 @@ use crate::tensor::{Map, Sym};
 
 /// The reflection through a plane.
 pub struct Mirror {
-    pub normal: [f64; 3],
+    normal: [f64; 3],
     map: Map<f64>,
 }
 
 impl Mirror {
     /// How far a law may be from symmetry, relative to its size.
-    pub const TOLERANCE: f64 = 1e-9;
+    const TOLERANCE: f64 = 1e-9;
 
     pub fn new(normal: [f64; 3]) -> Self {
         let reflection = Sym::dyad(normal).matrix().scaled(-2.0).shifted(1.0);
         Self { normal, map: Map::transformation(&reflection) }
+    }
+
+    pub fn is_normal_to(&self, axis: usize) -> bool {
+        (0..3).all(|i| i == axis || self.normal[i].abs() <= Self::TOLERANCE)
     }
 
     pub fn keeps(&self, tensor: &Sym<f64>) -> bool {

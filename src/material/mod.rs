@@ -48,10 +48,10 @@ use crate::tensor::{Map, Mat3, Real};
 use block::Block;
 use derived::Derived;
 use elasticity::Elasticity;
-use failure::criteria::Criterion;
+use failure::Criterion;
 use failure::damage::Damage;
 use falling_modulus::FallingModulus;
-use flow::gurson::Gurson;
+use flow::Unknown;
 use kinematic::Backstress;
 use layout::Layout;
 use list::Tags;
@@ -156,20 +156,20 @@ impl Material {
     }
 
     #[inline(always)]
-    pub(crate) fn porous(&self) -> Option<&Gurson> {
-        self.plasticity.as_ref()?.rule.porous()
+    pub(crate) fn own_unknown(&self) -> Option<Unknown> {
+        self.plasticity.as_ref()?.own
     }
 
     /// Whether a point's status can fall to 0.
     #[inline(always)]
     pub(crate) fn can_fail(&self) -> bool {
-        self.damage.is_some() || self.porous().is_some()
+        self.damage.is_some() || self.own_unknown().is_some()
     }
 
     /// What a falling modulus multiplies ℂ by.
     #[inline(always)]
     pub(crate) fn stiffness_factor<R: Real>(&self, gamma: R) -> R {
-        if let Some(law) = &self.falling_modulus { law.factor(gamma).0 } else { R::one() }
+        if let Some(law) = &self.falling_modulus { law.factor(gamma) } else { R::one() }
     }
 
     /// The rise of a point's own temperature for a unit of plastic work.
@@ -186,10 +186,7 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn melting_point(&self) -> f64 {
-        self.plasticity
-            .as_ref()
-            .and_then(|laws| laws.softening)
-            .map_or(f64::INFINITY, |law| law.scale.melting)
+        self.plasticity.as_ref().and_then(|laws| laws.softening).map_or(f64::INFINITY, |law| law.scale[0])
     }
 
     /// The tensor components of ℂ in the host's basis.

@@ -2,19 +2,19 @@
 
 use std::f64::consts::FRAC_2_PI;
 
-use super::block::{Block, block};
-use super::failure::criteria::invariants;
+use super::block::blocks;
+use super::failure::invariants;
 use crate::tensor::elementary::asin;
 use crate::tensor::functions::ln_of_one_plus;
 use crate::tensor::{Mat3, Real, Sym};
 
-pub const BLOCK: Block = block! {
+blocks! {
     711 output "further output" []
         "adds the plastic strain, the flow stress, the plastic work, the triaxiality and the Lode parameter to the state"
     role: Output, nature: |_| PLAIN, state:
-        ["EP_11", "EP_22", "EP_33", "EP_12", "EP_13", "EP_23", "FLOW_STRESS", "PLASTIC_WORK", "TRIAXIALITY", "LODE"],
-    install: |material, _, slot| set(&mut material.output, slot.place),
-};
+        &["EP_11", "EP_22", "EP_33", "EP_12", "EP_13", "EP_23", "FLOW_STRESS", "PLASTIC_WORK", "TRIAXIALITY", "LODE"],
+    install: |material, _, slot| set(&mut material.output, slot.place);
+}
 
 /// Its variables after an increment. `plastic` is Fp⁻¹ − I, and `work` is the increment's.
 #[inline(always)]

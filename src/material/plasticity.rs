@@ -2,25 +2,29 @@
 
 use super::creep::Creep;
 use super::creep::arrhenius::Arrhenius;
-use super::flow::FlowRule;
-use super::hardening::{Hardening, Linear};
-use super::kinematic::{Backstress, Kinematic};
-use super::rate::{Clock, Rate, tables};
+use super::flow::{FlowRule, Unknown};
+use super::hardening::Hardening;
+use super::kinematic::Backstress;
+use super::rate::{Clock, Motion, Rate};
 use super::spin::PlasticSpin;
 use super::surface::Surface;
 use super::thermal::softening::ThermalSoftening;
-use crate::tensor::{Real, array, rarely, splat};
+use crate::tensor::{Dual, Real, array, rarely, splat};
 
 #[derive(Clone, Debug, Default)]
 pub struct Plasticity {
     pub surface: Surface,
-    pub rule: FlowRule,
+    /// None is flow along the surface's normal. A rule may have an unknown of its own.
+    pub rule: Option<FlowRule>,
+    pub own: Option<Unknown>,
     /// k(γ) is the sum of these laws, each times its weight, which is 1 unless tables over temperature change it.
     pub hardening: Vec<(f64, Hardening)>,
     pub backstresses: Vec<Backstress>,
     pub rate: Option<Rate>,
     pub has_logarithmic_rates: bool,
     pub creep: Option<Creep>,
+    /// The power of the stress in its rate.
+    pub creep_exponent: f64,
     /// Its place in the state, if creep is apart from plasticity.
     pub creep_strain: Option<usize>,
     pub arrhenius: Option<Arrhenius>,
@@ -57,6 +61,14 @@ impl<'a, R: Real> Conditions<'a, R> {
     pub fn cold(gamma: R, clock: &'a Clock) -> Self {
         Self { gamma, softening: R::one(), hindrance: R::one(), clock }
     }
+
+    /// For a slope in Δγ alone.
+    #[inline(always)]
+    pub fn held(&self) -> Conditions<'a, Dual<R, 1>> {
+        let [gamma, softening, hindrance] =
+            array![n < 3 => Dual::constant([self.gamma, self.softening, self.hindrance][n])];
+        Conditions { gamma, softening, hindrance, clock: self.clock }
+    }
 }
 
 /// A return needs some yield stress, so k = 0 stands for this share of the shear modulus.
@@ -70,49 +82,26 @@ impl Plasticity {
         if let Some(Rate::Tables(curves)) = &self.rate {
             self.hardening.push((1.0, Hardening::Table(curves[0].1.clone())));
         }
-        let mut initial = self.at_rest(0.0, 1.0).0;
+        let mut initial = self.at_rest(0.0);
         self.has_floor = self.threshold_creep().is_some() && initial == 0.0;
-        self.only_creeps = self.has_floor && self.at_rest(1e3, 1.0).0 == 0.0;
+        self.only_creeps = self.has_floor && self.at_rest(1e3) == 0.0;
         if self.has_floor {
             initial = LEAST_YIELD_STRAIN * shear_modulus;
-            self.hardening.push((1.0, Hardening::Linear(Linear { k0: initial, h: 0.0 })));
-        }
-        if let FlowRule::Cone(law) = &mut self.rule {
-            law.stiffness = 3.0 * shear_modulus;
+            self.hardening.push((1.0, Hardening::Linear([initial, 0.0])));
         }
         (self.added, self.initial) = (self.hardening.len() - given, initial);
         self.classify();
         if (1e-100..1e100).contains(&initial) { Ok(()) } else { Err(initial) }
     }
 
-    /// The rules that join the values of several blocks.
-    pub fn check(&self) -> Result<(), String> {
-        match &self.rule {
-            FlowRule::Porous(law) => law.check()?,
-            FlowRule::Cone(_) if self.surface.feels_pressure() => {
-                return Err(
-                    "block 211 (Drucker-Prager) needs a surface that does not feel the pressure itself"
-                        .to_owned(),
-                );
-            }
-            _ => {}
-        }
-        if let Some(Rate::Tables(curves)) = &self.rate {
-            tables::check(curves)?;
-        }
-        match self.backstresses.first().map(|it| &it.law) {
-            Some(Kinematic::YoshidaUemori(law)) => law.check(self),
-            _ => Ok(()),
-        }
-    }
-
     /// Sets `steep` and `kinked`.
     pub fn classify(&mut self) {
         let laws = || self.hardening.iter().map(|(_, law)| law);
         self.steep = self.threshold_creep().is_some()
-            || self.rate.as_ref().is_some_and(Rate::is_steep)
+            || self.rate.as_ref().is_some_and(Rate::may_be_steep)
             || laws().any(Hardening::may_be_steep);
-        self.kinked = self.rate.as_ref().is_some_and(Rate::has_kinks) || laws().any(Hardening::has_kinks);
+        self.kinked =
+            self.rate.as_ref().is_some_and(Rate::may_have_kinks) || laws().any(Hardening::may_have_kinks);
     }
 
     /// Creep that is part of the flow stress.
@@ -145,10 +134,10 @@ impl Plasticity {
     ) -> Conditions<'a, R> {
         let [mut softening, mut hindrance] = splat(self.pinned.unwrap_or([1.0; 2]));
         if let (Some(law), Some(temperature)) = (self.softening, temperature) {
-            softening = rarely!(R, law.factor(temperature).0);
+            softening = rarely!(R, law.factor(temperature));
         }
-        if let (Some(law), Some(creep), Some(temperature)) = (self.arrhenius, &self.creep, temperature) {
-            hindrance = rarely!(R, law.hindrance(temperature, creep.exponent()));
+        if let (Some(law), Some(temperature), n) = (self.arrhenius, temperature, self.creep_exponent) {
+            hindrance = rarely!(R, law.hindrance(temperature, n));
         }
         Conditions { gamma, softening, hindrance, clock }
     }
@@ -161,54 +150,55 @@ impl Plasticity {
         };
         rarely!(
             R,
-            self.at_rest(gamma + multiplier, softening.no_less_than(R::splat(0.01))).0.recip() * spin.eta
+            (self.at_rest(gamma + multiplier) * softening.no_less_than(R::splat(0.01))).recip() * spin.eta
         )
     }
 
-    /// k(γ) at rest, and its slope.
+    /// k(γ) at rest, and without softening.
     #[inline(always)]
-    pub fn at_rest<R: Real>(&self, gamma: R, softening: R) -> (R, R) {
-        let [k, slope, ..] = self.series(gamma, softening);
-        (k, slope)
-    }
-
-    /// The Taylor series of k(γ + Δγ) at rest.
-    #[inline(always)]
-    pub fn series<R: Real>(&self, gamma: R, softening: R) -> [R; 6] {
-        let mut sum = [R::zero(); 6];
+    pub fn at_rest<R: Real>(&self, gamma: R) -> R {
+        let mut sum = R::splat(-0.0);
         for (weight, law) in &self.hardening {
-            let ((k, slope), weight) = (law.evaluate(gamma), softening * *weight);
-            let [second, third, fourth, fifth] = law.higher_terms(gamma, slope);
-            sum = array![n < 6 => [k, slope, second, third, fourth, fifth][n].fma(weight, sum[n])];
+            sum = sum + law.flow_stress(gamma) * *weight;
         }
         sum
     }
 
-    /// k after an increment Δγ, and its slope in Δγ.
+    /// The Taylor series of that, times a factor.
     #[inline(always)]
-    pub fn flow_stress<R: Real>(&self, conditions: &Conditions<'_, R>, multiplier: R) -> (R, R) {
-        let (at_rest, conditions) =
-            (self.at_rest(conditions.gamma + multiplier, conditions.softening), *conditions);
-        if self.is_viscous() { rarely!(R, self.in_motion(at_rest, &conditions, multiplier)) } else { at_rest }
+    pub fn series<R: Real>(&self, gamma: R, factor: R) -> [R; 6] {
+        let mut sum = [R::zero(); 6];
+        for (weight, law) in &self.hardening {
+            let (terms, weight) = (law.series(gamma), factor * *weight);
+            sum = array![n < 6 => terms[n].fma(weight, sum[n])];
+        }
+        sum
     }
 
-    /// The same, from those at rest.
+    /// k after an increment Δγ.
     #[inline(always)]
-    pub fn in_motion<R: Real>(
-        &self,
-        at_rest: (R, R),
-        conditions: &Conditions<'_, R>,
-        multiplier: R,
-    ) -> (R, R) {
-        let (k, slope) = match &self.rate {
-            Some(rate) => rate.apply(at_rest, self.has_logarithmic_rates, conditions, multiplier),
-            None => at_rest,
-        };
-        let Some(creep) = self.threshold_creep().filter(|_| conditions.clock.creeps) else {
-            return (k, slope);
-        };
-        let conditions = *conditions;
-        let (overstress, overstress_slope) = rarely!(R, creep.stress(&conditions, multiplier));
-        (k + overstress, slope + overstress_slope)
+    pub fn flow_stress<R: Real>(&self, conditions: Conditions<'_, R>, multiplier: R) -> R {
+        let at_rest = self.at_rest(conditions.gamma + multiplier) * conditions.softening;
+        if self.is_viscous() { rarely!(R, self.in_motion(at_rest, conditions, multiplier)) } else { at_rest }
+    }
+
+    /// The same, from that at rest.
+    #[inline(always)]
+    pub fn in_motion<R: Real>(&self, at_rest: R, conditions: Conditions<'_, R>, multiplier: R) -> R {
+        let (Conditions { gamma, softening, clock, .. }, mut k) = (conditions, at_rest);
+        if let Some(law) = &self.rate {
+            let (gamma, rate) = (gamma + multiplier, multiplier * clock.duration.recip());
+            k = law.flow_stress(&Motion {
+                gamma,
+                rate,
+                at_rest,
+                softening,
+                is_logarithmic: self.has_logarithmic_rates,
+            });
+        }
+        match self.threshold_creep().filter(|_| clock.creeps) {
+            Some(law) => k + rarely!(R, law.stress(&conditions, multiplier)),
+            None => k,
+        }
     }
 }

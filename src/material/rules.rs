@@ -1,5 +1,6 @@
 //! Which laws go together. A combination that means nothing is refused, with the reason.
 
+use super::block::Role;
 use super::list::{Tags, tags};
 use crate::Error;
 
@@ -12,22 +13,24 @@ enum Rule {
 }
 use Rule::*;
 
-const ELASTICITY: Tags = tags![101..=104];
-pub const HARDENING: Tags = tags![301..=307];
-const CREEP: Tags = tags![503, 506, 507];
-const BACKSTRESSES: Tags = tags![401..=403];
+const ELASTICITY: Tags = tags![role: Elasticity];
+pub const HARDENING: Tags = tags![role: Hardening].and(tags![307]);
+const CREEP: Tags = tags![role: Creep];
+const BACKSTRESSES: Tags = tags![role: Backstress];
+/// Those that can be added up.
+const PARTS: Tags = tags![block => matches!(block.role, Role::Backstress) && block.tag != 411];
 /// The laws in which the pressure drives the flow.
 const DILATANT: Tags = tags![211, 221];
 
 const RULES: &[Rule] = &[
     OneOf(ELASTICITY, "elasticity"),
-    OneOf(tags![201..=207], "yield surface"),
-    OneOf(tags![211, 221, 251..=257], "flow rule"),
-    OneOf(tags![307, 501, 502, 504], "rate law"),
+    OneOf(tags![role: Surface], "yield surface"),
+    OneOf(tags![role: FlowRule], "flow rule"),
+    OneOf(tags![role: Rate], "rate law"),
     OneOf(CREEP, "creep law"),
-    OneOf(tags![661, 662], "softening after failure"),
+    OneOf(tags![role: Damage], "softening after failure"),
     OneOf(tags![702, 704, 705], "host"),
-    OneOf(tags![801, 802], "strain measure"),
+    OneOf(tags![role: Measure], "strain measure"),
     Needs(
         tags![111, 201..=662, 711],
         HARDENING.and(CREEP),
@@ -38,31 +41,23 @@ const RULES: &[Rule] = &[
     Needs(tags![505], tags![307, 504], "a table over the rate"),
     Needs(tags![508, 509], CREEP, "a creep law"),
     Needs(tags![509], HARDENING, "a yield stress"),
-    Needs(tags![409], BACKSTRESSES, "a backstress"),
+    Needs(tags![409], PARTS, "a backstress"),
     Needs(tags![409], tags![901], "constants at several temperatures, which a host must not interpolate"),
-    Needs(tags![661, 662], tags![651..=655], "a criterion that starts it"),
+    Needs(tags![661, 662], tags![role: Failure], "a criterion that starts it"),
     Excludes(
         tags![511],
         tags![110],
         "the first melts a metal, and the second is for soft solids, whose melt has no such energy",
     ),
-    Excludes(
-        DILATANT,
-        BACKSTRESSES.and(tags![411]),
-        "a backstress is a deviator, and the pressure would have none",
-    ),
+    Excludes(DILATANT, BACKSTRESSES, "a backstress is a deviator, and the pressure would have none"),
     Excludes(DILATANT, CREEP, "the creep laws are for a dense metal, whose flow keeps its volume"),
     Excludes(DILATANT, tags![801], "the Green strain's flow does not tell how the volume changes"),
     Excludes(
-        tags![211, 221, 251..=257, 402, 411, 509],
+        tags![role: FlowRule].and(tags![402, 411, 509]),
         tags![210],
         "it needs a surface that is a multiple of the stress",
     ),
-    Excludes(
-        tags![411],
-        BACKSTRESSES.and(tags![302..=307]),
-        "Yoshida and Uemori's law has all of the hardening",
-    ),
+    Excludes(tags![411], PARTS.and(tags![302..=399]), "Yoshida and Uemori's law has all of the hardening"),
     Excludes(tags![601], tags![802], "small strain has no axes that could spin"),
     Excludes(tags![704, 705], tags![661, 662], "this host does not pass the element's length"),
     Excludes(tags![705], tags![120, 508, 511, 901], "Kratos does not pass the temperature"),

@@ -58,7 +58,7 @@ impl Sheet {
         let (surface, modes) = match surface {
             Surface::Quadratic(whole) => {
                 let tensor = whole.potential(&Sym::zero()).restricted(&deviators).hessian;
-                let part = Quadratic::new(tensor, None).ok()?;
+                let part = Quadratic::new(tensor).ok()?;
                 let modes = Basis::new(&Map::diagonal(moduli), &part.root, &part.null);
                 (Restricted::Quadratic(part), Some(modes))
             }

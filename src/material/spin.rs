@@ -1,15 +1,15 @@
 //! Dafalias' plastic spin: wp = γ̇ (η/k)(T n − n T).
 
-use super::block::{Block, block};
+use super::block::blocks;
 use crate::tensor::{Mat3, Real};
 
-pub const BLOCK: Block = block! {
+blocks! {
     601 plastic_spin "Dafalias plastic spin" [eta: ANY]
         "wp dt = (η/k)(T n − n T) dγ; also writes the current material axes to the state"
     role: Spin, nature: |_| PLAIN, state:
-        ["AXIS1_1", "AXIS1_2", "AXIS1_3", "AXIS2_1", "AXIS2_2", "AXIS2_3", "AXIS3_1", "AXIS3_2", "AXIS3_3"],
-    install: |material, v, slot| set(&mut material.plastic().spin, PlasticSpin { eta: v[0], place: slot.place }),
-};
+        &["AXIS1_1", "AXIS1_2", "AXIS1_3", "AXIS2_1", "AXIS2_2", "AXIS2_3", "AXIS3_1", "AXIS3_2", "AXIS3_3"],
+    install: |material, v, slot| set(&mut material.plastic().spin, PlasticSpin { eta: v[0], place: slot.place });
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlasticSpin {

@@ -2,16 +2,16 @@
 //!
 //! Its stress is T = g ℂ:Ee, where g = 2 dΨ/dw = exp(w/c).
 
-use super::block::{Block, block};
+use super::block::blocks;
 use crate::tensor::Real;
 use crate::tensor::elementary::exp_m1;
 
-pub const BLOCK: Block = block! {
+blocks! {
     110 stiffening "stiffening" [c: POSITIVE]
         "Ψ = (c/2)(exp(Ee:ℂ:Ee/c) − 1), for soft solids"
-    role: Stiffening, nature: |_| PLAIN, state: [],
-    install: |material, v, _| set(&mut material.stiffening, Stiffening { c: v[0] }),
-};
+    role: Stiffening, nature: |_| PLAIN,
+    install: |material, v, _| set(&mut material.stiffening, Stiffening { c: v[0] });
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stiffening {

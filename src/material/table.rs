@@ -29,19 +29,16 @@ impl Table {
 
     /// As `evaluate`, but constant before the first point too.
     #[inline(always)]
-    pub fn held<R: Real>(&self, x: R) -> (R, R) {
-        let first = self.points[0][1];
-        let (y, slope) = self.evaluate(x.no_less_than(R::splat(first)));
-        (y, R::select(x.below(first), R::zero(), slope))
+    pub fn held<R: Real>(&self, x: R) -> R {
+        self.evaluate(x.no_less_than(R::splat(self.points[0][1])))
+    }
+
+    #[inline(always)]
+    pub fn evaluate<R: Real>(&self, x: R) -> R {
+        x.chain(self.look_up(x.value()))
     }
 
     /// y, and its slope.
-    #[inline(always)]
-    pub fn evaluate<R: Real>(&self, x: R) -> (R, R) {
-        let (y, slope) = self.look_up(x.value());
-        (x.chain((y, slope)), R::constant(slope))
-    }
-
     #[inline(always)]
     fn look_up<R: Real>(&self, x: R) -> (R, R) {
         let mut segment = splat::<R, 4>(self.segment(0));

@@ -2,14 +2,13 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::block::{Block, Slot, block};
+use super::block::{Block, Slot, blocks};
 
-pub const BLOCK: Block = block! {
+blocks! {
     901 temperature "temperature" [theta: ANY]
         "the blocks after it, up to the next, hold at this temperature; k(γ) and all other constants are linear in between"
-    role: Temperature, nature: |_| PLAIN, state: [],
-    install: nothing,
-};
+    role: Temperature, nature: |_| PLAIN;
+}
 
 #[derive(Debug)]
 pub struct Temperatures<M> {

@@ -169,7 +169,7 @@ fn on_common_points(tables: [&[f64]; 2], ahead: usize) -> [Vec<f64>; 2] {
     places.dedup();
     tables.map(|values| {
         let table = Table::new(&values[ahead..]);
-        let points = places.iter().flat_map(|&place| [table.held(place).0, place]);
+        let points = places.iter().flat_map(|&place| [table.held(place), place]);
         values[..ahead].iter().copied().chain([places.len() as f64]).chain(points).collect()
     })
 }

@@ -27,6 +27,19 @@ impl<R: Real, const N: usize> Dual<R, N> {
     }
 }
 
+impl<R: Real> Dual<R, 1> {
+    /// The only variable, so that `f(Dual::of(x)).pair()` is f(x) and f′(x).
+    #[inline(always)]
+    pub fn of(value: R) -> Self {
+        Self::variable(value, 0)
+    }
+
+    #[inline(always)]
+    pub fn pair(self) -> (R, R) {
+        (self.value, self.slopes[0])
+    }
+}
+
 operators!([R: Real, const N: usize] Dual<R, N> {
     Neg neg(a) => dual!(-a.value, n => -a.slopes[n]);
     Add add(a, b: Self) => dual!(a.value + b.value, n => a.slopes[n] + b.slopes[n]);
@@ -139,7 +152,7 @@ mod tests {
     #[test]
     fn a_formula_gives_its_own_slopes() {
         let (x, y) = (Dual::<f64, 2>::variable(0.7, 0), Dual::variable(-1.3, 1));
-        let f = exp(x * y) + ln(x) / y.abs() + power(x, 2.5).0.fma(exp_m1(y), (x - y).sqrt());
+        let f = exp(x * y) + ln(x) / y.abs() + power(x, 2.5).fma(exp_m1(y), (x - y).sqrt());
         let (x, y) = (0.7f64, -1.3f64);
         let by_x = y * (x * y).exp() - 1.0 / (x * y) + 2.5 * x.powf(1.5) * y.exp_m1() + 0.5 / (x - y).sqrt();
         let by_y = x * (x * y).exp() + x.ln() / (y * y) + x.powf(2.5) * y.exp() - 0.5 / (x - y).sqrt();

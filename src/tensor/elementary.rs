@@ -111,13 +111,20 @@ pub fn root_from_above<R: Real>(mut x: R, function: impl Fn(R) -> (R, R)) -> R {
     x
 }
 
-/// xⁿ and its slope, for x ≥ 0. At zero, where the slope may be infinite, both are given as zero.
+/// xⁿ, for x ≥ 0. At zero, where the slope may be infinite, that is given as zero.
 #[inline(always)]
-pub fn power<R: Real>(x: R, n: f64) -> (R, R) {
+pub fn power<R: Real>(x: R, n: f64) -> R {
     let base = x.value().no_less_than(Real::splat(1e-300));
     let value = Real::select(x.above(0.0), exp(ln(base) * n), R::Plain::zero());
-    let slope = value * n / base;
-    (x.chain((value, slope)), R::constant(slope))
+    x.chain((value, value * n / base))
+}
+
+/// For x ≥ 0. Beyond 1e150 it saturates.
+#[inline(always)]
+pub fn asinh<R: Real>(x: R) -> R {
+    let sinh = x.value().no_more_than(Real::splat(1e150));
+    let cosh = sinh.fma(sinh, Real::one()).sqrt();
+    x.chain((ln_1p(sinh + sinh * sinh / (cosh + 1.0)), cosh.recip()))
 }
 
 #[cfg(test)]
@@ -132,6 +139,7 @@ mod tests {
             assert!((exp_m1(x * 1e-3) - (x * 1e-3).exp_m1()).abs() <= 2e-18 * x.abs(), "exp_m1({x})");
             let sine = f64::from(step) / 7000.0;
             assert!((asin(sine) - sine.asin()).abs() <= 1e-15 * sine.asin().abs(), "asin({sine})");
+            assert!((asinh((0.4 * x).exp()) / (0.4 * x).exp().asinh() - 1.0).abs() < 1e-15, "asinh");
             for y in [x.exp(), 1.0 + x * 1e-3] {
                 assert!((ln(y) - y.ln()).abs() <= 1e-15 * y.ln().abs(), "ln({y})");
             }

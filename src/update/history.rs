@@ -1,38 +1,22 @@
 //! The part of a state that failure adds.
 
 use crate::material::Material;
-use crate::material::failure::criteria::Criterion;
 use crate::material::failure::damage::Damage;
-use crate::material::failure::forming_limit;
+use crate::material::failure::{self, Loading};
 use crate::material::layout::Records;
-use crate::material::rate::Clock;
-use crate::tensor::{Mask, Real, Sym, compiled};
+use crate::tensor::{Mask, Real, compiled};
 
 #[derive(Clone, Copy)]
 pub struct History<R: Real> {
-    omegas: [R; Criterion::KINDS],
+    omegas: [R; failure::BLOCKS.len()],
     /// Whether the stress has started to fall.
     pub is_failing: R::Mask,
     /// u and uf.
     displacement: R,
     last_displacement: R,
-    /// f − f0, and whether the voids have left no strength.
-    void_growth: R,
+    /// Of a flow rule's own unknown, and whether that has left no strength.
+    own_growth: R,
     is_hollow: R::Mask,
-}
-
-/// What makes it grow in an increment.
-pub struct Growth<R> {
-    /// T, without damage.
-    pub stress: Sym<R>,
-    pub multiplier: R,
-    pub flow_stress: R,
-    pub temperature: R,
-    pub length: R,
-    /// f at the end.
-    pub voids: R,
-    /// The logarithms of a sheet's stretches, the larger first.
-    pub sheet_strains: [R; 2],
 }
 
 impl<R: Real> History<R> {
@@ -44,7 +28,7 @@ impl<R: Real> History<R> {
             is_failing: Mask::splat(false),
             displacement: zero,
             last_displacement: zero,
-            void_growth: zero,
+            own_growth: zero,
             is_hollow: Mask::splat(false),
         };
         for (omega, &(_, place)) in history.omegas.iter_mut().zip(&material.criteria) {
@@ -54,9 +38,9 @@ impl<R: Real> History<R> {
             [_, _, history.displacement, history.last_displacement] = records.get(place);
             history.is_failing = history.meets_a_criterion();
         }
-        if let Some(law) = material.porous() {
-            [history.void_growth] = records.get(law.place);
-            history.is_hollow = law.is_spent(history.voids(material));
+        if let Some(law) = material.own_unknown() {
+            [history.own_growth] = records.get(law.place);
+            history.is_hollow = !history.own(material).below(law.last);
         }
         history
     }
@@ -72,8 +56,8 @@ impl<R: Real> History<R> {
                 [self.damage(R::zero(), R::zero()).0, status, self.displacement, self.last_displacement];
             R::store(&variables, &mut states[place..], stride, mask);
         }
-        if let Some(law) = material.porous() {
-            R::store(&[self.void_growth, status], &mut states[law.place..], stride, mask);
+        if let Some(law) = material.own_unknown() {
+            R::store(&[self.own_growth, status], &mut states[law.place..], stride, mask);
         }
     }
 
@@ -91,10 +75,10 @@ impl<R: Real> History<R> {
         self.is_hollow | (self.is_failing & self.last_displacement.at_most(self.displacement))
     }
 
-    /// f.
+    /// The flow rule's own unknown.
     #[inline(always)]
-    pub fn voids(&self, material: &Material) -> R {
-        (self.void_growth + material.porous().map_or(0.0, |law| law.initial)).no_less_than(R::zero())
+    pub fn own(&self, material: &Material) -> R {
+        (self.own_growth + material.own_unknown().map_or(0.0, |law| law.initial)).no_less_than(R::zero())
     }
 
     /// The same for a point that is failing and cannot go on.
@@ -119,22 +103,22 @@ impl<R: Real> History<R> {
 
     /// Softening begins in the increment after the one in which a criterion is met.
     #[inline(always)]
-    pub fn after(mut self, material: &Material, clock: &Clock, growth: &Growth<R>) -> Self {
-        let Growth { ref stress, multiplier, flow_stress, temperature, length, voids, sheet_strains } =
-            *growth;
-        let flowed = multiplier.above(0.0);
-        let rate = multiplier * if clock.duration > 0.0 { clock.duration.recip() } else { 0.0 };
-        for (omega, (criterion, _)) in self.omegas.iter_mut().zip(&material.criteria) {
-            if let Criterion::FormingLimit(curve) = criterion {
-                *omega = omega.no_less_than(compiled!(R, forming_limit::ratio(curve, sheet_strains)));
-            } else if flowed.any() {
-                let growth = compiled!(R, criterion.growth(stress, rate, temperature));
-                *omega = R::select(flowed & growth.below(1e100), multiplier.fma(growth, *omega), *omega);
+    pub fn after(
+        mut self,
+        material: &Material,
+        loading: &Loading<R>,
+        [flow_stress, length, own]: [R; 3],
+    ) -> Self {
+        let (multiplier, flowed) = (loading.multiplier, loading.multiplier.above(0.0));
+        if flowed.any() || material.sheet_only.is_some() {
+            for (omega, (criterion, _)) in self.omegas.iter_mut().zip(&material.criteria) {
+                let new = compiled!(R, criterion.after(*omega, loading));
+                *omega = R::select(new.below(1e100), new, *omega);
             }
         }
-        if let Some(law) = material.porous() {
-            self.void_growth = R::select(flowed, voids - law.initial, self.void_growth);
-            self.is_hollow = law.is_spent(self.voids(material));
+        if let Some(law) = material.own_unknown() {
+            self.own_growth = R::select(flowed, own - law.initial, self.own_growth);
+            self.is_hollow = !self.own(material).below(law.last);
         }
         if let Some((law, _)) = &material.damage {
             self.displacement = R::select(

@@ -1,7 +1,8 @@
 //! What follows any route: the laws' own state variables, and what is only recorded.
 
-use super::history::{Growth, History};
+use super::history::History;
 use super::{Outcome, Point};
+use crate::material::failure::Loading;
 use crate::material::kinematic::Backstress;
 use crate::material::layout::Records;
 use crate::material::nature::RECOVERS;
@@ -24,7 +25,7 @@ impl<R: Real> Record<R> {
     pub fn new(point: &Point<'_, R>, material: &Material, outcome: &Outcome<R>) -> Self {
         // Copies, lest the whole outcome stay in memory for this.
         let (point, stress, plastic) = (*point, outcome.conjugate, outcome.plastic);
-        let numbers = [outcome.flow.multiplier, outcome.energy[1], outcome.flow.voids];
+        let numbers = [outcome.flow.multiplier, outcome.energy[1], outcome.flow.own];
         rarely!(R, Self::of(&point, material, (stress, plastic), numbers))
     }
 
@@ -33,29 +34,26 @@ impl<R: Real> Record<R> {
         point: &Point<'_, R>,
         material: &Material,
         (stress, plastic): (Sym<R>, Mat3<R>),
-        [multiplier, work, voids]: [R; 3],
+        [multiplier, work, own]: [R; 3],
     ) -> Self {
         let Point { settings, old, length, .. } = *point;
         let (cold, added) = (point.cold(), work * material.warming());
-        let (temperature, flowed) = (cold + added, multiplier.above(0.0));
+        // A melt has lost its γ.
+        let (temperature, multiplier) = (cold + added, multiplier.no_less_than(R::zero()));
         let mut flow_stress = R::zero();
         let reads_flow_stress =
             material.output.is_some() || material.damage.is_some_and(|it| it.0.needs_flow_stress());
         if let Some(laws) = material.plasticity.as_ref().filter(|_| reads_flow_stress) {
             let conditions = laws.conditions(old.gamma, Some(temperature), &settings.clock);
-            let at_rest = laws.at_rest(old.gamma + multiplier.no_less_than(R::zero()), conditions.softening);
-            flow_stress = R::select(flowed, laws.in_motion(at_rest, &conditions, multiplier).0, at_rest.0);
+            let at_rest = laws.at_rest(old.gamma + multiplier) * conditions.softening;
+            flow_stress =
+                R::select(multiplier.above(0.0), laws.in_motion(at_rest, conditions, multiplier), at_rest);
         }
-        let growth = Growth {
-            stress,
-            multiplier,
-            flow_stress,
-            temperature,
-            length,
-            voids,
-            sheet_strains: point.sheet_strains(),
-        };
-        let history = History::load(material, old.records).after(material, &settings.clock, &growth);
+        let rate =
+            multiplier * if settings.clock.duration > 0.0 { settings.clock.duration.recip() } else { 0.0 };
+        let loading = Loading { stress, multiplier, rate, temperature, sheet_strains: point.sheet_strains() };
+        let history =
+            History::load(material, old.records).after(material, &loading, [flow_stress, length, own]);
         let output = match material.output {
             Some(place) => output::after(old.records.get(place), &plastic, &stress, flow_stress, work),
             None => [R::zero(); 10],
@@ -101,7 +99,7 @@ pub fn advance_laws<R: Real>(
     let change_at_rest = material.is(RECOVERS) || material.last_temperature.is_some();
     let changes = mask & (outcome.flow.multiplier.above(0.0) | Mask::splat(change_at_rest));
     for backstress in &laws.backstresses {
-        backstress.advance(laws, (states, stride), &outcome.flow, duration, changes);
+        backstress.advance((states, stride), &outcome.flow, (laws, duration), changes);
     }
     if outcome.molten.any() {
         for place in laws.backstresses.iter().flat_map(Backstress::state) {

@@ -1,15 +1,15 @@
 //! Arrhenius' factor on the rate of creep: exp(−Q/(θ − θZ)).
 
-use crate::material::block::{Block, block};
+use crate::material::block::blocks;
 use crate::tensor::Real;
 use crate::tensor::elementary::exp;
 
-pub const BLOCK: Block = block! {
+blocks! {
     508 arrhenius "Arrhenius factor on creep" [Q: NOT_NEGATIVE, theta_z: ANY]
         "A is multiplied by exp(−Q/(θ − θZ)), where Q is the activation energy over the gas constant, and θZ the absolute zero"
-    role: Modifier, nature: |_| PLAIN, state: [],
-    install: |material, v, _| set(&mut material.plastic().arrhenius, Arrhenius { activation: v[0], zero: v[1] }),
-};
+    role: Modifier, nature: |_| PLAIN,
+    install: |material, v, _| set(&mut material.plastic().arrhenius, Arrhenius { activation: v[0], zero: v[1] });
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Arrhenius {

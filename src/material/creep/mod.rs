@@ -1,56 +1,34 @@
-//! Creep. Each law gives the stress y that makes Δγ in the increment's time.
-//!
-//! That adds to the flow stress, unless creep is `APART`: it then has a strain of its own, and no threshold.
+//! Creep. Each law gives the stress y that makes Δγ in the increment's time. That adds to the flow stress, unless creep is `apart`.
 
+pub mod apart;
 pub mod arrhenius;
-pub mod hyperbolic_sine;
-pub mod norton;
-pub mod strain_hardening;
+mod hyperbolic_sine;
+mod norton;
+mod strain_hardening;
 
-pub use norton::Norton;
-
-use super::Conditions;
-use super::block::{Block, block};
+use super::block::{Checked, set};
+use super::list::family;
+use super::{Conditions, Material};
 use crate::tensor::Real;
-use hyperbolic_sine::HyperbolicSine;
-use strain_hardening::StrainHardening;
 
-pub const APART: Block = block! {
-    509 creep_apart "creep apart from plasticity" []
-        "creep has a strain of its own, is driven by the whole φ(T), and does not harden"
-    role: Modifier, nature: |_| UNSYMMETRIC, state: ["CREEP_STRAIN"],
-    install: |material, _, slot| set(&mut material.plastic().creep_strain, slot.place),
-};
-
-#[derive(Clone, Copy, Debug)]
-pub enum Creep {
-    Norton(Norton),
-    StrainHardening(StrainHardening),
-    HyperbolicSine(HyperbolicSine),
+family! {
+    /// Each gives y as `stress`. Its first constant is the factor A on its rate.
+    Creep, with_law {
+        Norton([f64; 3]) in norton,
+        StrainHardening([f64; 3]) in strain_hardening,
+        HyperbolicSine([f64; 3]) in hyperbolic_sine,
+    }
 }
 
 impl Creep {
-    /// n.
-    pub fn exponent(&self) -> f64 {
-        match self {
-            Self::Norton(law) => law.n,
-            Self::StrainHardening(law) => law.n,
-            Self::HyperbolicSine(law) => law.power.n,
-        }
+    fn put(self, exponent: f64, material: &mut Material) -> Checked {
+        material.plastic().creep_exponent = exponent;
+        set(&mut material.plastic().creep, self)
     }
 
-    /// y, and its slope in Δγ.
     #[inline(always)]
-    pub fn stress<R: Real>(&self, conditions: &Conditions<'_, R>, multiplier: R) -> (R, R) {
-        let Conditions { gamma, hindrance, clock, .. } = *conditions;
-        let (value, slope) = match self {
-            Self::Norton(law) | Self::HyperbolicSine(HyperbolicSine { power: law, .. }) => {
-                law.overstress(multiplier.value(), clock)
-            }
-            Self::StrainHardening(law) => law.stress(gamma.value(), multiplier.value(), clock.duration),
-        };
-        let hindered = (multiplier.chain((value, slope)) * hindrance, R::constant(slope) * hindrance);
-        if let Self::HyperbolicSine(law) = self { law.stress(hindered) } else { hindered }
+    pub fn stress<R: Real>(&self, conditions: &Conditions<'_, R>, multiplier: R) -> R {
+        with_law!(self, |law, constants| law::stress(constants, conditions, multiplier))
     }
 }
 

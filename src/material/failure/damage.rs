@@ -2,24 +2,22 @@
 //!
 //! The element's length L makes the work of softening the same for any mesh.
 
-use crate::material::block::{Block, block};
+use crate::material::block::blocks;
 use crate::tensor::Real;
 
 const STATE: [&str; 4] = ["DAMAGE", "STATUS", "DISPLACEMENT", "FINAL_DISPLACEMENT"];
 
-pub const BY_DISPLACEMENT: Block = block! {
+blocks! {
     661 softening_by_displacement "softening by displacement" [uf: NOT_NEGATIVE]
         "once failure starts, the stress falls to nothing over the displacement uf = Σ L Δγ; 0 fails at once"
-    role: Damage, nature: |v| UNSYMMETRIC | when(v[0] > 0.0, READS_LENGTH), state: STATE,
-    install: |material, v, slot| set(&mut material.damage, (Damage::Displacement(v[0]), slot.place)),
-};
+    role: Damage, nature: |v| UNSYMMETRIC | when(v[0] > 0.0, READS_LENGTH), state: &STATE,
+    install: |material, v, slot| set(&mut material.damage, (Damage::Displacement(v[0]), slot.place));
 
-pub const BY_ENERGY: Block = block! {
     662 softening_by_energy "softening by energy" [Gf: NOT_NEGATIVE]
         "the same with uf = 2 Gf/k, for the flow stress k at the start of failure"
-    role: Damage, nature: |v| UNSYMMETRIC | when(v[0] > 0.0, READS_LENGTH), state: STATE,
-    install: |material, v, slot| set(&mut material.damage, (Damage::Energy(v[0]), slot.place)),
-};
+    role: Damage, nature: |v| UNSYMMETRIC | when(v[0] > 0.0, READS_LENGTH), state: &STATE,
+    install: |material, v, slot| set(&mut material.damage, (Damage::Energy(v[0]), slot.place));
+}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Damage {

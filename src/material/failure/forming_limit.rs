@@ -1,16 +1,16 @@
 //! A sheet's forming limit curve. With ε1 ≥ ε2 the logarithms of its stretches, ω is the largest ε1/major(ε2) so far.
 
-use super::criteria::Criterion;
-use crate::material::block::{Block, block};
+use super::{Criterion, Loading};
+use crate::material::block::blocks;
 use crate::material::table::Table;
 use crate::tensor::Real;
 
-pub const BLOCK: Block = block! {
+blocks! {
     655 forming_limit "forming limit curve" [count: COUNT]
         "then that many pairs (major strain, minor strain); linear between and beyond them; plane stress only"
-    role: Failure, nature: |_| SHEET_ONLY, state: ["OMEGA_FORMING_LIMIT"],
-    install: |material, v, slot| Criterion::FormingLimit(extended(v)).put(material, slot),
-};
+    role: Failure, nature: |_| SHEET_ONLY, state: &["OMEGA_FORMING_LIMIT"],
+    install: |material, v, slot| Criterion::FormingLimit(extended(v)).put(material, slot);
+}
 
 /// The curve, with its end slopes carried on beyond any strain.
 fn extended(values: &[f64]) -> Table {
@@ -30,6 +30,10 @@ fn extended(values: &[f64]) -> Table {
 }
 
 #[inline(always)]
-pub fn ratio<R: Real>(curve: &Table, [major, minor]: [R; 2]) -> R {
-    major / curve.held(minor).0.no_less_than(R::splat(1e-6))
+pub fn after<R: Real>(
+    curve: &Table,
+    omega: R,
+    &Loading { sheet_strains: [major, minor], .. }: &Loading<R>,
+) -> R {
+    omega.no_less_than(major / curve.held(minor).no_less_than(R::splat(1e-6)))
 }

@@ -3,36 +3,51 @@
 //! That number is the fluidity μ = Δγ/k. For normal flow ΔE = μ ∇ψ(ξ) and Δγ = μ φ(ξ), also off the surface, so at a
 //! given μ the stress is the minimum of a convex function.
 
-pub mod drucker_prager;
-pub mod gurson;
+mod drucker_prager;
+mod gurson;
 pub mod potential;
 
-use drucker_prager::DruckerPrager;
-use gurson::Gurson;
-use potential::FlowPotential;
-
-use super::Plasticity;
+use super::list::family;
 use super::surface::Surface;
+use super::{Material, Plasticity};
 use crate::tensor::{Real, Sym, array, compiled};
 
-#[derive(Clone, Debug, Default)]
-pub enum FlowRule {
-    #[default]
-    Normal,
-    Potential(FlowPotential),
-    Cone(DruckerPrager),
-    Porous(Gurson),
+family! {
+    /// Each has `apply`, which finishes a `Flow`.
+    FlowRule, with_law {
+        Porous(gurson::Gurson) in gurson,
+        Cone([f64; 2]) in drucker_prager,
+        Potential((Surface, f64)) in potential,
+    }
+}
+
+/// A rule's own unknown: a share from 0 to 1, such as that of voids. Its two state variables are its growth, and a
+/// status that falls to 0 when the point has failed.
+#[derive(Clone, Copy, Debug)]
+pub struct Unknown {
+    pub place: usize,
+    /// Its value in the virgin state, and that at which the point has failed.
+    pub initial: f64,
+    pub last: f64,
+}
+
+/// What a rule may know of the start of the increment.
+pub struct Before<'a, R: Real> {
+    pub material: &'a Material,
+    pub gamma: R,
+    /// Its own unknown, and for that, whether the trial stress is a pressure.
+    pub own: R,
+    pub is_pressed: R::Mask,
 }
 
 /// A rule works on it in place, since with its slopes it is too large to be copied.
 #[derive(Clone, Copy)]
 pub struct Flow<R> {
-    /// What a rule is given: ξ, whether the surfaces need its mean, μ and f.
+    /// What a rule is given: ξ, μ and its own unknown.
     pub mean: R,
     pub deviator: Sym<R>,
-    pub mean_is_felt: bool,
     pub fluidity: R,
-    pub voids: R,
+    pub own: R,
     /// What yield compares with k, and ΔE. A rule finds φ and ∇ψ of the yield surface here.
     pub equivalent: R,
     pub strain: Sym<R>,
@@ -40,24 +55,16 @@ pub struct Flow<R> {
     pub multiplier: R,
     /// tr ΔE without the rounding of its deviator, where the volume's change counts.
     pub dilatation: R,
+    /// Of the rule's own unknown: negative below its root, and positive above.
+    pub residual: R,
 }
 
 impl<R: Real> Flow<R> {
     /// Before any rule, from the mean and the deviator of ξ, and φ and ∇ψ there.
     #[inline(always)]
     pub fn new(mean: R, deviator: Sym<R>, (equivalent, strain): (R, Sym<R>)) -> Self {
-        let (fluidity, voids, multiplier, dilatation) = (R::zero(), R::zero(), R::zero(), R::zero());
-        Self {
-            mean,
-            deviator,
-            mean_is_felt: false,
-            fluidity,
-            voids,
-            equivalent,
-            strain,
-            multiplier,
-            dilatation,
-        }
+        let [fluidity, own, multiplier, dilatation, residual] = [R::zero(); 5];
+        Self { mean, deviator, fluidity, own, equivalent, strain, multiplier, dilatation, residual }
     }
 
     #[inline(always)]
@@ -65,51 +72,26 @@ impl<R: Real> Flow<R> {
         Self::new(R::zero(), Sym::zero(), (R::one(), Sym::zero()))
     }
 
-    /// φ and ∇ψ of a stress with this mean and that deviator.
-    #[inline(always)]
-    pub fn on(&self, surface: &Surface, deviator: &Sym<R>) -> (R, Sym<R>) {
-        surface.at(&deviator.shifted(self.mean * f64::from(self.mean_is_felt)))
-    }
-
-    /// Δγ z, with z = dev ξ/φ(ξ).
-    #[inline(always)]
-    pub fn drift(&self) -> Sym<R> {
-        self.deviator * (self.multiplier / self.equivalent)
-    }
-
     /// With what the laws' state variables need.
     #[inline(always)]
     pub fn value(&self) -> Flow<R::Plain> {
-        let plain = Flow::new(
-            self.mean.value(),
-            self.deviator.value(),
-            (self.equivalent.value(), self.strain.value()),
-        );
-        Flow { voids: self.voids.value(), multiplier: self.multiplier.value(), ..plain }
-    }
-}
-
-impl FlowRule {
-    #[inline(always)]
-    pub fn porous(&self) -> Option<&Gurson> {
-        if let Self::Porous(law) = self { Some(law) } else { None }
+        let on_surface = (self.equivalent.value(), self.strain.value());
+        let plain = Flow::new(self.mean.value(), self.deviator.value(), on_surface);
+        Flow { own: self.own.value(), multiplier: self.multiplier.value(), ..plain }
     }
 }
 
 impl Plasticity {
     /// The yield surface, and the flow potential if that is another.
     pub fn surfaces(&self) -> impl Iterator<Item = &Surface> {
-        let potential = if let FlowRule::Potential(law) = &self.rule { Some(&law.surface) } else { None };
+        let potential = if let Some(FlowRule::Potential(law)) = &self.rule { Some(&law.0) } else { None };
         [&self.surface].into_iter().chain(potential)
     }
 
     #[inline(always)]
-    pub fn flow<R: Real>(&self, flow: &mut Flow<R>) {
-        match &self.rule {
-            FlowRule::Normal => {}
-            FlowRule::Potential(law) => return compiled!(R, law.apply(flow)),
-            FlowRule::Cone(law) => return compiled!(R, law.apply(flow)),
-            FlowRule::Porous(law) => return compiled!(R, law.apply(flow)),
+    pub fn flow<R: Real>(&self, flow: &mut Flow<R>, before: &Before<'_, R::Plain>) {
+        if let Some(rule) = &self.rule {
+            return with_law!(rule, |law, constants| compiled!(R, law::apply(constants, flow, before)));
         }
         if let Some(term) = self.surface.linear_term() {
             let (stress, phi) = (flow.deviator.shifted(flow.mean), flow.equivalent);

@@ -1,25 +1,17 @@
 //! Linear hardening: k = k₀ + H γ.
 
 use super::Hardening;
-use crate::material::block::{Block, block};
+use crate::material::block::blocks;
 use crate::tensor::Real;
 
-pub const BLOCK: Block = block! {
+blocks! {
     301 linear_hardening "linear hardening" [k0 H: ANY]
         "k = k0 + H γ"
-    role: Hardening, nature: |_| PLAIN, state: [],
-    install: |material, v, slot| Hardening::Linear(Linear { k0: v[0], h: v[1] }).put(material, slot),
-};
-
-#[derive(Clone, Debug)]
-pub struct Linear {
-    pub k0: f64,
-    pub h: f64,
+    role: Hardening, nature: |_| PLAIN,
+    install: |material, v, slot| Hardening::Linear(part(v, 0)).put(material, slot);
 }
 
-impl Linear {
-    #[inline(always)]
-    pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
-        (gamma * self.h + self.k0, R::splat(self.h))
-    }
+#[inline(always)]
+pub fn flow_stress<R: Real>(&[k0, h]: &[f64; 2], gamma: R) -> R {
+    gamma * h + k0
 }

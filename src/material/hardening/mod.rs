@@ -1,78 +1,65 @@
-//! Isotropic hardening. Each law gives its share of k(γ), and the slope of that.
+//! Isotropic hardening.
 
-pub mod hockett_sherby;
-pub mod linear;
-pub mod ludwik;
-pub mod swift;
-pub mod table;
-pub mod voce;
-
-pub use hockett_sherby::HockettSherby;
-pub use linear::Linear;
-pub use ludwik::Ludwik;
-pub use swift::Swift;
-pub use voce::Voce;
+mod hockett_sherby;
+mod linear;
+mod ludwik;
+mod swift;
+mod table;
+mod voce;
 
 use super::Material;
-use super::block::Slot;
+use super::block::{Checked, Slot};
+use super::list::family;
 use super::table::Table;
-use crate::tensor::{Real, rarely};
+use crate::tensor::{Dual, Real};
 
-#[derive(Clone, Debug)]
-pub enum Hardening {
-    Linear(Linear),
-    Voce(Voce),
-    Swift(Swift),
-    Ludwik(Ludwik),
-    Table(Table),
-    HockettSherby(HockettSherby),
+family! {
+    /// Each gives its share of k(γ), as `flow_stress`.
+    Hardening, with_law {
+        Linear([f64; 2]) in linear,
+        Voce([f64; 4]) in voce,
+        Swift([f64; 3]) in swift,
+        Ludwik([f64; 3]) in ludwik,
+        Table(Table) in table,
+        HockettSherby([f64; 4]) in hockett_sherby,
+    }
 }
 
 impl Hardening {
-    fn put(self, material: &mut Material, slot: Slot) -> Result<(), String> {
+    fn put(self, material: &mut Material, slot: Slot) -> Checked {
         slot.put(&mut material.plastic().hardening, (1.0, self))
     }
 
+    #[inline(always)]
+    pub fn flow_stress<R: Real>(&self, gamma: R) -> R {
+        with_law!(self, |law, constants| law::flow_stress(constants, gamma))
+    }
+}
+
+/// What only speeds a return up. A law that is not named here gets the careful search.
+impl Hardening {
     /// Whether the slope at γ = 0 may be infinite, or nearly so.
     pub fn may_be_steep(&self) -> bool {
-        match self {
-            Self::Linear(_) | Self::Voce(_) | Self::Table(_) => false,
-            Self::Swift(law) => law.eps0 < 1e-6,
-            Self::Ludwik(_) | Self::HockettSherby(_) => true,
-        }
+        !matches!(self, Self::Linear(_) | Self::Voce(_) | Self::Table(_) | Self::Swift([_, (1e-6..), _]))
     }
 
     /// Whether the slope may jump.
-    pub fn has_kinks(&self) -> bool {
-        match self {
-            Self::Linear(_) | Self::Voce(_) | Self::Swift(_) | Self::Ludwik(_) | Self::HockettSherby(_) => {
-                false
-            }
-            Self::Table(_) => true,
-        }
+    pub fn may_have_kinks(&self) -> bool {
+        !matches!(
+            self,
+            Self::Linear(_) | Self::Voce(_) | Self::Swift(_) | Self::Ludwik(_) | Self::HockettSherby(_)
+        )
     }
 
+    /// The Taylor series of k(γ + Δγ), or its first two terms.
     #[inline(always)]
-    pub fn evaluate<R: Real>(&self, gamma: R) -> (R, R) {
-        match self {
-            Self::Linear(law) => law.evaluate(gamma),
-            Self::Voce(law) => law.evaluate(gamma),
-            Self::Swift(law) => law.evaluate(gamma),
-            // Inlined, its logarithm of γ would be taken ahead of the choice, for every law.
-            Self::Ludwik(law) => rarely!(R, law.evaluate(gamma)),
-            Self::HockettSherby(law) => rarely!(R, law.evaluate(gamma)),
-            Self::Table(law) => law.evaluate(gamma),
-        }
-    }
-
-    /// The coefficients of Δγ² to Δγ⁵ in k(γ + Δγ), from the slope at γ. They only speed a return up,
-    /// so a law may leave them out.
-    #[inline(always)]
-    pub fn higher_terms<R: Real>(&self, gamma: R, slope: R) -> [R; 4] {
-        match self {
-            Self::Voce(law) => law.higher_terms(slope),
-            Self::Swift(law) => law.higher_terms(gamma, slope),
+    pub fn series<R: Real>(&self, gamma: R) -> [R; 6] {
+        let (k, slope) = self.flow_stress(Dual::of(gamma)).pair();
+        let [second, third, fourth, fifth] = match self {
+            Self::Voce(constants) => voce::higher_terms(constants, slope),
+            Self::Swift(constants) => swift::higher_terms(constants, gamma, slope),
             _ => [R::zero(); 4],
-        }
+        };
+        [k, slope, second, third, fourth, fifth]
     }
 }

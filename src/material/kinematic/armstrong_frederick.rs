@@ -3,33 +3,27 @@
 //! Backward Euler gives each in closed form, X = (X₀ + ⅔ C ΔE)/(1 + b Δγ). So their sum is a recalled
 //! part plus h ΔE, and adds no unknown to the return.
 
-use super::{Kinematic, STATE};
-use crate::material::block::{Block, block};
+use super::{Kinematic, STATE, tensor, with_state};
+use crate::material::Plasticity;
+use crate::material::block::blocks;
+use crate::material::flow::Flow;
 use crate::tensor::{Real, Sym};
 
-pub const BLOCK: Block = block! {
+blocks! {
     401 backstress "Armstrong-Frederick backstress" [C b: NOT_NEGATIVE]
         "dX = (⅔ C n − b X) dγ; b = 0 is Prager's law, and several are Chaboche's"
-    role: Backstress, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: STATE,
-    install: |material, v, slot| Kinematic::ArmstrongFrederick.put(ArmstrongFrederick { c: v[0], b: v[1] }, material, slot),
-};
-
-#[derive(Clone, Copy, Debug)]
-pub struct ArmstrongFrederick {
-    pub c: f64,
-    pub b: f64,
+    role: Backstress, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: &STATE,
+    install: |material, v, slot| Kinematic::ArmstrongFrederick(part(v, 0)).put(material, slot);
 }
 
-impl ArmstrongFrederick {
-    #[inline(always)]
-    fn retention<R: Real>(&self, multiplier: R) -> R {
-        (multiplier * self.b + 1.0).recip()
-    }
-
-    #[inline(always)]
-    pub fn advance<R: Real>(&self, old: &Sym<R>, flow: &Sym<R>, multiplier: R) -> Sym<R> {
-        old.plus(R::splat(2.0 / 3.0 * self.c), flow) * self.retention(multiplier)
-    }
+#[inline(always)]
+pub fn after<R: Real>(
+    &[c, b]: &[f64; 2],
+    old: [R::Plain; 6],
+    flow: &Flow<R>,
+    _: (&Plasticity, f64),
+) -> (Sym<R>, [R::Plain; 6]) {
+    with_state(tensor(old).plus(R::splat(2.0 / 3.0 * c), &flow.strain) * (flow.multiplier * b + 1.0).recip())
 }
 
 /// ΣX = `recalled` + `modulus` ΔE at a given Δγ, with the slopes of both in Δγ.
@@ -52,10 +46,10 @@ impl<R: Real, const N: usize> BackstressSum<R, N> {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, law: &ArmstrongFrederick, old: &Sym<R, N>, multiplier: R) {
-        let retention = law.retention(multiplier);
-        let slope = retention * retention * -law.b;
-        let modulus = R::splat(2.0 / 3.0 * law.c);
+    pub fn add(&mut self, [c, b]: [f64; 2], old: &Sym<R, N>, multiplier: R) {
+        let retention = (multiplier * b + 1.0).recip();
+        let slope = retention * retention * -b;
+        let modulus = R::splat(2.0 / 3.0 * c);
         self.recalled = self.recalled.plus(retention, old);
         self.recalled_slope = self.recalled_slope.plus(slope, old);
         self.modulus = modulus.fma(retention, self.modulus);

@@ -1,73 +1,66 @@
 //! Backstresses. Each has its value at the end of an increment in closed form, and so adds no unknown to the return.
 
-pub mod armstrong_frederick;
-pub mod recovery;
+mod armstrong_frederick;
+mod recovery;
 pub mod rescaling;
-pub mod yoshida_uemori;
-pub mod ziegler;
+mod yoshida_uemori;
+mod ziegler;
 
-pub use armstrong_frederick::{ArmstrongFrederick, BackstressSum};
+pub use armstrong_frederick::BackstressSum;
 
 use std::ops::Range;
 
-use super::block::Slot;
+use super::block::{Checked, Slot};
 use super::flow::Flow;
 use super::layout::Records;
+use super::list::family;
 use super::{Material, Plasticity};
 use crate::tensor::{Real, Sym, rarely};
-use recovery::Recovery;
-use yoshida_uemori::YoshidaUemori;
 
+family! {
+    /// Each gives X and its state `after` an increment, from its old state, the flow, the other laws and Δt.
+    Kinematic, with_law {
+        ArmstrongFrederick([f64; 2]) in armstrong_frederick,
+        Ziegler([f64; 2]) in ziegler,
+        Recovering([f64; 4]) in recovery,
+        YoshidaUemori([f64; 7]) in yoshida_uemori,
+    }
+}
+
+/// Of a law whose state is X alone.
 const STATE: [&str; 6] = ["X#_11", "X#_22", "X#_33", "X#_12", "X#_13", "X#_23"];
 
 #[derive(Clone, Debug)]
-pub enum Kinematic {
-    ArmstrongFrederick,
-    Ziegler,
-    Recovering(Recovery),
-    YoshidaUemori(YoshidaUemori),
-}
-
-#[derive(Clone, Debug)]
 pub struct Backstress {
-    pub law: Kinematic,
-    /// Its C and b. As a first guess, the closed forms take any law for Armstrong and Frederick's with these.
-    pub constants: ArmstrongFrederick,
+    law: Kinematic,
     place: usize,
-    /// What `rescaling` multiplies the old X by.
+    /// What `rescaling` multiplies the old state by.
     pub carried: f64,
 }
 
 impl Kinematic {
-    fn put(self, constants: ArmstrongFrederick, material: &mut Material, slot: Slot) -> Result<(), String> {
+    fn put(self, material: &mut Material, slot: Slot) -> Checked {
         slot.put(
             &mut material.plastic().backstresses,
-            Backstress { law: self, constants, place: slot.place, carried: 1.0 },
+            Backstress { law: self, place: slot.place, carried: 1.0 },
         )
     }
 }
 
 impl Backstress {
     pub fn state(&self) -> Range<usize> {
-        self.place
-            ..self.place + if let Kinematic::YoshidaUemori(_) = self.law { YoshidaUemori::LEN } else { 6 }
+        self.place..self.place + with_law!(self.law, |law, _| law::BLOCKS[0].state.len())
     }
 
     #[inline(always)]
-    fn old<R: Real>(&self, records: Records<'_>) -> Sym<R> {
-        let old = Sym::from_components(records.get::<R::Plain, 6>(self.place));
-        Sym::constant(&if self.carried == 1.0 { old } else { old * Real::splat(self.carried) })
-    }
-
-    /// X at the start of the increment.
-    #[inline(always)]
-    pub fn before<R: Real>(&self, records: Records<'_>) -> Sym<R> {
-        match self.law {
-            Kinematic::YoshidaUemori(_) => {
-                self.old(records) + Sym::from_components(records.get(self.place + 6))
+    fn old<R: Real, const N: usize>(&self, records: Records<'_>) -> [R; N] {
+        let mut old = records.get::<R, N>(self.place);
+        if self.carried != 1.0 {
+            for entry in &mut old {
+                *entry = *entry * self.carried;
             }
-            _ => self.old(records),
         }
+        old
     }
 
     /// Adds X at the end of the increment to a `sum`.
@@ -75,65 +68,88 @@ impl Backstress {
     pub fn add_to<R: Real>(
         &self,
         sum: &mut Sym<R>,
-        laws: &Plasticity,
         records: Records<'_>,
         flow: &Flow<R>,
-        duration: f64,
+        others: (&Plasticity, f64),
     ) {
-        let constants = &self.constants;
-        match &self.law {
-            Kinematic::ArmstrongFrederick => {
-                *sum = *sum + constants.advance(&self.old(records), &flow.strain, flow.multiplier);
-            }
-            Kinematic::Ziegler => {
-                rarely!(R, *sum = *sum + ziegler::advance(constants, &self.old(records), flow))
-            }
-            Kinematic::Recovering(law) => {
-                rarely!(R, *sum = *sum + law.advance(constants, &self.old(records), flow, duration));
-            }
-            Kinematic::YoshidaUemori(law) => {
-                rarely!(R, *sum = *sum + law.advance(laws, records.get(self.place), flow).0)
-            }
-        }
+        with_law!(&self.law, |law, constants| {
+            rarely!(R, *sum = *sum + law::after(constants, self.old(records), flow, others).0)
+        })
     }
 
-    /// Takes its state there.
+    /// Takes its state there, in the lanes that it `changes` in.
     #[inline(always)]
     pub fn advance<R: Real>(
         &self,
-        laws: &Plasticity,
         (states, stride): (&mut [f64], usize),
         flow: &Flow<R>,
-        duration: f64,
+        others: (&Plasticity, f64),
         changes: R::Mask,
     ) {
-        let records = Records { data: states, stride };
-        if let Kinematic::ArmstrongFrederick = self.law {
-            let new = self.constants.advance(&self.old(records), &flow.strain, flow.multiplier);
-            return R::store(&new.components(), &mut states[self.place..], stride, changes);
+        // The short routes have this one, and keep their flow in registers.
+        if let Kinematic::ArmstrongFrederick(constants) = &self.law {
+            let new = armstrong_frederick::after(
+                constants,
+                self.old(Records { data: states, stride }),
+                flow,
+                others,
+            )
+            .1;
+            return Real::store(&new, &mut states[self.place..], stride, changes);
         }
         let flow = *flow;
-        rarely!(R, {
-            let records = Records { data: states, stride };
-            if let Kinematic::YoshidaUemori(law) = &self.law {
-                let new = law.advance(laws, records.get(self.place), &flow).1;
-                return Real::store(&new, &mut states[self.place..], stride, changes);
-            }
-            let mut new = Sym([-R::zero(); 6]);
-            self.add_to(&mut new, laws, records, &flow, duration);
-            R::store(&new.components(), &mut states[self.place..], stride, changes);
-        })
+        rarely!(
+            R,
+            with_law!(&self.law, |law, constants| {
+                let new = law::after(constants, self.old(Records { data: states, stride }), &flow, others).1;
+                Real::store(&new, &mut states[self.place..], stride, changes);
+            })
+        )
     }
 }
 
-/// As the closed forms need it.
+/// What the closed forms make of it. For any law but Armstrong and Frederick's, that is only a first guess.
+impl Backstress {
+    /// The C and b of such a law that is like it.
+    #[inline(always)]
+    pub fn like(&self) -> Option<[f64; 2]> {
+        match self.law {
+            Kinematic::ArmstrongFrederick([c, b])
+            | Kinematic::Ziegler([c, b])
+            | Kinematic::Recovering([c, b, ..]) => Some([c, b]),
+            _ => None,
+        }
+    }
+
+    /// X at the start of the increment.
+    #[inline(always)]
+    pub fn before<R: Real>(&self, records: Records<'_>) -> Sym<R> {
+        let first = Sym::from_components(self.old(records));
+        match self.law {
+            Kinematic::YoshidaUemori(_) => first + Sym::from_components(records.get(self.place + 6)),
+            _ => first,
+        }
+    }
+}
+
 #[inline(always)]
 pub fn sum<R: Real>(backstresses: &[Backstress], records: Records<'_>, multiplier: R) -> BackstressSum<R> {
     let mut sum = BackstressSum::empty();
     for backstress in backstresses {
-        sum.add(&backstress.constants, &backstress.old(records), multiplier);
+        let old = Sym::from_components(backstress.old(records));
+        sum.add(backstress.like().unwrap_or_default(), &old, multiplier);
     }
     sum
+}
+
+#[inline(always)]
+fn tensor<R: Real>(state: [R::Plain; 6]) -> Sym<R> {
+    Sym::constant(&Sym::from_components(state))
+}
+
+#[inline(always)]
+fn with_state<R: Real>(tensor: Sym<R>) -> (Sym<R>, [R::Plain; 6]) {
+    (tensor, tensor.value().components())
 }
 
 /// Von Mises' norm of a deviator, which is never quite zero.

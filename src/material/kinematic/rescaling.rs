@@ -2,14 +2,14 @@
 //!
 //! That is Chaboche's term X Ċ/C. Without it a loop of Prager's law drifts for ever under thermal cycles.
 
-use crate::material::block::{Block, block};
+use crate::material::block::blocks;
 
-pub const BLOCK: Block = block! {
+blocks! {
     409 rescaled_backstresses "backstresses that follow their modulus" []
         "as the temperature changes, each backstress changes in proportion to its C"
-    role: Modifier, nature: |_| PLAIN, state: ["LAST_TEMPERATURE"],
-    install: |material, _, slot| set(&mut material.last_temperature, slot.place),
-};
+    role: Modifier, nature: |_| PLAIN, state: &["LAST_TEMPERATURE"],
+    install: |material, _, slot| set(&mut material.last_temperature, slot.place);
+}
 
 pub fn factor(modulus: f64, old_modulus: f64) -> f64 {
     if old_modulus > 0.0 { modulus / old_modulus } else { 1.0 }

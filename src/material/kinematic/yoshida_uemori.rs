@@ -6,102 +6,78 @@
 //! But R grows only while β pushes on a von Mises sphere with the centre c and the radius r: hardening stagnates after a
 //! reversal. Backward Euler gives all of them in closed form.
 
-use super::{ArmstrongFrederick, Kinematic, mises};
+use super::{Kinematic, mises};
 use crate::material::Plasticity;
-use crate::material::block::{Block, block};
+use crate::material::block::blocks;
 use crate::material::flow::Flow;
 use crate::tensor::{Real, Sym, array};
 
-pub const BLOCK: Block = block! {
+blocks! {
     411 yoshida_uemori "Yoshida-Uemori" [B: POSITIVE, C1 C2 Rsat: NOT_NEGATIVE, b: POSITIVE, m: NOT_NEGATIVE, h: FRACTION]
         "a surface of the size Y, from block 301, moves inside a bounding one of the size B + R, which stagnates after a reversal"
-    role: Backstress, nature: |_| UNSYMMETRIC, state: [
+    role: Backstress, nature: |_| UNSYMMETRIC, state: &[
         "XALPHA_11", "XALPHA_22", "XALPHA_33", "XALPHA_12", "XALPHA_13", "XALPHA_23",
         "XBETA_11", "XBETA_22", "XBETA_33", "XBETA_12", "XBETA_13", "XBETA_23",
         "SPHERE_11", "SPHERE_22", "SPHERE_33", "SPHERE_12", "SPHERE_13", "SPHERE_23",
         "SPHERE_RADIUS", "BOUND_GROWTH", "LARGEST_ALPHA",
     ],
-    install: |material, v, slot| {
-        let law = YoshidaUemori { bound: v[0], c: [v[1], v[2]], saturation: v[3], b: v[4], m: v[5], h: v[6] };
-        Kinematic::YoshidaUemori(law).put(ArmstrongFrederick { c: 0.0, b: 0.0 }, material, slot)
-    },
-};
-
-#[derive(Clone, Debug)]
-pub struct YoshidaUemori {
-    bound: f64,
-    c: [f64; 2],
-    saturation: f64,
-    b: f64,
-    m: f64,
-    h: f64,
+    install: |material, v, slot| Kinematic::YoshidaUemori(part(v, 0)).put(material, slot),
+    settle: Some(|material| match (material.plastic().series(0.0, 1.0), &material.backstresses()[0].law) {
+        ([size, 0.0, ..], Kinematic::YoshidaUemori([bound, ..])) if size < *bound => Ok(()),
+        _ => Err(" needs a yield surface of a fixed size below B: give block 301 with H = 0".to_owned()),
+    });
 }
 
-impl YoshidaUemori {
-    pub const LEN: usize = BLOCK.state.len();
+/// α + β, and the state: α, β, c, and r, R and the largest φ(α) so far.
+#[inline(always)]
+pub fn after<R: Real>(
+    &[bound, c1, c2, saturation, b, m, h]: &[f64; 7],
+    old: [R::Plain; 21],
+    flow: &Flow<R>,
+    (laws, _): (&Plasticity, f64),
+) -> (Sym<R>, [R::Plain; 21]) {
+    let [alpha, beta, centre] = array![n < 3 => Sym::from_components(array![a < 6 => old[6 * n + a]])];
+    let [.., radius, growth, largest] = old;
+    let (gap, multiplier) = (bound - laws.initial, flow.multiplier);
+    let (drift, deviator) = (multiplier / flow.equivalent, flow.deviator.value());
 
-    pub fn check(&self, laws: &Plasticity) -> Result<(), String> {
-        let (size, slope) = laws.at_rest(0.0, 1.0);
-        match slope == 0.0 && size < self.bound {
-            true => Ok(()),
-            false => Err(format!(
-                "{BLOCK} needs a yield surface of a fixed size below B: give block 301 with H = 0"
-            )),
-        }
-    }
+    // The bounding surface, and the sphere that its centre drags along.
+    let rate = (multiplier * m + 1.0).recip() * m;
+    let (pull, recall) = (drift * rate * b, -multiplier * rate);
+    let (step, from) = ((deviator * pull.value()).plus(recall.value(), &beta), beta - centre);
+    let distance = mises(&(from + step));
+    let excess = (distance - radius).no_less_than(Real::zero());
+    let [square, along] = array![n < 2 => {
+        let other = [step, from][n];
+        R::constant(step.dot(&other))
+            .along(Real::splat([2.0, 1.0][n]), pull.fma(flow.deviator.dot_constant(&other), recall * R::constant(beta.dot(&other))))
+    }];
+    let room = (radius * radius * (2.0 / 3.0) - from.dot(&from)).no_less_than(Real::zero());
+    let pushing =
+        R::select(excess.above(0.0), share_outside(square + 1e-200, along, R::constant(room)), R::zero());
+    let hardening = pushing * multiplier * m;
+    let growth = (hardening * saturation + R::constant(growth)) / (hardening + 1.0);
 
-    /// α + β, and the state, at the end of the increment. That holds α, β, c, and r, R and the largest φ(α) so far.
-    #[inline(always)]
-    pub fn advance<R: Real>(
-        &self,
-        laws: &Plasticity,
-        old: [R::Plain; Self::LEN],
-        flow: &Flow<R>,
-    ) -> (Sym<R>, [R::Plain; Self::LEN]) {
-        let [alpha, beta, centre] = array![n < 3 => Sym::from_components(array![a < 6 => old[6 * n + a]])];
-        let [.., radius, growth, largest] = old;
-        let (gap, multiplier) = (self.bound - laws.initial, flow.multiplier);
-        let (drift, deviator) = (multiplier / flow.equivalent, flow.deviator.value());
+    // α = V/(1 + u/√φ(α)) is a quadratic equation in that root.
+    let (a, rate) = (growth + gap, R::select(largest.below(gap), R::splat(c1), R::splat(c2)));
+    let (push, u) = (rate * a * drift, rate * multiplier * a.sqrt());
+    let whole = alpha.plus(push.value(), &deviator);
+    let (phi, gradient) = laws.surface.without_hessian(&whole);
+    let v = R::constant(phi).along(phi.recip(), push * flow.deviator.dot_constant(&gradient));
+    let sum = u + u.fma(u, v * 4.0).sqrt();
+    let kept = v * 4.0 / (sum * sum);
 
-        // The bounding surface, and the sphere that its centre drags along.
-        let rate = (multiplier * self.m + 1.0).recip() * self.m;
-        let (pull, recall) = (drift * rate * self.b, -multiplier * rate);
-        let (step, from) = ((deviator * pull.value()).plus(recall.value(), &beta), beta - centre);
-        let distance = mises(&(from + step));
-        let excess = (distance - radius).no_less_than(Real::zero());
-        let [square, along] = array![n < 2 => {
-            let other = [step, from][n];
-            R::constant(step.dot(&other))
-                .along(Real::splat([2.0, 1.0][n]), pull.fma(flow.deviator.dot_constant(&other), recall * R::constant(beta.dot(&other))))
-        }];
-        let room = (radius * radius * (2.0 / 3.0) - from.dot(&from)).no_less_than(Real::zero());
-        let pushing =
-            R::select(excess.above(0.0), share_outside(square + 1e-200, along, R::constant(room)), R::zero());
-        let hardening = pushing * multiplier * self.m;
-        let growth = (hardening * self.saturation + R::constant(growth)) / (hardening + 1.0);
-
-        // α = V/(1 + u/√φ(α)) is a quadratic equation in that root.
-        let (a, rate) =
-            (growth + gap, R::select(largest.below(gap), R::splat(self.c[0]), R::splat(self.c[1])));
-        let (push, u) = (rate * a * drift, rate * multiplier * a.sqrt());
-        let whole = alpha.plus(push.value(), &deviator);
-        let (phi, gradient) = laws.surface.without_hessian(&whole);
-        let v = R::constant(phi).along(phi.recip(), push * flow.deviator.dot_constant(&gradient));
-        let sum = u + u.fma(u, v * 4.0).sqrt();
-        let kept = v * 4.0 / (sum * sum);
-
-        let centre = centre.plus(excess / distance * (1.0 - self.h), &(from + step));
-        let (mut new, tensors) = (old, [whole * kept.value(), beta + step, centre]);
-        let _ = array![n < 3 => array![a < 6 => new[6 * n + a] = tensors[n].components()[a]]];
-        (new[18], new[19], new[20]) =
-            (excess * self.h + radius, growth.value(), largest.no_less_than((v * kept).value()));
-        // Only factors and ξ have slopes.
-        let factor = push.fma(kept, pull);
-        let back = array![a < 6 => (flow.deviator[a] * factor + R::constant(alpha[a] * kept.value() + beta[a] * (recall.value() + 1.0)))
-            .along(alpha[a], kept)
-            .along(beta[a], recall)];
-        (Sym(back), new)
-    }
+    let centre = centre.plus(excess / distance * (1.0 - h), &(from + step));
+    let (mut new, tensors) = (old, [whole * kept.value(), beta + step, centre]);
+    let _ = array![n < 3 => array![a < 6 => new[6 * n + a] = tensors[n].components()[a]]];
+    (new[18], new[19], new[20]) =
+        (excess * h + radius, growth.value(), largest.no_less_than((v * kept).value()));
+    // Only factors and ξ have slopes.
+    let factor = push.fma(kept, pull);
+    let back = array![a < 6 => (flow.deviator[a] * factor + R::constant(alpha[a] * kept.value() + beta[a] * (recall.value() + 1.0)))
+        .along(alpha[a], kept)
+        .along(beta[a], recall)];
+    (Sym(back), new)
 }
 
 /// Of a step s from p inside a sphere to a point outside, given s:s, p:s and the squared radius less p:p. It keeps the

@@ -1,22 +1,25 @@
 //! Ziegler's backstress, as Abaqus has it: Ẋ = γ̇ (C z − b X), along z = dev ξ/φ(ξ) and not along the normal.
 
-use super::{ArmstrongFrederick, Kinematic, STATE};
-use crate::material::block::{Block, block};
+use super::{Kinematic, STATE, tensor, with_state};
+use crate::material::Plasticity;
+use crate::material::block::blocks;
 use crate::material::flow::Flow;
 use crate::tensor::{Real, Sym};
 
-pub const BLOCK: Block = block! {
+blocks! {
     402 ziegler_backstress "Ziegler backstress" [C b: NOT_NEGATIVE]
         "dX = (C dev ξ/φ − b X) dγ, which is Abaqus's rule, and Armstrong and Frederick's only for von Mises"
-    role: Backstress, nature: |_| UNSYMMETRIC, state: STATE,
-    install: |material, v, slot| Kinematic::Ziegler.put(ArmstrongFrederick { c: v[0], b: v[1] }, material, slot),
-};
+    role: Backstress, nature: |_| UNSYMMETRIC, state: &STATE,
+    install: |material, v, slot| Kinematic::Ziegler(part(v, 0)).put(material, slot);
+}
 
 #[inline(always)]
-pub fn advance<R: Real>(
-    &ArmstrongFrederick { c, b }: &ArmstrongFrederick,
-    old: &Sym<R>,
+pub fn after<R: Real>(
+    &[c, b]: &[f64; 2],
+    old: [R::Plain; 6],
     flow: &Flow<R>,
-) -> Sym<R> {
-    old.plus(R::splat(c), &flow.drift()) * (flow.multiplier * b + 1.0).recip()
+    _: (&Plasticity, f64),
+) -> (Sym<R>, [R::Plain; 6]) {
+    let drift = flow.multiplier / flow.equivalent * c;
+    with_state(tensor(old).plus(drift, &flow.deviator) * (flow.multiplier * b + 1.0).recip())
 }

@@ -1,101 +1,54 @@
-//! Measured rate dependence: hardening tables at several rates, or the ratio of the flow stress to that at rest.
-//!
-//! Both are linear between their rates, or linear in the logarithm, and do not change beyond the ends.
+//! Hardening tables at several rates. They are linear between their rates, or linear in the logarithm, and do not change
+//! beyond the ends. The slowest is part of k at rest.
 
-use super::Rate;
-use crate::material::Conditions;
-use crate::material::block::{Block, block};
+use super::{Motion, Rate};
+use crate::material::block::blocks;
 use crate::material::table::Table;
 use crate::tensor::elementary::ln;
 use crate::tensor::{Mask, Real};
 
-pub const HARDENING: Block = block! {
+blocks! {
     307 hardening_at_rate "hardening table at a rate" [rate: NOT_NEGATIVE, count: COUNT]
         "then that many pairs (stress, γ), as in block 305; several are interpolated in the rate of γ, which must rise"
-    role: Rate, nature: |_| PLAIN, state: [],
+    role: Rate, nature: |_| PLAIN,
     install: |material, v, slot| match material.plastic().rate.get_or_insert(Rate::Tables(Vec::new())) {
         Rate::Tables(tables) => slot.put(tables, (v[0], Table::new(&v[1..]))),
         _ => unreachable!("a material has one rate law"),
     },
-};
+    settle: Some(|material| match &material.plastic().rate {
+        Some(Rate::Tables(tables)) if tables.is_sorted_by(|slow, fast| slow.0 < fast.0) => Ok(()),
+        _ => Err(": each rate must rise above the one before it".to_owned()),
+    });
 
-pub const RATIO: Block = block! {
-    504 yield_ratio "yield ratio table" [count: COUNT]
-        "then that many pairs (ratio, rate of γ); k is multiplied by the ratio"
-    role: Rate, nature: |_| PLAIN, state: [],
-    install: |material, v, _| {
-        let constant = |&[ratio, rate]: &[f64; 2]| (rate, Table::new(&[1.0, ratio, 0.0]));
-        set(&mut material.plastic().rate, Rate::Ratios(v[1..].as_chunks().0.iter().map(constant).collect()))
-    },
-};
-
-pub const LOGARITHMIC: Block = block! {
     505 logarithmic_rates "logarithmic interpolation of rates" []
         "blocks 307 and 504 are linear in the logarithm of the rate, except from a rate of 0"
-    role: Modifier, nature: |_| PLAIN, state: [],
-    install: |material, _, _| {
-        material.plastic().has_logarithmic_rates = true;
-        Ok(())
-    },
-};
+    role: Modifier, nature: |_| PLAIN,
+    install: |material, _, _| set(&mut material.plastic().has_logarithmic_rates, true);
+}
 
 /// Each has its rate, and its value over γ.
 pub type Curves = Vec<(f64, Table)>;
 
-pub fn check(curves: &Curves) -> Result<(), String> {
-    match curves.windows(2).all(|pair| pair[0].0 < pair[1].0) {
-        true => Ok(()),
-        false => Err(format!("{HARDENING}: each rate must rise above the one before it")),
-    }
+#[inline(always)]
+pub fn flow_stress<R: Real>(curves: &Curves, motion: &Motion<R>) -> R {
+    rise(curves, motion).fma(motion.softening, motion.at_rest)
 }
 
-/// The value after an increment Δγ, less that of the slowest curve, and its slope in Δγ.
+/// Above the slowest curve.
 #[inline(always)]
-pub fn rise<R: Real>(
-    curves: &Curves,
-    is_logarithmic: bool,
-    conditions: &Conditions<'_, R>,
-    multiplier: R,
-) -> (R, R) {
-    let (value, slope) = plain_rise(
-        curves,
-        is_logarithmic,
-        conditions.gamma.value(),
-        multiplier.value(),
-        conditions.clock.duration,
-    );
-    (multiplier.chain((value, slope)), R::constant(slope))
-}
-
-#[inline(always)]
-fn plain_rise<R: Real>(
-    curves: &Curves,
-    is_logarithmic: bool,
-    gamma: R,
-    multiplier: R,
-    duration: f64,
-) -> (R, R) {
-    let (gamma, rate) = (gamma + multiplier, multiplier * duration.recip());
-    let (mut value, mut slope, mut low) = (R::zero(), R::zero(), curves[0].1.evaluate(gamma));
+pub fn rise<R: Real>(curves: &Curves, &Motion { gamma, rate, is_logarithmic, .. }: &Motion<R>) -> R {
+    let (mut sum, mut low) = (R::zero(), curves[0].1.evaluate(gamma));
     for pair in curves.windows(2) {
         let (slow, fast) = (pair[0].0, pair[1].0);
-        let is_beyond = rate.above(slow);
-        if !is_beyond.any() {
+        if !rate.above(slow).any() {
             break;
         }
-        let (share, share_slope) = if is_logarithmic && slow > 0.0 {
-            let scale = (fast / slow).ln().recip();
-            (ln(rate * slow.recip()) * scale, multiplier.recip() * scale)
-        } else {
-            ((rate - slow) * (fast - slow).recip(), R::splat(((fast - slow) * duration).recip()))
+        let share = match is_logarithmic && slow > 0.0 {
+            true => ln(rate * slow.recip()) * (fast / slow).ln().recip(),
+            false => (rate - slow) * (fast - slow).recip(),
         };
-        let (high, is_within) = (pair[1].1.evaluate(gamma), rate.below(fast));
-        let (share, share_slope) =
-            (R::select(is_within, share, R::one()), R::select(is_within, share_slope, R::zero()));
-        let (gap, gap_slope) = (high.0 - low.0, high.1 - low.1);
-        value = R::select(is_beyond, gap.fma(share, value), value);
-        slope = R::select(is_beyond, gap.fma(share_slope, gap_slope.fma(share, slope)), slope);
-        low = high;
+        let (high, share) = (pair[1].1.evaluate(gamma), R::select(rate.below(fast), share, R::one()));
+        (sum, low) = (R::select(rate.above(slow), (high - low).fma(share, sum), sum), high);
     }
-    (value, slope)
+    sum
 }

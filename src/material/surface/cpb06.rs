@@ -1,18 +1,18 @@
 //! CPB06 of Cazacu, Plunkett and Barlat (2006): φᵃ ∝ Σᵢ (|Σᵢ| − κ Σᵢ)ᵃ, where Σᵢ are the principal values of a
 //! linear map of the stress deviator. κ tells tension from compression.
 
-use super::Surface;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, eigenbasis};
-use crate::material::block::{Block, block};
+use super::{OPEN, Surface, surfaces};
+use crate::material::mirror::Mirror;
 use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
 
-pub const BLOCK: Block = block! {
+surfaces! {
     207 cpb06 "Cazacu CPB06" [a: EXPONENT, kappa: BELOW_ONE_IN_SIZE, C11 C12 C13 C22 C23 C33 shear12 shear13 shear23: ANY]
         "φᵃ ∝ Σ (abs(Σi) − κ Σi)ᵃ with Σ = C dev ξ; tension along axis 1 yields at k"
-    role: Surface, nature: |_| ANISOTROPIC, state: [],
-    install: |material, v, _| Surface::cpb06(v)?.put(material),
-};
+    nature: ANISOTROPIC, potential: cpb06_potential "CPB06",
+    new: |v| Surface::Cpb06(Cpb06::new(v[0], v[1], part(v, 2)).ok_or(OPEN)?.into());
+}
 
 #[derive(Clone, Debug)]
 pub struct Cpb06 {
@@ -56,4 +56,8 @@ impl Cpb06 {
         let curvature = Map(R::dyads(&array![a < 6 => gradients[a].0], &partners));
         self.exponent.potential(scale, 1.0, Power::total(powers).value, &slope, &curvature)
     }
+}
+
+pub fn is_kept_by(_: &Cpb06, mirror: &Mirror) -> bool {
+    (0..3).any(|axis| mirror.is_normal_to(axis))
 }

@@ -1,26 +1,22 @@
 //! Hosford (1972): 2 φᵃ = |ξ₁ − ξ₂|ᵃ + |ξ₁ − ξ₃|ᵃ + |ξ₂ − ξ₃|ᵃ, in principal stresses.
 
-use super::Surface;
 use super::potential::Potential;
 use super::power_sum::{Exponent, eigenbasis};
-use crate::material::block::{Block, block};
+use super::{Surface, surfaces};
+use crate::material::mirror::Mirror;
 use crate::tensor::{Eigensystem, Map, PAIRS, Real, Sym, array};
 
-pub const BLOCK: Block = block! {
+surfaces! {
     204 hosford "Hosford" [a: EXPONENT]
         "the exponent: 2 and 4 are von Mises, 6 suits bcc and 8 fcc metals"
-    role: Surface, nature: |_| PLAIN, state: [],
-    install: |material, v, _| Surface::hosford(v)?.put(material),
-};
+    nature: PLAIN, potential: hosford_potential "Hosford",
+    new: |v| Surface::Hosford(Hosford(Exponent::new(v[0])));
+}
 
 #[derive(Clone, Debug)]
 pub struct Hosford(Exponent);
 
 impl Hosford {
-    pub fn new(a: f64) -> Self {
-        Self(Exponent::new(a))
-    }
-
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
         let Eigensystem { values, vectors } = Eigensystem::new(&stress.deviator().matrix());
@@ -43,4 +39,8 @@ impl Hosford {
         }
         self.0.potential(scale, 2.0, sum, &slope, &curvature)
     }
+}
+
+pub fn is_kept_by(_: &Hosford, _: &Mirror) -> bool {
+    true
 }

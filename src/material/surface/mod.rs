@@ -3,91 +3,65 @@
 //! Each gives an equivalent stress φ(ξ), homogeneous of degree one, through the convex potential
 //! ψ = ½ φ². Unlike φ it has a bounded Hessian down to ξ = 0, and on the surface n = ∇ψ/k.
 
-pub mod cpb06;
-pub mod hosford;
+mod cpb06;
+mod hosford;
+pub mod linear_term;
 mod potential;
 mod power_sum;
-pub mod quadratic;
-pub mod yld2000;
-pub mod yld2004;
+mod quadratic;
+mod yld2000;
+mod yld2004;
 
-pub use cpb06::Cpb06;
-pub use hosford::Hosford;
+pub use linear_term::{LinearTerm, gauge};
 pub use potential::Potential;
-pub use quadratic::{LinearTerm, Quadratic, gauge, hill};
+pub use quadratic::{Quadratic, hill};
 pub use yld2000::Yld2000;
-pub use yld2004::Yld2004;
 
 use super::Material;
-use super::block::part;
+use super::block::{Checked, set};
+use super::list::family;
 use super::mirror::Mirror;
-use crate::tensor::{Map, Real, Sym, array, compiled};
+use crate::tensor::{Real, Sym, array, compiled};
 
-const NOT_CONVEX: &str = "the ratios give no convex surface: each of 1/R11, 1/R22 and 1/R33 must be less than the sum of the other two";
+family! {
+    /// Each has the method `potential`, and says whether it `is_kept_by` a mirror.
+    Surface, with_law {
+        Quadratic(Box<Quadratic>) in quadratic,
+        Hosford(hosford::Hosford) in hosford,
+        Yld2004(Box<yld2004::Yld2004>) in yld2004,
+        Yld2000(Box<Yld2000>) in yld2000,
+        Cpb06(Box<cpb06::Cpb06>) in cpb06,
+    }
+}
+
 const OPEN: &str = "these coefficients leave a stress deviator that never yields";
 
-#[derive(Clone, Debug)]
-pub enum Surface {
-    Quadratic(Box<Quadratic>),
-    Hosford(Hosford),
-    Yld2004(Box<Yld2004>),
-    Yld2000(Box<Yld2000>),
-    Cpb06(Box<Cpb06>),
+/// As `blocks!`, but each also gets a block as a flow potential, with a tag 50 higher.
+macro_rules! surfaces {
+    ($($tag:literal $name:ident $title:literal $constants:tt $meaning:literal
+       nature: $nature:expr, potential: $potential:ident $kind:literal, new: |$v:pat_param| $new:expr;
+    )*) => {
+        $crate::material::block::blocks! {$(
+            $tag $name $title $constants $meaning
+            role: Surface, nature: |_| $nature, install: |material, $v, _| Surface::put($new, material);
+
+            ($tag + 50) $potential (concat!($kind, " flow potential")) $constants
+                "the flow is along this surface's normal; its values are those of the block with a tag 50 lower"
+            role: FlowRule, nature: |_| $nature | UNSYMMETRIC,
+            install: |material, $v, _| $crate::material::flow::potential::put($new, material);
+        )*}
+    };
 }
-
-impl Default for Surface {
-    fn default() -> Self {
-        Self::von_mises(&[]).expect("it is convex")
-    }
-}
-
-/// From the values of each block.
-impl Surface {
-    pub fn von_mises(_: &[f64]) -> Result<Self, String> {
-        Self::quadratic(quadratic::von_mises())
-    }
-
-    pub fn hill(v: &[f64]) -> Result<Self, String> {
-        Self::quadratic(hill(part(v, 0), part(v, 3)).map_err(|_| NOT_CONVEX)?)
-    }
-
-    pub fn general(v: &[f64]) -> Result<Self, String> {
-        Self::quadratic(Map::from_upper_components(&part(v, 0)))
-    }
-
-    pub fn hosford(v: &[f64]) -> Result<Self, String> {
-        Ok(Self::Hosford(Hosford::new(v[0])))
-    }
-
-    pub fn yld2004(v: &[f64]) -> Result<Self, String> {
-        Ok(Self::Yld2004(Yld2004::new(v[0], [part(v, 1), part(v, 10)]).ok_or(OPEN)?.into()))
-    }
-
-    pub fn yld2000(v: &[f64]) -> Result<Self, String> {
-        Ok(Self::Yld2000(Yld2000::new(v[0], part(v, 1)).ok_or(OPEN)?.into()))
-    }
-
-    pub fn cpb06(v: &[f64]) -> Result<Self, String> {
-        Ok(Self::Cpb06(Cpb06::new(v[0], v[1], part(v, 2)).ok_or(OPEN)?.into()))
-    }
-
-    fn quadratic(tensor: Map<f64>) -> Result<Self, String> {
-        let demand = "a convex surface needs a tensor that is positive semidefinite and not zero";
-        let surface = Quadratic::new(tensor, None)
-            .map_err(|smallest| format!("{demand}, but its smallest eigenvalue is {smallest:.3e}"))?;
-        Ok(Self::Quadratic(Box::new(surface)))
-    }
-}
+use surfaces;
 
 impl Surface {
     /// As the yield surface, which keeps its linear term.
-    fn put(mut self, material: &mut Material) -> Result<(), String> {
+    fn put(mut self, material: &mut Material) -> Checked {
         let own = &mut material.plastic().surface;
         if let Self::Quadratic(surface) = &mut self {
             surface.linear = own.linear_term();
         }
-        *own = self;
-        Ok(())
+        set(own, self)
     }
 
     /// φ and ∇ψ. Slopes come from the Hessian, since an eigensystem has none at equal principal stresses.
@@ -114,13 +88,7 @@ impl Surface {
 
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
-        match self {
-            Self::Quadratic(surface) => compiled!(R, surface.potential(stress)),
-            Self::Hosford(surface) => compiled!(R, surface.potential(stress)),
-            Self::Yld2004(surface) => compiled!(R, surface.potential(stress)),
-            Self::Cpb06(surface) => compiled!(R, surface.potential(stress)),
-            Self::Yld2000(surface) => compiled!(R, surface.potential(stress)),
-        }
+        with_law!(self, |law, surface| compiled!(R, surface.potential(stress)))
     }
 
     pub fn as_quadratic(&self) -> Option<&Quadratic> {
@@ -140,15 +108,6 @@ impl Surface {
     }
 
     pub fn is_kept_by(&self, mirror: &Mirror) -> bool {
-        let along = |axis: usize| (0..3).all(|i| i == axis || mirror.normal[i].abs() <= Mirror::TOLERANCE);
-        match self {
-            Self::Quadratic(surface) => {
-                mirror.keeps_map(&surface.tensor)
-                    && surface.linear.is_none_or(|term| mirror.keeps(&term.tensor))
-            }
-            Self::Hosford(_) => true,
-            Self::Yld2004(_) | Self::Cpb06(_) => (0..3).any(along),
-            Self::Yld2000(_) => along(2),
-        }
+        with_law!(self, |law, surface| law::is_kept_by(surface, mirror))
     }
 }

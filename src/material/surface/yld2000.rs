@@ -6,18 +6,18 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::Surface;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::Exponent;
-use crate::material::block::{Block, block};
+use super::{OPEN, Surface, surfaces};
+use crate::material::mirror::Mirror;
 use crate::tensor::{Map, Real, Sym};
 
-pub const BLOCK: Block = block! {
+surfaces! {
     206 yld2000 "Barlat Yld2000-2d" [a: EXPONENT, alpha1 alpha2 alpha3 alpha4 alpha5 alpha6 alpha7 alpha8: ANY]
         "the exponent and Barlat's α; plane stress only"
-    role: Surface, nature: |_| ANISOTROPIC | SHEET_ONLY, state: [],
-    install: |material, v, _| Surface::yld2000(v)?.put(material),
-};
+    nature: ANISOTROPIC | SHEET_ONLY, potential: yld2000_potential "Yld2000-2d",
+    new: |v| Surface::Yld2000(Yld2000::new(v[0], part(v, 1)).ok_or(OPEN)?.into());
+}
 
 #[derive(Clone, Debug)]
 pub struct Yld2000<const N: usize = 6> {
@@ -108,4 +108,8 @@ impl<R: Real, const N: usize> Length<R, N> {
         );
         Self { value, gradient: (p * cos).plus(sin, &q), across: (q * cos).plus(-sin, &p) }
     }
+}
+
+pub fn is_kept_by(_: &Yld2000, mirror: &Mirror) -> bool {
+    mirror.is_normal_to(2)
 }

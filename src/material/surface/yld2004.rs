@@ -1,20 +1,20 @@
 //! Yld2004-18p of Barlat and others (2005): 4 φᵃ = Σᵢⱼ |S′ᵢ − S″ⱼ|ᵃ, where S′ and S″ are the principal
 //! values of two linear maps of the stress deviator.
 
-use super::Surface;
 use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, eigenbasis};
-use crate::material::block::{Block, block};
+use super::{OPEN, Surface, surfaces};
+use crate::material::mirror::Mirror;
 use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
 
-pub const BLOCK: Block = block! {
+surfaces! {
     205 yld2004 "Barlat Yld2004-18p"
         [a: EXPONENT, c1_12 c1_13 c1_21 c1_23 c1_31 c1_32 c1_66 c1_55 c1_44
                       c2_12 c2_13 c2_21 c2_23 c2_31 c2_32 c2_66 c2_55 c2_44: ANY]
         "the exponent, then Barlat's c′ and c″; c66, c55 and c44 scale the shears 12, 13 and 23"
-    role: Surface, nature: |_| ANISOTROPIC, state: [],
-    install: |material, v, _| Surface::yld2004(v)?.put(material),
-};
+    nature: ANISOTROPIC, potential: yld2004_potential "Yld2004-18p",
+    new: |v| Surface::Yld2004(Yld2004::new(v[0], [part(v, 1), part(v, 10)]).ok_or(OPEN)?.into());
+}
 
 #[derive(Clone, Debug)]
 pub struct Yld2004 {
@@ -73,4 +73,8 @@ impl Yld2004 {
         let curvature = Map(R::dyads(&factors, &partners));
         self.exponent.potential(scale, 4.0, sum, &slope, &curvature)
     }
+}
+
+pub fn is_kept_by(_: &Yld2004, mirror: &Mirror) -> bool {
+    (0..3).any(|axis| mirror.is_normal_to(axis))
 }

@@ -1,13 +1,13 @@
 //! Plastic heating: the share β of the plastic work becomes heat.
 
-use crate::material::block::{Block, block};
+use crate::material::block::blocks;
 
-pub const BLOCK: Block = block! {
+blocks! {
     521 heating "plastic heating" [beta: FRACTION, rho_c: NOT_NEGATIVE]
         "β times the plastic work heats the point, whose heat capacity per volume is ρc; with ρc = 0 the host gets it"
-    role: Heating, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: ["TEMPERATURE_RISE"],
-    install: |material, v, slot| set(&mut material.heating, Heating { beta: v[0], capacity: v[1], place: slot.place }),
-};
+    role: Heating, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: &["TEMPERATURE_RISE"],
+    install: |material, v, slot| set(&mut material.heating, Heating { beta: v[0], capacity: v[1], place: slot.place });
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Heating {

@@ -36,7 +36,7 @@ macro_rules! on_lanes {
     ($at:ident < $count:expr, $real:ident => $body:expr) => {{
         let count = $count;
         $crate::tensor::simd::dispatch!(Widest => {
-            let whole = count - count % Widest::LANES;
+            let whole = count / Widest::LANES * Widest::LANES;
             for $at in (0..whole).step_by(Widest::LANES) {
                 type $real = Widest;
                 $body;

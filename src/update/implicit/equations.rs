@@ -4,15 +4,15 @@ use super::pass::Pass;
 use super::problem::Problem;
 use super::system::{HEAT, STRESS};
 use super::unknowns::*;
-use crate::material::flow::Flow;
+use crate::material::flow::{Before, Flow};
 use crate::material::nature::DILATES;
 use crate::material::{Measure, Plasticity};
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Dual, Real, Sym, array, compiled, splat};
+use crate::tensor::{Dual, Mask, Real, Sym, array, compiled, splat};
 use crate::update::Outcome;
 use crate::update::return_map::elastic_thickness;
 
-impl<R: Real, const N: usize> Pass<'_, R, N> {
+impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
     /// Gives k, and may say in `outcome` what goes with these values. Its Ψ then lacks the stress's factor.
     #[inline(always)]
     pub fn run(mut self, outcome: Option<&mut Outcome<R>>) -> R {
@@ -31,10 +31,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         let (mut back, plastic) = (Sym::zero(), flow.value());
         if let Some(laws) = laws {
             for backstress in &laws.backstresses {
-                backstress.add_to(&mut back, laws, problem.records, &flow, problem.settings.clock.duration);
-            }
-            if problem.active.column(VOIDS).is_some() {
-                compiled!(R, self.voids(laws, &flow));
+                backstress.add_to(&mut back, problem.records, &flow, (laws, problem.settings.clock.duration));
             }
             if problem.active.column(CREEP).is_some() {
                 compiled!(R, self.creep(laws, &back, &mut flow));
@@ -61,13 +58,14 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
     fn flow(&mut self, laws: &Plasticity, flow: &mut Flow<Dual<R, N>>) -> R {
         // With a linear term, Δγ is no smooth function of the stress. It is then the unknown itself.
         let (unknown, is_multiplier) = (self.unknown(FLUIDITY), laws.surface.linear_term().is_some());
-        (flow.voids, flow.mean_is_felt) = (self.unknown(VOIDS), self.problem.material.feels_pressure());
-        let gamma = self.problem.gamma;
+        let (gamma, before) = (self.problem.gamma, self.before(laws));
+        flow.own = self.unknown(OWN);
         flow.fluidity = match is_multiplier {
             true => unknown / self.needed(laws, unknown, gamma, None).no_less_than(Dual::splat(1e-100)),
             false => unknown * self.material.elasticity.shear().recip(),
         };
-        laws.flow(flow);
+        laws.flow(flow, &before);
+        self.put(OWN, flow.residual);
         if is_multiplier {
             flow.multiplier = unknown;
         }
@@ -78,29 +76,28 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         k.value
     }
 
-    /// Voids nucleate unless the trial stress is a pressure.
     #[inline(always)]
-    fn voids(&mut self, laws: &Plasticity, flow: &Flow<Dual<R, N>>) {
-        let (problem, material, Some(law)) = (self.problem, self.material, laws.rule.porous()) else {
-            return;
-        };
-        let mut trial = problem.plain_trial(material, self.temperature().value);
-        if problem.settings.plane_stress {
-            trial = trial.plus(elastic_thickness(material, &trial, &problem.normal), &problem.normal);
+    fn before(&self, laws: &Plasticity) -> Before<'a, R> {
+        let (problem, material, mut is_pressed) = (self.problem, self.material, Mask::splat(false));
+        if laws.own.is_some() {
+            let mut trial = problem.plain_trial(material, self.temperature().value);
+            if problem.settings.plane_stress {
+                trial = trial.plus(elastic_thickness(material, &trial, &problem.normal), &problem.normal);
+            }
+            is_pressed = material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.initial);
         }
-        let is_pressed = material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.initial);
-        self.put(VOIDS, law.residual(flow, problem.history.voids(material), problem.gamma, !is_pressed));
+        Before { material, gamma: problem.gamma, own: problem.history.own(material), is_pressed }
     }
 
     /// Creep that is apart flows along ∂φ/∂T, at the stress that its law needs. Its ΔE is added to the flow's.
     #[inline(always)]
     fn creep(&mut self, laws: &Plasticity, back: &Sym<Dual<R, N>>, flow: &mut Flow<Dual<R, N>>) {
-        let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return };
+        let Some((law, place)) = laws.creep.as_ref().zip(laws.creep_strain) else { return };
         let ([gamma], multiplier) = (self.problem.records.get(place), self.unknown(CREEP));
-        let needed = self.needed(laws, multiplier, gamma, Some(&law)) + 1e-290;
+        let needed = self.needed(laws, multiplier, gamma, Some(law)) + 1e-290;
         // The floor leaves the root where it is, and keeps the rounding of a deviator out of the logarithm.
         let ((phi, direction), floor) =
-            (flow.on(&laws.surface, &(flow.deviator + *back)), 1e-3 * laws.initial);
+            (laws.surface.at(&self.material.felt(flow.mean, &(flow.deviator + *back))), 1e-3 * laws.initial);
         self.put(CREEP, ln(needed + floor) - ln(phi + floor));
         flow.strain = flow.strain + direction * (multiplier / needed);
     }
@@ -113,7 +110,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
         let linear = compliance.splat().apply(&stress.value());
         let mut elastic = Sym(array![a < 6 => stress.chain(linear[a], splat(compliance[a]))]);
         if let Some(law) = &material.falling_modulus {
-            elastic = elastic * law.factor(flow.multiplier + Dual::constant(problem.gamma)).0.recip();
+            elastic = elastic * law.factor(flow.multiplier + Dual::constant(problem.gamma)).recip();
         }
         let mut stored = stress.value().dot(&elastic.value()) * 0.5;
         if let Some(law) = &material.stiffening {

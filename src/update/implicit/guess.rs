@@ -5,7 +5,7 @@ use super::unknowns::*;
 use crate::material::flow::{Flow, FlowRule};
 use crate::material::{Conditions, Material, kinematic};
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Real, Sym, rarely};
+use crate::tensor::{Dual, Real, Sym, rarely};
 use crate::update::return_map::{Return, Start, return_map};
 
 impl<R: Real> Problem<'_, R> {
@@ -15,7 +15,7 @@ impl<R: Real> Problem<'_, R> {
         let (mut x, material) = ([R::zero(); COUNT], &*self.material_after(R::zero())?);
         let mut start = Start::new(material, self.settings, self.records, self.gamma, self.cold);
         // A cone's unknown is the trial deviator, or nearly so.
-        start.plasticity = start.plasticity.filter(|laws| !matches!(laws.rule, FlowRule::Cone(_)));
+        start.plasticity = start.plasticity.filter(|laws| !matches!(laws.rule, Some(FlowRule::Cone(_))));
         let (found, thickness, shift) = self.closed_form(material, &mut start);
 
         let g = material.stiffness_factor(self.gamma + found.multiplier);
@@ -29,7 +29,7 @@ impl<R: Real> Problem<'_, R> {
             x[FLUIDITY] = if laws.surface.linear_term().is_some() { found.multiplier } else { fluidity };
         }
         x[..6].copy_from_slice(&coordinates(&relative.shifted(shift.trace() * (1.0 / 3.0))));
-        (x[THICKNESS], x[VOIDS]) = (thickness, self.history.voids(material));
+        (x[THICKNESS], x[OWN]) = (thickness, self.history.own(material));
         if self.active.column(CREEP).is_some() {
             let conditions = start.conditions;
             x[CREEP] = rarely!(R, self.guess_creep(material, &stress, conditions));
@@ -46,7 +46,7 @@ impl<R: Real> Problem<'_, R> {
     fn closed_form(&self, material: &Material, start: &mut Start<'_, R>) -> (Return<R>, R, Sym<R>) {
         let (trial, mut shift, mut moving) = (self.plain_trial(material, self.cold), Sym::zero(), None);
         if let (Some(laws), [only]) = (start.plasticity, start.backstresses)
-            && only.constants.c == 0.0
+            && only.like().is_none()
         {
             (shift, moving, start.backstresses) = (only.before(self.records), Some((laws, only)), &[]);
         }
@@ -64,7 +64,7 @@ impl<R: Real> Problem<'_, R> {
                 ..Flow::new(R::zero(), stress.deviator(), (start.flow_stress[0], strain))
             };
             let mut change = shift * -R::one();
-            backstress.add_to(&mut change, laws, self.records, &flow, self.settings.clock.duration);
+            backstress.add_to(&mut change, self.records, &flow, (laws, self.settings.clock.duration));
             // The more it moves, the less flows.
             let relief = strain.dot(&strain) * g * material.elasticity.shear() + 1e-200;
             shift = shift.plus(relief / (relief + change.dot(&strain).abs()), &change);
@@ -75,16 +75,17 @@ impl<R: Real> Problem<'_, R> {
     #[inline(always)]
     fn guess_creep(&self, material: &Material, stress: &Sym<R>, conditions: Conditions<'_, R>) -> R {
         let Some(laws) = &material.plasticity else { return R::zero() };
-        let Some((law, place)) = laws.creep.zip(laws.creep_strain) else { return R::zero() };
+        let Some((law, place)) = laws.creep.as_ref().zip(laws.creep_strain) else { return R::zero() };
         let (phi, [gamma]) = (laws.surface.at(stress).0, self.records.get(place));
         let whole = phi * (1.5 * material.elasticity.shear()).recip();
         let mut creep = whole;
         for _ in 0..3 {
-            let (needed, slope) = law.stress(&Conditions { gamma, ..conditions }, creep);
+            let (needed, slope) =
+                law.stress(&Conditions { gamma, ..conditions }.held(), Dual::of(creep)).pair();
             creep = (creep * exp(ln(phi / needed) * needed / (slope * creep)))
                 .no_less_than(R::splat(SMALLEST))
                 .no_more_than(whole);
         }
-        creep / (creep / whole * (0.5 * law.exponent()) + 1.0)
+        creep / (creep / whole * (0.5 * laws.creep_exponent) + 1.0)
     }
 }

@@ -84,7 +84,7 @@ impl<R: Real, const N: usize> Pass<'_, R, N> {
     }
 }
 
-/// With its slopes in Δγ and in the temperature. Hardening enters by its own slope.
+/// With its slopes in Δγ and in the temperature.
 #[inline(always)]
 fn needed<R: Real>(
     laws: &Plasticity,
@@ -95,10 +95,9 @@ fn needed<R: Real>(
     compiled!(R, {
         let (multiplier, temperature) = (Dual::variable(multiplier, 0), Dual::variable(temperature, 1));
         let conditions = laws.conditions(Dual::constant(gamma), Some(temperature), clock);
-        if let Some(law) = creep {
-            return law.stress(&conditions, multiplier).0;
+        match creep {
+            Some(law) => law.stress(&conditions, multiplier),
+            None => laws.flow_stress(conditions, multiplier),
         }
-        let at_rest = multiplier.chain(laws.at_rest(gamma + multiplier.value, R::one()));
-        laws.in_motion((at_rest * conditions.softening, Dual::zero()), &conditions, multiplier).0
     })
 }

@@ -36,7 +36,7 @@ impl<'a, R: Real> Problem<'a, R> {
         let active = Active::new(|place| match place {
             THICKNESS => settings.plane_stress,
             STIFFNESS => material.stiffening.is_some(),
-            VOIDS => flowing.is_some_and(|laws| laws.rule.porous().is_some()),
+            OWN => flowing.is_some_and(|laws| laws.own.is_some()),
             CREEP => flowing.is_some_and(|laws| {
                 laws.creep_strain.is_some() && settings.clock.creeps && settings.clock.duration > 0.0
             }),
@@ -48,7 +48,9 @@ impl<'a, R: Real> Problem<'a, R> {
             material,
             settings,
             active,
-            feels_pressure: flowing.is_none() || material.feels_pressure() || material.porous().is_some(),
+            feels_pressure: flowing.is_none()
+                || material.feels_pressure()
+                || material.own_unknown().is_some(),
             records: old.records,
             history: History::load(material, old.records),
             gamma: old.gamma,

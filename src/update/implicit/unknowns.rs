@@ -12,8 +12,8 @@ use crate::tensor::{Real, Sym};
 pub const THICKNESS: usize = 6;
 /// ln g, of an energy that stiffens.
 pub const STIFFNESS: usize = 7;
-/// f.
-pub const VOIDS: usize = 8;
+/// The flow rule's own.
+pub const OWN: usize = 8;
 /// Δγ of creep that is apart from plasticity.
 pub const CREEP: usize = 9;
 /// Of the temperature, in this increment.
@@ -47,14 +47,14 @@ pub fn parts<R: Real>([mean, first, second, d, e, f]: [R; 6]) -> (R, Sym<R>) {
 /// Such an unknown may lie in any decade, or rest at zero while its residual is positive.
 #[inline(always)]
 pub fn is_positive(place: usize) -> bool {
-    matches!(place, VOIDS | CREEP | FLUIDITY)
+    matches!(place, OWN | CREEP | FLUIDITY)
 }
 
 #[inline(always)]
 pub fn ceiling(place: usize) -> f64 {
     match place {
         STIFFNESS => 250.0,
-        VOIDS => 1.0,
+        OWN => 1.0,
         _ => f64::INFINITY,
     }
 }

@@ -1,10 +1,10 @@
 //! What every return starts from and ends with.
 
-use super::feedback::Feedback;
+use super::feedback;
 use crate::material::kinematic::Backstress;
 use crate::material::layout::Records;
 use crate::material::{Conditions, Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, compiled, rarely};
+use crate::tensor::{Dual, Map, Mask, Real, Sym, compiled, rarely};
 use crate::update::Settings;
 
 /// What a return starts from, besides the trial strain.
@@ -17,10 +17,11 @@ pub struct Start<'a, R> {
     pub conditions: Conditions<'a, R>,
     /// The Taylor series of k(γ + Δγ).
     pub flow_stress: [R; 6],
-    pub feedback: Option<Feedback<'a, R>>,
+    pub material: &'a Material,
+    /// The temperature before this increment's heat.
+    pub cold: R,
     pub records: Records<'a>,
     pub yield_tolerance: f64,
-    pub is_symmetric: bool,
 }
 
 impl<'a, R: Real> Start<'a, R> {
@@ -30,37 +31,30 @@ impl<'a, R: Real> Start<'a, R> {
         settings: &'a Settings,
         records: Records<'a>,
         gamma: R,
-        temperature: R,
+        cold: R,
     ) -> Self {
         let (mut conditions, mut flow_stress) = (Conditions::cold(gamma, &settings.clock), [R::zero(); 6]);
         if let Some(laws) = &material.plasticity {
-            conditions = laws.conditions(gamma, Some(temperature), &settings.clock);
+            conditions = laws.conditions(gamma, Some(cold), &settings.clock);
             let mut factor = conditions.softening;
             if let Some(law) = material.falling_modulus {
-                factor = rarely!(R, factor / law.factor(gamma).0);
+                factor = rarely!(R, factor / law.factor(gamma));
             }
             flow_stress = laws.series(gamma, factor);
         }
         let (plasticity, yield_tolerance) = (settings.plasticity(material), settings.yield_tolerance);
-        let feedback = material.derived.acts_back.then_some(Feedback { material, cold: temperature });
-        Self {
-            plasticity,
-            backstresses: material.backstresses(),
-            conditions,
-            flow_stress,
-            feedback,
-            records,
-            yield_tolerance,
-            is_symmetric: material.has_symmetric_tangent(),
-        }
+        let backstresses = material.backstresses();
+        Self { plasticity, backstresses, conditions, flow_stress, material, cold, records, yield_tolerance }
     }
 
     /// k after an increment Δγ, and its slope in Δγ.
     #[inline(always)]
     pub fn resistance(&self, laws: &Plasticity, multiplier: R) -> (R, R) {
-        let Some(feedback) = self.feedback else { return laws.flow_stress(&self.conditions, multiplier) };
-        let conditions = self.conditions;
-        rarely!(R, feedback.flow_stress(laws, conditions, multiplier))
+        let Self { material, conditions, cold, .. } = *self;
+        if material.derived.acts_back {
+            return rarely!(R, feedback::flow_stress((material, laws), conditions, cold, multiplier));
+        }
+        laws.flow_stress(conditions.held(), Dual::of(multiplier)).pair()
     }
 
     /// ρ of an equivalent stress at Δγ = 0.

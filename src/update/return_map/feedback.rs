@@ -3,54 +3,54 @@
 
 use crate::material::thermal::softening::ThermalSoftening;
 use crate::material::{Conditions, Material, Plasticity};
-use crate::tensor::{Mask, Real};
-
-#[derive(Clone, Copy)]
-pub struct Feedback<'a, R> {
-    pub material: &'a Material,
-    /// The temperature before this increment's heat.
-    pub cold: R,
-}
+use crate::tensor::{Dual, Mask, Real};
 
 /// Softening by the point's own heat, of the work k Δγ.
 #[derive(Clone, Copy)]
 pub struct Heat<R> {
     pub law: ThermalSoftening,
+    /// The temperature before this increment's heat.
     pub cold: R,
     pub warming: f64,
 }
 
-impl<R: Real> Feedback<'_, R> {
-    #[inline(always)]
-    pub fn heat(&self, laws: &Plasticity) -> Option<Heat<R>> {
-        let law = laws.softening.filter(|_| self.material.derived.heats_itself && laws.creep.is_none())?;
-        Some(Heat { law, cold: self.cold, warming: self.material.warming() })
+/// k/g and its slope in Δγ. A return with the stiffness g ℂ is one with ℂ and that flow stress, whose stress is T/g.
+#[inline(always)]
+pub fn flow_stress<R: Real>(
+    (material, laws): (&Material, &Plasticity),
+    conditions: Conditions<'_, R>,
+    cold: R,
+    multiplier: R,
+) -> (R, R) {
+    let (heat, multiplier) = (Heat::new(material, laws, cold), Dual::of(multiplier));
+    let softening = if heat.is_some() { R::one() } else { conditions.softening };
+    let mut k = laws.flow_stress(Conditions { softening, ..conditions }.held(), multiplier);
+    if let Some(heat) = &heat {
+        let rise = (k * multiplier * heat.warming).no_less_than(Dual::zero());
+        k = k * rise.chain(heat.softening(rise.value, conditions.softening));
     }
-
-    /// k/g and its slope in Δγ. A return with the stiffness g ℂ is one with ℂ and that flow stress, whose stress is T/g.
-    #[inline(always)]
-    pub fn flow_stress(&self, laws: &Plasticity, conditions: Conditions<'_, R>, multiplier: R) -> (R, R) {
-        let heat = self.heat(laws);
-        let softening = if heat.is_some() { R::one() } else { conditions.softening };
-        let (mut k, mut slope) = laws.flow_stress(&Conditions { softening, ..conditions }, multiplier);
-        if let Some(heat) = &heat {
-            (k, slope) = heat.soften((k, slope), conditions.softening, multiplier);
-        }
-        let Some(law) = &self.material.falling_modulus else { return (k, slope) };
-        let (g, g_slope) = law.factor(conditions.gamma + multiplier);
-        (k / g, (-k / g).fma(g_slope, slope) / g)
+    if let Some(law) = &material.falling_modulus {
+        k = k / law.factor(multiplier + Dual::constant(conditions.gamma));
     }
+    k.pair()
 }
 
 impl<R: Real> Heat<R> {
-    /// Solves s = factor(cold + warming s k Δγ) for the cold k, inside a bracket that starts with the `old` factor.
     #[inline(always)]
-    fn soften(&self, (k, slope): (R, R), old: R, multiplier: R) -> (R, R) {
-        let rise = (k * multiplier * self.warming).no_less_than(R::zero());
+    pub fn new(material: &Material, laws: &Plasticity, cold: R) -> Option<Self> {
+        if !material.derived.heats_itself || laws.creep.is_some() {
+            return None;
+        }
+        Some(Self { law: laws.softening?, cold, warming: material.warming() })
+    }
+
+    /// s = factor(cold + s `rise`), and its slope in that. The bracket starts with the `old` factor.
+    #[inline(always)]
+    fn softening(&self, rise: R, old: R) -> (R, R) {
         let (mut low, mut high, mut factor, mut fall) = (R::zero(), old, old, R::zero());
         let mut searching = R::Mask::splat(true);
         for _ in 0..200 {
-            let (left, by_temperature) = self.law.factor(rise.fma(factor, self.cold));
+            let (left, by_temperature) = self.law.factor(Dual::of(rise.fma(factor, self.cold))).pair();
             let step = (left - factor) / (-by_temperature).fma(rise, R::one());
             let (is_low, is_last) = (step.above(0.0), !(factor * 1e-9).less(step.abs()));
             (low, high) = (R::select(is_low, factor, low), R::select(is_low, high, factor));
@@ -62,7 +62,6 @@ impl<R: Real> Heat<R> {
                 break;
             }
         }
-        let softened = k * factor;
-        (softened, slope.fma(factor, fall * k * softened * self.warming) / (-fall).fma(rise, R::one()))
+        (factor, fall * factor / (-fall).fma(rise, R::one()))
     }
 }

@@ -62,7 +62,7 @@ pub fn solve<R: Real>(
             let right =
                 modes.stress.apply_transposed(&Sym(array![a < 6 => at.normal[a] * at.weight[a]])) * scale;
             let tangent = modes.stress.dyads(diagonal).plus_dyad(&left, &right);
-            *moduli = if start.is_symmetric { tangent.mirrored() } else { tangent };
+            *moduli = if material.has_symmetric_tangent() { tangent.mirrored() } else { tangent };
             if !yielded.all() {
                 *moduli = Map::select(yielded, moduli, &material.elasticity.stiffness.matrix.splat());
             }

@@ -6,7 +6,7 @@ use super::feedback::Heat;
 use super::guess;
 use super::search::{Consistency, MultiplierSolver};
 use crate::material::{Conditions, Material, Plasticity};
-use crate::tensor::{Map, Mask, Real, Sym, array, dot, map, rarely};
+use crate::tensor::{Dual, Map, Mask, Real, Sym, array, dot, map, rarely};
 
 /// D = K I ⊗ I + `shear` ℙ + `along` e ⊗ e, for the deviator e of the trial strain.
 pub struct Moduli<R> {
@@ -32,7 +32,7 @@ pub fn solve<R: Real>(
     // `relaxed` is the share of the trial deviator that flows.
     let (mut relaxed, mut along) = (R::zero(), R::zero());
     let inverse_mises = mises.recip();
-    let heat = if let Some(feedback) = &start.feedback { feedback.heat(plasticity) } else { None };
+    let heat = Heat::new(material, plasticity, start.cold);
     let (solver, give) = multiplier(plasticity, heat.as_ref(), start, mises, three_mu);
     if solver.yielded.any() {
         let share = (solver.multiplier + solver.last_step) * (inverse_mises * three_mu);
@@ -88,12 +88,12 @@ impl<R: Real> Heat<R> {
         mises: R,
         three_mu: R,
     ) -> ((R, R), R) {
-        let conditions = Conditions { softening: R::one(), ..conditions };
-        let (k, slope) =
-            laws.in_motion(laws.at_rest(conditions.gamma + multiplier, R::one()), &conditions, multiplier);
+        let conditions = Conditions { softening: R::one(), ..conditions }.held();
+        let at_rest = laws.at_rest(conditions.gamma + Dual::of(multiplier));
+        let (k, slope) = laws.in_motion(at_rest, conditions, Dual::of(multiplier)).pair();
         let stress = (-three_mu).fma(multiplier, mises);
         let (factor, by_temperature) =
-            self.law.factor((stress * multiplier).fma(R::splat(self.warming), self.cold));
+            self.law.factor(Dual::of((stress * multiplier).fma(R::splat(self.warming), self.cold))).pair();
         let by_work = k * by_temperature * self.warming;
         ((k * factor, slope.fma(factor, by_work * (-three_mu).fma(multiplier, stress))), by_work * multiplier)
     }

@@ -4,7 +4,7 @@ use crate::material::spin::PlasticSpin;
 use crate::material::{Material, Measure};
 use crate::tensor::elementary::{exp, ln};
 use crate::tensor::functions::{exp_minus_one, ln_of_one_plus};
-use crate::tensor::{Map, Mask, Mat3, Real, Sym, compiled, map, rarely};
+use crate::tensor::{Dual, Map, Mask, Mat3, Real, Sym, compiled, map, rarely};
 use crate::update::point::{Outcome, Point, Route, Thermal};
 use crate::update::return_map::{Return, return_map};
 use crate::update::trial::{Trial, in_plane};
@@ -111,7 +111,10 @@ impl<R: Real> Point<'_, R> {
             return_map(material, &trial, normal.as_ref(), &start, moduli.as_deref_mut());
         if let Some(law) = material.falling_modulus {
             let (result, moduli, gamma) = (&mut result, moduli.as_deref_mut(), self.old.gamma);
-            rarely!(R, weaken(law.factor(gamma + result.multiplier), &trial, result, moduli));
+            rarely!(
+                R,
+                weaken(law.factor(Dual::of(gamma + result.multiplier)).pair(), &trial, result, moduli)
+            );
         }
         outcome.take(result, self.with_energy.then_some(&trial));
         outcome.thickness = thickness;

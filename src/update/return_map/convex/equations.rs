@@ -199,7 +199,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
             }
             tangent =
                 tangent.plus_dyad(&self.space.stress(&flow_slope), &(sensitivity * at.ratio_slope.recip()));
-            *moduli = if self.start.is_symmetric { tangent.mirrored() } else { tangent };
+            *moduli = if self.start.material.has_symmetric_tangent() { tangent.mirrored() } else { tangent };
             if !yielded.all() {
                 *moduli = Map::select(yielded, moduli, &self.space.stiffness());
             }
