@@ -1,6 +1,6 @@
 //! Dual numbers: a value with its slopes in N directions, so that a formula gives its own derivatives.
 
-use super::{Real, operators};
+use super::{Real, operators, unrolled};
 
 #[derive(Clone, Copy)]
 pub struct Dual<R, const N: usize> {
@@ -12,9 +12,7 @@ pub struct Dual<R, const N: usize> {
 macro_rules! dual {
     ($value:expr, $n:ident => $slope:expr) => {{
         let mut slopes = [R::zero(); N];
-        for $n in 0..N {
-            slopes[$n] = $slope;
-        }
+        unrolled!($n in 0..N => slopes[$n] = $slope);
         Dual { value: $value, slopes }
     }};
 }

@@ -25,6 +25,22 @@ macro_rules! array {
 }
 pub(crate) use array;
 
+/// `for i in first..N`, written out. Thousands of short loops would take the compiler a third of its time to unroll.
+macro_rules! unrolled {
+    ($i:ident in $first:tt..$end:expr => $body:expr) => {{
+        const { assert!($end <= 20) };
+        $crate::tensor::unrolled!(@ $i, $first, $end, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19)
+    }};
+    (@ $i:ident, $first:tt, $end:expr, $body:expr, $($n:literal)*) => {{$({
+        #[allow(non_upper_case_globals)]
+        const $i: usize = $n;
+        if const { $i + 1 > $first && $i < $end } {
+            $body;
+        }
+    })*}};
+}
+pub(crate) use unrolled;
+
 /// Makes the body a function of its own, compiled for the instruction set of the number type.
 macro_rules! compiled {
     ($real:ty, $body:expr) => {

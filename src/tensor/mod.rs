@@ -25,7 +25,7 @@ pub use eigen::Eigensystem;
 pub use factorisations::{Factorised, jacobi};
 pub use indices::{INDEX, PAIRS, WEIGHTS};
 pub use logarithm::{Logarithm, PlaneLogarithm};
-pub(crate) use macros::{array, compiled, operators, rarely};
+pub(crate) use macros::{array, compiled, operators, rarely, unrolled};
 pub use map::Map;
 pub(crate) use map::map;
 pub(crate) use mat3::mat3;

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{PAIRS, array};
+use super::{PAIRS, array, unrolled};
 
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -88,13 +88,11 @@ pub trait Real:
     /// The 6×6 matrix Σₖ leftₖ ⊗ rightₖ.
     #[inline(always)]
     fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
-        array![a < 6 => array![b < 6 => {
-            let mut entry = right[0][b] * left[0][a];
-            for k in 1..N {
-                entry = right[k][b].fma(left[k][a], entry);
-            }
-            entry
-        }]]
+        let mut sum = array![a < 6 => array![b < 6 => right[0][b] * left[0][a]]];
+        for k in 1..N {
+            sum = array![a < 6 => array![b < 6 => right[k][b].fma(left[k][a], sum[a][b])]];
+        }
+        sum
     }
 
     /// `Map::carried`. A single point has its own way to fill vectors with it.
@@ -176,25 +174,20 @@ pub fn cold() {}
 #[inline(always)]
 pub fn dot<R: Real, const N: usize>(a: [R; N], b: [R; N]) -> R {
     let mut sum = a[0] * b[0];
-    for i in 1..N {
-        sum = a[i].fma(b[i], sum);
-    }
+    unrolled!(i in 1..N => sum = a[i].fma(b[i], sum));
     sum
 }
 
-/// Σ cₖ xᵏ for up to 32 coefficients, by Estrin's tree, whose chain of dependent steps is short.
+/// Σ cₖ xᵏ, by Estrin's tree, whose chain of dependent steps is short.
 #[inline(always)]
 pub fn polynomial<R: Real, const N: usize>(x: R, mut terms: [R; N]) -> R {
-    const { assert!(N <= 32) };
     let mut power = x;
-    let _ = array![level < 5 => {
-        let width = 1 << level;
-        power = if level > 0 { power * power } else { power };
-        for pair in 0..(N + width - 1) / (2 * width) {
-            let k = 2 * width * pair;
-            terms[k] = terms[k + width].fma(power, terms[k]);
-        }
-    }];
+    unrolled!(level in 0..5 => {
+        unrolled!(k in 0..N => if const { k.is_multiple_of(2 << level) && k + (1 << level) < N } {
+            terms[k] = terms[k + (1 << level)].fma(power, terms[k]);
+        });
+        power = power * power;
+    });
     terms[0]
 }
 
@@ -202,9 +195,7 @@ pub fn polynomial<R: Real, const N: usize>(x: R, mut terms: [R; N]) -> R {
 #[inline(always)]
 pub fn splat<R: Real, const N: usize>(values: [f64; N]) -> [R; N] {
     let mut lanes = [R::zero(); N];
-    for k in 0..N {
-        lanes[k] = R::splat(values[k]);
-    }
+    unrolled!(k in 0..N => lanes[k] = R::splat(values[k]));
     lanes
 }
 
