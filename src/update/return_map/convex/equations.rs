@@ -47,6 +47,8 @@ pub struct Linearisation<R, const N: usize> {
     /// The yield condition after `step`, and dρ/dΔγ.
     pub consistency: Consistency<R>,
     ratio_slope: R,
+    /// The square of what both equations miss by, as a stress over k.
+    pub residual: R,
 }
 
 impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
@@ -149,6 +151,8 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
 
         let (ratio, normal, by_k) = self.ratio(load, stress, potential);
         let ratio_slope = by_k.fma(load.k_slope, normal.dot(&stress_slope));
+        let scale = load.inverse_k / load.compliance[N - 1][N - 1];
+        let residual = (imbalance.dot(&imbalance) * scale).fma(scale, (ratio - 1.0) * (ratio - 1.0));
         let ratio = ratio + normal.dot(&step);
         let consistency = Consistency::new(ratio, ratio / ratio_slope);
         Linearisation {
@@ -159,6 +163,7 @@ impl<'a, R: Real, S: Space<N>, const N: usize> Problem<'a, R, S, N> {
             normal,
             consistency,
             ratio_slope,
+            residual,
         }
     }
 

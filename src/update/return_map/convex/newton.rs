@@ -1,4 +1,4 @@
-//! Plain Newton steps on ξ and Δγ together.
+//! Newton steps on ξ and Δγ together. One that does not lower the residual is halved, as in Scherzinger (2017).
 
 use super::equations::{LAST_STEP, Linearisation, Load, Problem};
 use super::space::Space;
@@ -9,7 +9,7 @@ use crate::update::return_map::common::{Return, Start};
 use crate::update::return_map::search::MultiplierSearch;
 use crate::update::return_map::{guess, radial};
 
-const MOST_PLAIN_STEPS: u32 = 12;
+const MOST_STEPS: u32 = 40;
 
 #[inline(always)]
 pub fn solve<R: Real, S: Space<N>, const N: usize>(
@@ -53,29 +53,36 @@ impl<R: Real, S: Space<N>, const N: usize> Problem<'_, R, S, N> {
         trial_ratio: R,
         mut active: R::Mask,
     ) -> (Linearisation<R, N>, R::Mask, u32) {
-        let (search, mut stalled) =
-            (MultiplierSearch::new(self.plasticity, trial_ratio), R::Mask::splat(false));
-        let (mut previous_error, mut iterations) = (R::splat(f64::INFINITY), 0);
+        let search = MultiplierSearch::new(self.plasticity, trial_ratio);
+        let (mut best, mut least, mut iterations) = ((*stress, load.multiplier), R::splat(f64::INFINITY), 0);
         // A lane that is done keeps its ξ and Δγ, and so gets the same linearisation again.
         loop {
             iterations += 1;
             let at = self.linearise(load, stress, &potential);
-            let stress_error = self.stress_error(load, stress, &at);
             if iterations > 1 {
-                active = active
-                    & !(stress_error.below(LAST_STEP) & search.is_root(load.multiplier, &at.consistency));
+                let is_settled = self.stress_error(load, stress, &at).below(LAST_STEP);
+                active = active & !(is_settled & search.is_root(load.multiplier, &at.consistency));
             }
-            let error = stress_error + (at.consistency.ratio - 1.0).abs();
-            let gains = error.at_most(previous_error) & Mask::splat(iterations <= MOST_PLAIN_STEPS);
-            (stalled, active, previous_error) = (stalled | (active & !gains), active & gains, error);
-            if !active.any() {
-                return (at, stalled, iterations);
+            if !active.any() || iterations == MOST_STEPS {
+                return (at, active, iterations);
             }
-            let multiplier =
-                R::usually(active, search.next(load.multiplier, &at.consistency), load.multiplier);
-            let predicted = at.predict(stress, multiplier - load.multiplier);
-            let moves = active & predicted.dot(&predicted).below(f64::INFINITY);
-            *stress = if moves.all() { predicted } else { Sym::select(moves, &predicted, stress) };
+            let mut multiplier = search.next(load.multiplier, &at.consistency);
+            let mut next = at.predict(stress, multiplier - load.multiplier);
+            let gains = at.residual.less(least) | at.residual.below(1e-12);
+            if (active & gains).all() {
+                (best, least) = ((*stress, load.multiplier), at.residual);
+            } else {
+                best = (Sym::select(gains, stress, &best.0), R::select(gains, load.multiplier, best.1));
+                least = R::select(gains, at.residual, least);
+                next = Sym::select(
+                    active,
+                    &Sym::select(gains, &next, &((*stress + best.0) * R::splat(0.5))),
+                    stress,
+                );
+                multiplier = R::select(gains, multiplier, (load.multiplier + best.1) * 0.5);
+                multiplier = R::select(active, multiplier, load.multiplier);
+            }
+            *stress = next;
             self.move_load(load, multiplier);
             potential = self.potential(stress);
         }
