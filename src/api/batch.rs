@@ -37,7 +37,6 @@ pub enum StressMeasure {
 #[must_use]
 pub struct Batch<'a> {
     points: Points<'a>,
-    axes: Option<&'a [f64]>,
     measure: StressMeasure,
     clock: Clock,
     plane_stress: bool,
@@ -59,13 +58,7 @@ impl<'a> Batch<'a> {
             status: statuses,
             ..Points::default()
         };
-        Self {
-            points,
-            axes: None,
-            measure: StressMeasure::Cauchy,
-            clock: Clock::lasting(1.0),
-            plane_stress: false,
-        }
+        Self { points, measure: StressMeasure::Cauchy, clock: Clock::lasting(1.0), plane_stress: false }
     }
 
     /// Reads the old states from here, so that they survive an iteration of the host.
@@ -93,8 +86,9 @@ impl<'a> Batch<'a> {
     }
 
     /// The material axes of each point, as three columns. Block 701 and the state are then relative to them.
-    pub fn axes(self, axes: &'a [f64]) -> Self {
-        Self { axes: Some(axes), ..self }
+    pub fn axes(mut self, axes: &'a [f64]) -> Self {
+        self.points.axes = Some(axes);
+        self
     }
 
     /// Chooses the stress and the tangent.
@@ -133,34 +127,8 @@ impl Material {
     ///
     /// If the arrays' lengths do not fit, or the material does not suit the points. Nothing is written.
     pub fn update_batch(&self, batch: Batch<'_>) -> Result<Status, Error> {
-        let Batch { mut points, axes, measure, clock, plane_stress } = batch;
+        let Batch { mut points, measure, clock, plane_stress } = batch;
         let form = if measure == StressMeasure::Cauchy { Form::Cauchy } else { Form::FirstPiola };
-        let count = points.status.len();
-        points.state_stride = points.state.len().checked_div(count).unwrap_or(self.state_len(plane_stress));
-        for (name, len, each) in [
-            ("gradients", Some(points.deformation.len()), 9),
-            ("states", Some(points.state.len()), points.state_stride),
-            ("old states", points.old_state.map(<[f64]>::len), points.state_stride),
-            ("stresses", Some(points.stress.len()), form.stress_len()),
-            ("tangents", points.tangent.as_deref().map(<[f64]>::len), form.stress_len().pow(2)),
-            ("energies", points.energy.as_deref().map(<[f64]>::len), 2),
-            ("temperatures", points.temperature.map(<[f64]>::len), 1),
-            ("axes", axes.map(<[f64]>::len), 9),
-            ("lengths", points.length.map(<[f64]>::len), 1),
-        ] {
-            if let Some(len) = len.filter(|&len| len != count * each) {
-                return Err(Error::invalid(format!(
-                    "the {name} hold {len} numbers, but {count} points need {each} each"
-                )));
-            }
-        }
-        let settings = Settings { plane_stress, clock, ..Settings::new(self, form, clock.duration) };
-        points.check(self, &settings)?;
-        match axes {
-            Some(axes) => points.update_in_axes(axes, self, &settings)?,
-            None => points.update(self, &settings),
-        }
-        let worst = points.status.iter().fold(0, |worst, &status| worst.max(status as i32));
-        Ok([Status::Success, Status::Cutback, Status::Invalid][worst as usize])
+        points.update(self, &Settings::new(self, form, clock, plane_stress))
     }
 }

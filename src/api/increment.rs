@@ -1,11 +1,11 @@
 //! The safe update of one point.
 
+use crate::Error;
 use crate::arrays::{Details, Points};
 use crate::material::Material;
 use crate::material::rate::Clock;
 use crate::tensor::{Map, Mat3};
 use crate::update::{Form, Settings};
-use crate::{Error, Status};
 
 /// Where an increment ends, and under what conditions.
 #[derive(Clone, Copy, Debug)]
@@ -82,33 +82,24 @@ impl Material {
     ///
     /// # Errors
     ///
-    /// With [`Status::Cutback`] if a smaller increment may work, and else with [`Status::Invalid`].
-    /// The state is then unchanged.
+    /// With [`Cutback`](crate::Status::Cutback) if a smaller increment may work, and else with
+    /// [`Invalid`](crate::Status::Invalid). The state is then unchanged.
     pub fn update(&self, increment: &Increment, state: &mut [f64]) -> Result<Response, Error> {
-        let length = increment.length.as_ref().map(std::slice::from_ref);
-        let settings = Settings {
-            plane_stress: increment.plane_stress,
-            clock: increment.clock,
-            ..Settings::new(self, Form::Cauchy, increment.clock.duration)
-        };
-        let (mut stress, mut columns, mut energy) = ([0.0; 6], Map::<f64>::zero(), [0.0; 2]);
-        let (mut status, mut details) = ([Status::Success], Details::default());
-        let mut points = Points {
-            deformation: &increment.gradient.columns(),
-            temperature: increment.temperature.as_ref().map(std::slice::from_ref),
-            length,
-            state_stride: state.len(),
+        let Increment { gradient, clock, length, temperature, plane_stress } = increment;
+        let (mut stress, mut columns) = ([0.0; 6], Map::<f64>::zero());
+        let (mut energy, mut details) = ([0.0; 2], Details::default());
+        Points {
+            deformation: &gradient.columns(),
+            temperature: temperature.as_ref().map(std::slice::from_ref),
+            length: length.as_ref().map(std::slice::from_ref),
             state,
             stress: &mut stress,
             tangent: Some(columns.0.as_flattened_mut()),
             energy: Some(&mut energy),
-            status: &mut status,
             details: Some(&mut details),
             ..Points::default()
-        };
-        points.check(self, &settings)?;
-        points.update(self, &settings);
-        status[0].into_result()?;
+        }
+        .update_one(self, &Settings::new(self, Form::Cauchy, *clock, *plane_stress))?;
         let ([stored_energy, dissipation], Details { volume, iterations, .. }) = (energy, details);
         Ok(Response {
             stress,

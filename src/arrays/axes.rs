@@ -10,8 +10,8 @@ use crate::{Error, Material, Status};
 const CHUNK: usize = 32;
 
 impl Points<'_> {
-    /// For a form that has F. Nothing is written unless each Q is a basis.
-    pub fn update_in_axes(
+    /// Nothing is written unless each Q is a basis.
+    pub(super) fn run_in_axes(
         &mut self,
         axes: &[f64],
         material: &Material,
@@ -36,7 +36,7 @@ impl Points<'_> {
                 R::store(&f.columns(), &mut turned[9 * at..], 9, Mask::splat(true));
             });
             let mut points = Points { deformation: &turned, ..part };
-            points.update(material, settings);
+            points.run(material, settings);
             on_lanes!(at < len, R => points.turn_back(at, &matrix::<R>(&bases, at), settings.form));
         }
         Ok(())

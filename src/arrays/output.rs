@@ -1,7 +1,8 @@
 //! From an outcome to the host's arrays. A lane is written only if all of its numbers are finite.
 
 use super::measures;
-use super::points::{LARGEST, Run};
+use super::points::LARGEST;
+use super::run::Run;
 use crate::tensor::elementary::exp;
 use crate::tensor::{INDEX, Map, Mask, Mat3, Real, dot, is_finite, map, mat3};
 use crate::update::{Form, Outcome, Route, Thermal, in_plane};
@@ -40,7 +41,7 @@ impl Run<'_, '_> {
             self.write_symmetric_stress::<R, Chosen>(first, &outcome.stress, volume.recip(), tangent, good)
         };
 
-        let (stride, points) = (self.points.state_stride, &mut *self.points);
+        let (stride, points) = (self.stride, &mut *self.points);
         R::store(&common, &mut points.state[first * stride..], stride, good);
         if let Some(energies) = &mut points.energy {
             R::store(&energy, &mut energies[2 * first..], 2, good);
@@ -74,7 +75,7 @@ impl Run<'_, '_> {
         tangent: Option<&Chosen::Linearisation<R>>,
         mut good: R::Mask,
     ) -> R::Mask {
-        let Self { material, settings, ref mut points } = *self;
+        let Self { material, settings, ref mut points, .. } = *self;
         let stress = tau.scaled(scale).components();
         good = good & is_finite(&stress);
         if let (Some(at), Some(out)) = (tangent, &mut points.tangent) {
@@ -140,7 +141,7 @@ impl Run<'_, '_> {
     /// The current axes, from the new state.
     #[inline(always)]
     pub(super) fn write_axes<R: Real>(&mut self, first: usize, thickness_strain: R, good: R::Mask) {
-        let (gradient, stride) = (self.gradient(first, thickness_strain), self.points.state_stride);
+        let (gradient, stride) = (self.gradient(first, thickness_strain), self.stride);
         for lane in (0..R::LANES).filter(|&lane| good.lane(lane)) {
             let f = gradient.map(|f| Mat3(f.0.map(|row| row.map(|entry| entry.lane(lane)))));
             self.material.write_axes(

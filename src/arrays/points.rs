@@ -1,13 +1,13 @@
 //! A host's arrays.
 
+use crate::Status;
 use crate::update::Settings;
-use crate::{Error, Material, Status};
 
 /// Energies and volume ratios stay below this, so that a host's adapter can multiply and divide them.
 pub const LARGEST: f64 = 1e100;
 
-/// Arrays with one record for each point, whose lengths the caller has checked. A point that fails
-/// keeps its state, stress and energies, and gets the elastic tangent.
+/// Arrays with one record for each status. A point that fails keeps its state, stress and energies, and gets the
+/// elastic tangent.
 #[derive(Default)]
 pub struct Points<'a> {
     pub deformation: &'a [f64],
@@ -15,10 +15,11 @@ pub struct Points<'a> {
     pub temperature: Option<&'a [f64]>,
     /// The elements' lengths.
     pub length: Option<&'a [f64]>,
+    /// Each point's own basis, for a form that has F.
+    pub axes: Option<&'a [f64]>,
     /// The old state, unless `state` holds it.
     pub old_state: Option<&'a [f64]>,
     pub state: &'a mut [f64],
-    pub state_stride: usize,
     pub stress: &'a mut [f64],
     pub tangent: Option<&'a mut [f64]>,
     /// The tangents hold only the upper triangle of their symmetric part, column by column.
@@ -43,35 +44,37 @@ pub struct Details {
     pub iterations: u32,
 }
 
-/// Those arrays, with what they are updated by.
-pub struct Run<'a, 'b> {
-    pub material: &'a Material,
-    pub settings: &'a Settings,
-    pub points: &'a mut Points<'b>,
-}
-
 impl Points<'_> {
-    /// Whether they have all that the material needs.
-    pub fn check(&self, material: &Material, settings: &Settings) -> Result<(), Error> {
-        material.check_use(settings.plane_stress, self.state_stride)?;
-        material.check_clock(&settings.clock)?;
-        material.check_temperature(self.temperature.is_some())?;
-        material.check_lengths(self.length)
+    /// The length of each state.
+    #[inline(always)]
+    pub(super) fn stride(&self) -> usize {
+        self.state.len() / self.status.len().max(1)
+    }
+
+    /// Of each deformation, stress and tangent.
+    #[inline(always)]
+    pub(super) fn lens(&self, settings: &Settings) -> [usize; 3] {
+        let stress = settings.form.stress_len();
+        [
+            if settings.form.has_gradient() { 9 } else { 6 },
+            stress,
+            if self.triangular { 21 } else { stress * stress },
+        ]
     }
 
     /// The points from `first` on, and so many of them.
+    #[inline(always)]
     pub(super) fn part(&mut self, first: usize, count: usize, settings: &Settings) -> Points<'_> {
-        let (stride, stress_len) = (self.state_stride, settings.form.stress_len());
-        let tangent_len = if self.triangular { 21 } else { stress_len * stress_len };
+        let (stride, [deformation, stress, tangent]) = (self.stride(), self.lens(settings));
         Points {
-            deformation: &self.deformation[first * if settings.form.has_gradient() { 9 } else { 6 }..],
+            deformation: &self.deformation[first * deformation..],
             temperature: self.temperature.map(|all| &all[first..]),
             length: self.length.map(|all| &all[first..]),
+            axes: None,
             old_state: self.old_state.map(|all| &all[first * stride..]),
-            state: &mut self.state[first * stride..],
-            state_stride: stride,
-            stress: &mut self.stress[first * stress_len..],
-            tangent: self.tangent.as_deref_mut().map(|all| &mut all[first * tangent_len..]),
+            state: &mut self.state[first * stride..][..count * stride],
+            stress: &mut self.stress[first * stress..],
+            tangent: self.tangent.as_deref_mut().map(|all| &mut all[first * tangent..]),
             triangular: self.triangular,
             energy: self.energy.as_deref_mut().map(|all| &mut all[2 * first..]),
             status: &mut self.status[first..][..count],

@@ -1,6 +1,6 @@
 //! Chooses a route, and runs it over the arrays.
 
-use super::points::{Points, Run};
+use super::points::Points;
 use crate::Status;
 use crate::material::Material;
 use crate::material::layout::Records;
@@ -10,20 +10,28 @@ use crate::update::routes::{AnyLaw, Chaboche, Choice, Hill, InPlane, VonMises, c
 use crate::update::state::State;
 use crate::update::{Outcome, Point, Record, Route, Settings, advance_laws, in_plane};
 
+/// A host's arrays, with what they are updated by.
+pub struct Run<'a, 'b> {
+    pub material: &'a Material,
+    pub settings: &'a Settings,
+    /// The length of each state.
+    pub stride: usize,
+    pub points: &'a mut Points<'b>,
+}
+
 impl Points<'_> {
-    /// Every entry to the library ends here.
     #[inline(always)]
-    pub fn update(&mut self, material: &Material, settings: &Settings) {
+    pub(super) fn run(&mut self, material: &Material, settings: &Settings) {
         match material.temperatures {
-            None => Run { material, settings, points: self }.dispatch(),
-            Some(_) => self.update_with_tables(material, settings),
+            None => Run { material, settings, stride: self.stride(), points: self }.dispatch(),
+            Some(_) => self.run_with_tables(material, settings),
         }
     }
 
     /// Neighbours at one temperature share a material, and the lanes. The general return reads the tables itself.
     #[inline(never)]
-    fn update_with_tables(&mut self, material: &Material, settings: &Settings) {
-        let (mut first, count) = (0, self.status.len());
+    fn run_with_tables(&mut self, material: &Material, settings: &Settings) {
+        let (mut first, count, stride) = (0, self.status.len(), self.stride());
         let is_general = choose(material, settings) == Choice::General;
         while first < count {
             let host = self.temperature.map_or(0.0, |all| all[first]);
@@ -34,7 +42,7 @@ impl Points<'_> {
             };
             let tuned = if is_general { None } else { material.at(host) };
             let points = &mut self.part(first, len, settings);
-            Run { material: tuned.as_deref().unwrap_or(material), settings, points }.dispatch();
+            Run { material: tuned.as_deref().unwrap_or(material), settings, stride, points }.dispatch();
             first += len;
         }
     }
@@ -132,7 +140,7 @@ impl Run<'_, '_> {
             self.write_laws(first, material, &outcome, good);
         }
         if let Some(record) = &record {
-            let stride = self.points.state_stride;
+            let stride = self.stride;
             let states = &mut self.points.state[first * stride..];
             compiled!(R, record.store(material, states, stride, good));
         }
@@ -153,7 +161,7 @@ impl Run<'_, '_> {
         outcome: &Outcome<R>,
         good: R::Mask,
     ) {
-        let (stride, duration) = (self.points.state_stride, self.settings.clock.duration);
+        let (stride, duration) = (self.stride, self.settings.clock.duration);
         advance_laws(material, outcome, duration, &mut self.points.state[first * stride..], stride, good);
         if material.spin().is_some() {
             let thickness_strain = outcome.thickness_strain;
@@ -185,7 +193,7 @@ impl Run<'_, '_> {
         is_general: bool,
     ) -> (Point<'_, R>, R::Mask, R) {
         let Self { material, settings, .. } = *self;
-        let (points, stride) = (&*self.points, self.points.state_stride);
+        let (points, stride) = (&*self.points, self.stride);
         let records = Records { data: &points.old_state.unwrap_or(points.state)[first * stride..], stride };
         let (old, sound) = State::<R>::load(records, material.state_len(plane_stress));
         let (mut volume, deformation) = (R::one(), self.deformation(first, plane_stress));
@@ -235,7 +243,7 @@ impl Run<'_, '_> {
 
     #[inline]
     fn keep_states(&mut self, first: usize, count: usize) {
-        let (stride, len) = (self.points.state_stride, self.material.state_len(self.settings.plane_stress));
+        let (stride, len) = (self.stride, self.material.state_len(self.settings.plane_stress));
         let Some(old) = self.points.old_state else { return };
         let (count, len) = if len == stride { (1, count * len) } else { (count, len) };
         for start in (first..first + count).map(|point| point * stride) {

@@ -4,6 +4,7 @@ pub use super::boundary::{CUTBACK_FACTOR, guarded};
 use super::report::{Place, report};
 use crate::material::Measure;
 use crate::material::nature::{ANISOTROPIC, READS_LENGTH, READS_TOTAL_TIME};
+use crate::material::rate::Clock;
 use crate::update::{Form, Settings};
 use crate::{Error, Material};
 
@@ -26,8 +27,8 @@ impl Needs {
             total_time: material.is(READS_TOTAL_TIME),
             length: material.is(READS_LENGTH),
             small_strain: material.measure == Measure::Small,
-            solid: material.check_use(false, usize::MAX).is_ok(),
-            plane_stress: material.check_use(true, usize::MAX).is_ok(),
+            solid: material.checked_state_len(false, usize::MAX).is_ok(),
+            plane_stress: material.checked_state_len(true, usize::MAX).is_ok(),
         }
     }
 }
@@ -48,12 +49,8 @@ pub fn take_initial_stress(
     if !Material::is_virgin(state) {
         return Ok(());
     }
-    material.carry_initial_stress(
-        &Settings::new(material, Form::Cauchy, 0.0),
-        stress,
-        Some(temperature),
-        state,
-    )
+    let settings = Settings::new(material, Form::Cauchy, Clock::lasting(0.0), false);
+    material.carry_initial_stress(&settings, stress, Some(temperature), state)
 }
 
 pub fn invalid(message: &'static str) -> Error {

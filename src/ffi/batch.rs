@@ -6,10 +6,13 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_int, size_t};
 
-use super::boundary::{constants, count, guarded, require_pointers, sized};
+use super::boundary::{constants, count, given, guarded, require_pointers, sized, wanted};
 use super::cache::with_material;
 use super::report::{Place, report};
-use crate::{Batch, Error, Material, Status, StressMeasure};
+use crate::arrays::Points;
+use crate::material::rate::Clock;
+use crate::update::{Form, Settings};
+use crate::{Error, Material, Status};
 
 /// Option of a batch: P and dP/dF, 9 and 81 numbers a point, in place of the Cauchy stress and
 /// DDSDDE, 6 and 36.
@@ -170,42 +173,26 @@ impl LogplastIncrement {
             return Ok(Status::Success);
         }
         require_pointers!(gradient, old_state, new_state, stress, status);
-        let (measure, len) = if options & LOGPLAST_FIRST_PIOLA == 0 {
-            (StressMeasure::Cauchy, 6)
-        } else {
-            (StressMeasure::FirstPiola, 9)
-        };
+        let form = if options & LOGPLAST_FIRST_PIOLA == 0 { Form::Cauchy } else { Form::FirstPiola };
+        let (clock, len) = (Clock { total: self.time, ..Clock::lasting(self.dtime) }, form.stress_len());
         // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
         // Zero is a valid `Status`, which has the layout of an int.
-        let batch = unsafe {
+        let mut points = unsafe {
             status.write_bytes(0, n);
-            let mut batch = Batch::new(
-                from_raw_parts(gradient, 9 * n),
-                from_raw_parts_mut(new_state, nstatv * n),
-                from_raw_parts_mut(stress, len * n),
-                from_raw_parts_mut(status.cast(), n),
-            );
-            if old_state != new_state {
-                batch = batch.old_states(from_raw_parts(old_state, nstatv * n));
+            Points {
+                deformation: from_raw_parts(gradient, 9 * n),
+                temperature: given(self.temperature, n),
+                length: given(self.length, n),
+                old_state: (old_state != new_state).then(|| from_raw_parts(old_state, nstatv * n)),
+                state: from_raw_parts_mut(new_state, nstatv * n),
+                stress: from_raw_parts_mut(stress, len * n),
+                tangent: wanted(self.tangent, len * len * n),
+                energy: wanted(self.energy, 2 * n),
+                status: from_raw_parts_mut(status.cast(), n),
+                ..Points::default()
             }
-            if !self.temperature.is_null() {
-                batch = batch.temperatures(from_raw_parts(self.temperature, n));
-            }
-            if !self.length.is_null() {
-                batch = batch.lengths(from_raw_parts(self.length, n));
-            }
-            if !self.tangent.is_null() {
-                batch = batch.tangents(from_raw_parts_mut(self.tangent, len * len * n));
-            }
-            if !self.energy.is_null() {
-                batch = batch.energies(from_raw_parts_mut(self.energy, 2 * n));
-            }
-            batch
         };
-        let plane_stress = options & LOGPLAST_PLANE_STRESS != 0;
-        material.update_batch(
-            batch.measure(measure).duration(self.dtime).time(self.time).plane_stress(plane_stress),
-        )
+        points.update(material, &Settings::new(material, form, clock, options & LOGPLAST_PLANE_STRESS != 0))
     }
 }
 

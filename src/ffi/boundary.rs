@@ -76,6 +76,24 @@ pub fn count(name: &str, value: c_int) -> Result<usize, Error> {
     usize::try_from(value).map_err(|_| Error::invalid(format!("{name} is {value}, but must not be negative")))
 }
 
+/// An input that may be left out.
+///
+/// # Safety
+///
+/// The pointer is null or holds `len` numbers.
+#[inline(always)]
+pub unsafe fn given<'a>(pointer: *const f64, len: usize) -> Option<&'a [f64]> {
+    // SAFETY: the caller's promise.
+    unsafe { std::ptr::slice_from_raw_parts(pointer, len).as_ref() }
+}
+
+/// The same for an output.
+#[inline(always)]
+pub unsafe fn wanted<'a>(pointer: *mut f64, len: usize) -> Option<&'a mut [f64]> {
+    // SAFETY: the caller's promise.
+    unsafe { std::ptr::slice_from_raw_parts_mut(pointer, len).as_mut() }
+}
+
 /// The host's constants. A count beyond the limit is refused before any is read.
 ///
 /// # Safety

@@ -31,12 +31,10 @@ const _: () = {
 /// `props` holds `nprops` numbers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn logplast_nstatv(props: *const f64, nprops: c_int, plane_stress: c_int) -> c_int {
-    let plane_stress = plane_stress != 0;
     let len = guarded(|| {
         // SAFETY: the caller's promise.
         with_material(unsafe { constants(props, nprops) }?, |material, _| {
-            material.check_use(plane_stress, usize::MAX)?;
-            Ok(material.state_len(plane_stress) as c_int)
+            Ok(material.checked_state_len(plane_stress != 0, usize::MAX)? as c_int)
         })
     });
     len.unwrap_or_else(|error| {

@@ -6,9 +6,9 @@ use super::rate::Clock;
 use crate::Error;
 
 impl Material {
-    /// Whether points with `available` state variables can use this material.
+    /// The state variables that it needs, if points with so many `available` can use it.
     #[inline(always)]
-    pub(crate) fn check_use(&self, plane_stress: bool, available: usize) -> Result<(), Error> {
+    pub(crate) fn checked_state_len(&self, plane_stress: bool, available: usize) -> Result<usize, Error> {
         if let Some(block) = self.sheet_only.filter(|_| !plane_stress) {
             let other = if block.tag == 206 { "; block 205 works in 3D" } else { "" };
             return Err(Error::invalid(format!(
@@ -27,7 +27,7 @@ impl Material {
                 "NSTATV (*DEPVAR) is {available}, but this material needs at least {needed} state variables"
             )));
         }
-        Ok(())
+        Ok(needed)
     }
 
     #[inline(always)]

@@ -38,6 +38,8 @@ pub struct Settings {
     pub plane_stress: bool,
     /// Answer elastically, wherever the stress lies.
     pub elastic: bool,
+    /// Laws then take a missing temperature as 0, and thermal expansion is left out.
+    pub may_lack_temperature: bool,
     /// Whether the caller reads the slopes in temperature, and the heat with its slopes.
     pub with_thermal_slopes: bool,
     /// A trial stress this far outside the surface, relative to it, still counts as elastic.
@@ -52,15 +54,15 @@ impl Settings {
     const YIELD_TOLERANCE: f64 = 1e-11;
 
     #[inline(always)]
-    pub fn new(material: &Material, form: Form, duration: f64) -> Self {
-        let yield_tolerance = Self::YIELD_TOLERANCE;
+    pub fn new(material: &Material, form: Form, clock: Clock, plane_stress: bool) -> Self {
         Self {
             form,
-            clock: Clock::lasting(duration),
-            plane_stress: false,
+            clock,
+            plane_stress,
             elastic: false,
+            may_lack_temperature: false,
             with_thermal_slopes: false,
-            yield_tolerance,
+            yield_tolerance: Self::YIELD_TOLERANCE,
             axes: material.axes,
         }
     }

@@ -4,6 +4,7 @@ use libc::c_int;
 
 use crate::Error;
 use crate::material::habits::Caller;
+use crate::tensor::plane::IN_PLANE;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Element {
@@ -59,7 +60,7 @@ impl Element {
     }
 
     #[inline(always)]
-    fn components(self) -> &'static [usize] {
+    pub fn components(self) -> &'static [usize] {
         match self {
             Self::Solid => &[0, 1, 2, 3, 4, 5],
             Self::PlaneStrain => &[0, 1, 2, 3],
@@ -70,19 +71,12 @@ impl Element {
     }
 
     /// All six components: the host's own, or a copy in the zeros of `padded`.
-    ///
-    /// # Safety
-    ///
-    /// `from` holds NTENS numbers, which do not change while the result lives.
     #[inline(always)]
-    pub unsafe fn tensor(self, from: *const f64, padded: &mut [f64; 6]) -> &[f64; 6] {
-        // SAFETY: the caller's promise.
-        unsafe {
-            if self == Self::Solid {
-                return &*from.cast();
-            }
-            self.components().iter().enumerate().for_each(|(at, &a)| padded[a] = *from.add(at));
+    pub fn tensor<'a>(self, from: &'a [f64], padded: &'a mut [f64; 6]) -> &'a [f64; 6] {
+        if let (Self::Solid, Some(all)) = (self, from.first_chunk()) {
+            return all;
         }
+        self.components().iter().zip(from).for_each(|(&a, &value)| padded[a] = value);
         padded
     }
 
@@ -97,27 +91,18 @@ impl Element {
         padded
     }
 
-    /// # Safety
-    ///
-    /// `to` holds NTENS numbers.
     #[inline(always)]
-    pub unsafe fn scatter(self, values: &[f64; 6], to: *mut f64) {
-        for (at, &a) in self.components().iter().enumerate() {
-            // SAFETY: the caller's promise.
-            unsafe { *to.add(at) = values[a] };
+    pub fn scatter(self, values: &[f64; 6], to: &mut [f64]) {
+        match (self, to) {
+            (Self::Solid, to) => to[..6].copy_from_slice(values),
+            (Self::PlaneStress, [a, b, c]) => [*a, *b, *c] = IN_PLANE.map(|at| values[at]),
+            (_, to) => self.components().iter().zip(to).for_each(|(&a, entry)| *entry = values[a]),
         }
     }
 
-    /// # Safety
-    ///
-    /// `to` holds NTENS² numbers.
     #[inline(always)]
-    pub unsafe fn scatter_tangent(self, columns: &[[f64; 6]; 6], to: *mut f64) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            for (at, &b) in self.components().iter().enumerate() {
-                self.scatter(&columns[b], to.add(at * self.components().len()));
-            }
-        }
+    pub fn scatter_tangent(self, columns: &[[f64; 6]; 6], to: &mut [f64]) {
+        let len = self.components().len();
+        (0..len).for_each(|at| self.scatter(&columns[self.components()[at]], &mut to[at * len..][..len]));
     }
 }

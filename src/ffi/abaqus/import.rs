@@ -69,20 +69,18 @@ impl Arrival<'_> {
         if self.stress == [0.0; 6] || !is_finite(&self.stress) {
             return false;
         }
-        let (identity, mut own, mut status) =
-            (Mat3::<f64>::identity().columns(), [0.0; 6], [Status::Success]);
-        Points {
+        let (identity, mut own) = (Mat3::<f64>::identity().columns(), [0.0; 6]);
+        let result = Points {
             deformation: if self.settings.form == Form::Small { &[0.0; 6] } else { &identity },
             temperature: Some(&[self.temperature]),
             state: &mut state.to_vec(),
             stress: &mut own,
-            status: &mut status,
             ..Points::default()
         }
-        .update(self.material, &Settings { elastic: true, with_thermal_slopes: false, ..*self.settings });
+        .update_one(self.material, &Settings { elastic: true, with_thermal_slopes: false, ..*self.settings });
         let [own, given] = [own, self.stress].map(Mat3::from_components);
         let tolerance: f64 = if self.is_unstrained { 1e-3 } else { 0.25 };
-        status[0] != Status::Invalid
+        !result.is_err_and(|error| error.status() == Status::Invalid)
             && (own - given).norm_squared() > tolerance.powi(2) * given.norm_squared()
     }
 

@@ -1,6 +1,6 @@
 //! Abaqus/Standard's UMAT: its pointers.
 
-use std::slice;
+use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_char, c_int};
 
@@ -8,7 +8,7 @@ use super::callers::UNDECLARED_KRATOS;
 use super::element::Element;
 use super::umat_increment::{Call, IDENTITY};
 use crate::arrays::Details;
-use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
+use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, given, guarded, require_pointers, wanted};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
 use crate::material::habits::Caller;
@@ -73,7 +73,6 @@ pub unsafe extern "C" fn logplast_umat(
     let inputs = [time, dtime, temp, dtemp, stran, dstran, drot, dfgrd0, dfgrd1, celent];
     let arguments = Arguments {
         stress,
-        statev,
         ddsdde,
         energies: [sse, spd],
         slopes: [ddsddt, drplde],
@@ -91,9 +90,9 @@ pub unsafe extern "C" fn logplast_umat(
             caller = habits.caller;
             let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
             let (element, call) = arguments.read(material, habits, [*ndi, *nshr, *ntens], &mut padded)?;
-            call.check(material, count("NSTATV", *nstatv)?)?;
+            let len = material.checked_state_len(call.plane_stress, count("NSTATV", *nstatv)?)?;
             tangent_written = true;
-            arguments.answer(material, element, call)
+            arguments.answer(material, element, call, from_raw_parts_mut(statev, len))
         })
     });
     let Err(error) = result else { return Status::Success as c_int };
@@ -114,7 +113,6 @@ pub unsafe extern "C" fn logplast_umat(
 #[derive(Clone, Copy)]
 struct Arguments {
     stress: *mut f64,
-    statev: *mut f64,
     ddsdde: *mut f64,
     energies: [*mut f64; 2],
     slopes: [*mut f64; 2],
@@ -145,7 +143,6 @@ impl Arguments {
         // SAFETY: the caller's promise.
         unsafe {
             let (drot, start, end, temperature, dissipation) = if habits.caller == Caller::Kratos {
-                material.check_temperature(false)?;
                 (&IDENTITY, &[0.0; 9], &[0.0; 9], [0.0; 2], 0.0)
             } else if self.are_like_kratos() {
                 return Err(Error::invalid(UNDECLARED_KRATOS));
@@ -157,18 +154,18 @@ impl Arguments {
                 (Element::new(shape, habits.caller, end)?, material.is(READS_TOTAL_TIME) && !time.is_null());
             let before =
                 if has_time { *time.add(usize::from(habits.caller != Caller::Kratos)) } else { f64::NAN };
+            let own = |tensor| from_raw_parts(tensor, element.components().len());
             let call = Call {
                 habits,
                 plane_stress: element == Element::PlaneStress,
-                stress: element.tensor(self.stress, for_stress),
-                strain: element.tensor(stran, for_strain),
-                strain_increment: element.tensor(dstran, for_increment),
+                stress: element.tensor(own(self.stress.cast_const()), for_stress),
+                strain: element.tensor(own(stran), for_strain),
+                strain_increment: element.tensor(own(dstran), for_increment),
                 start: element.gradient(start, for_start),
                 end: element.gradient(end, for_end),
                 drot,
                 clock: Clock { total: before + *dtime, ..Clock::lasting(*dtime) },
-                length: (material.is(READS_LENGTH) && !celent.is_null())
-                    .then(|| slice::from_raw_parts(celent, 1)),
+                length: if material.is(READS_LENGTH) { given(celent, 1) } else { None },
                 temperature,
                 dissipation,
             };
@@ -178,16 +175,21 @@ impl Arguments {
 
     /// After a failure it has written only the elastic tangent.
     #[inline(always)]
-    unsafe fn answer(self, material: &Material, mut element: Element, call: Call<'_>) -> Result<(), Error> {
+    unsafe fn answer(
+        self,
+        material: &Material,
+        mut element: Element,
+        call: Call<'_>,
+        state: &mut [f64],
+    ) -> Result<(), Error> {
         let (mut stress, mut details, mut whole_tangent) = ([0.0; 6], Details::default(), None);
-        let (caller, end) = (call.habits.caller, call.end);
+        let (caller, end, len) = (call.habits.caller, call.end, element.components().len());
         // SAFETY: the caller's promise.
         unsafe {
             let tangent = match element {
-                Element::Solid => slice::from_raw_parts_mut(self.ddsdde, 36),
+                Element::Solid => from_raw_parts_mut(self.ddsdde, 36),
                 _ => whole_tangent.insert([[0.0; 6]; 6]).as_flattened_mut(),
             };
-            let state = slice::from_raw_parts_mut(self.statev, material.state_len(call.plane_stress));
             let result = call.update(material, state, &mut stress, tangent, &mut details);
             if result.is_err() {
                 whole_tangent = Some(material.elastic_moduli(&material.axes).0);
@@ -195,13 +197,13 @@ impl Arguments {
                 element = element.in_elmer(end, &stress);
             }
             if let Some(columns) = &whole_tangent {
-                element.scatter_tangent(columns, self.ddsdde);
+                element.scatter_tangent(columns, from_raw_parts_mut(self.ddsdde, len * len));
             }
             (*self.energies[0], *self.energies[1]) = result?;
-            element.scatter(&stress, self.stress);
+            element.scatter(&stress, from_raw_parts_mut(self.stress, len));
             for n in 0..2 {
-                if !self.slopes[n].is_null() {
-                    element.scatter([&details.thermal_slope, &details.heat_slope][n], self.slopes[n]);
+                if let Some(slope) = wanted(self.slopes[n], len) {
+                    element.scatter([&details.thermal_slope, &details.heat_slope][n], slope);
                 }
                 if !self.heat[n].is_null() {
                     *self.heat[n] = details.heat[n];

@@ -13,7 +13,7 @@ use crate::props::Habits;
 use crate::tensor::{Mat3, array, is_finite};
 use crate::update::state::{plastic_part, set_plastic_part};
 use crate::update::{Form, Settings};
-use crate::{Error, Material, Status};
+use crate::{Error, Material};
 
 /// A call with no increment asks for the elastic tangent, even after the state has lost a few digits.
 const TOLERANCE_AT_REST: f64 = 1e-7;
@@ -47,13 +47,6 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    #[inline(always)]
-    pub fn check(&self, material: &Material, nstatv: usize) -> Result<(), Error> {
-        material.check_use(self.plane_stress, nstatv)?;
-        material.check_clock(&self.clock)?;
-        material.check_lengths(self.length)
-    }
-
     /// Advances `state` and returns SSE and SPD, or leaves it as it came. `tangent` gets all 36 entries, and
     /// the heat in `details` becomes RPL with its slopes.
     #[inline(always)]
@@ -71,17 +64,16 @@ impl Call<'_> {
         if without_gradient {
             self.mind_missing_gradient(material, &strain)?;
         }
-        let mut settings =
-            Settings::new(material, if small { Form::Small } else { Form::Cauchy }, self.clock.duration);
-        (settings.plane_stress, settings.clock.total, settings.with_thermal_slopes) =
-            (self.plane_stress, self.clock.total, true);
+        let form = if small { Form::Small } else { Form::Cauchy };
+        let mut settings = Settings::new(material, form, self.clock, self.plane_stress);
+        settings.with_thermal_slopes = true;
         if self.start == self.end && is_zero(self.strain_increment) && !material.derived.is_rate_dependent {
             settings.yield_tolerance = TOLERANCE_AT_REST;
         }
         let (has_geometry, old_plastic) = (settings.has_geometry(material), plastic_part(state));
         let old_dissipation = self.prepare(material, &settings, without_gradient, state)?;
 
-        let (mut status, mut energy) = ([Status::Success], [0.0; 2]);
+        let mut energy = [0.0; 2];
         Points {
             deformation: if small { &strain } else { self.end },
             temperature: Some(&self.temperature[1..]),
@@ -90,12 +82,11 @@ impl Call<'_> {
             stress,
             tangent: Some(tangent),
             energy: Some(&mut energy),
-            status: &mut status,
             details: Some(details),
             ..Points::default()
         }
-        .update(material, &settings);
-        status[0].into_result().inspect_err(|_| set_plastic_part(state, &old_plastic))?;
+        .update_one(material, &settings)
+        .inspect_err(|_| set_plastic_part(state, &old_plastic))?;
         if has_geometry && self.habits.caller == Caller::Elmer {
             to_green_strain(tangent, stress, self.end);
         }

@@ -5,7 +5,7 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 use libc::{c_char, c_int};
 
 use super::vumat_block::{Block, Phase};
-use crate::ffi::boundary::{constants, count, guarded, require_pointers};
+use crate::ffi::boundary::{constants, count, given, guarded, require_pointers};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::rate::Clock;
@@ -64,7 +64,7 @@ pub unsafe extern "C" fn logplast_vumat_with_length(
         with_material(constants(props, nprops)?, |material, habits| {
             UNDECLARED.give_if(|| nshr == 1 && habits.explicit_shell.is_none());
             let shell = nshr == 1 && habits.explicit_shell == Some(true);
-            material.check_use(shell, nstatev)?;
+            let len = material.checked_state_len(shell, nstatev)?;
             let phase = match (lanneal, step_time == 0.0 && total_time == 0.0) {
                 (1, _) => Phase::Annealing,
                 (_, true) => Phase::StartUp,
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn logplast_vumat_with_length(
                 shell,
                 components,
                 clock: Clock { total: total_time, ..Clock::lasting(dt) },
-                length: (!char_length.is_null()).then(|| from_raw_parts(char_length, n)),
+                length: given(char_length, n),
                 density: from_raw_parts(density, n),
                 strain_increment: from_raw_parts_mut(strain_inc, n * components),
                 temperature: [from_raw_parts(temp_old, n), from_raw_parts(temp_new, n)],
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn logplast_vumat_with_length(
                     from_raw_parts(stretch_new, n * components),
                 ],
                 stress: from_raw_parts_mut(stress, n * components),
-                state: from_raw_parts_mut(state, n * material.state_len(shell)),
+                state: from_raw_parts_mut(state, n * len),
                 internal_energy: from_raw_parts_mut(ener_intern, n),
                 dissipation: from_raw_parts_mut(ener_inelas, n),
             };
@@ -128,30 +128,11 @@ pub unsafe extern "C" fn logplast_vumat(
     ener_inelas: *mut f64,
 ) -> c_int {
     // SAFETY: the caller's promise.
-    unsafe {
+    #[rustfmt::skip]
+    return unsafe {
         logplast_vumat_with_length(
-            nblock,
-            ndir,
-            nshr,
-            nstatev,
-            nprops,
-            lanneal,
-            step_time,
-            total_time,
-            dt,
-            cmname,
-            props,
-            density,
-            strain_inc,
-            temp_old,
-            stretch_old,
-            temp_new,
-            stretch_new,
-            stress,
-            state,
-            ener_intern,
-            ener_inelas,
-            std::ptr::null(),
+            nblock, ndir, nshr, nstatev, nprops, lanneal, step_time, total_time, dt, cmname, props, density, strain_inc,
+            temp_old, stretch_old, temp_new, stretch_new, stress, state, ener_intern, ener_inelas, std::ptr::null(),
         )
-    }
+    };
 }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::import::Arrival;
 use super::vumat_chunk::{CHUNK, Chunk, PLACE};
 use crate::arrays::Points;
+use crate::material::nature::READS_LENGTH;
 use crate::material::rate::Clock;
 use crate::props::Habits;
 use crate::tensor::{Sym, array};
@@ -59,10 +60,6 @@ impl Block<'_> {
                 self.stress.fill(0.0);
             }
             Phase::Increment => STATES.with_borrow_mut(|states| {
-                // By now a deleted element may have any length.
-                material
-                    .check_clock(&self.clock)
-                    .and(material.check_lengths(self.length.map(|_| &[][..])))?;
                 states.resize(states.len().max(CHUNK * material.state_len(self.shell)), 0.0);
                 let mut chunk = Chunk::new(states);
                 for first in (0..n).step_by(CHUNK) {
@@ -170,32 +167,35 @@ impl Block<'_> {
     /// Updates a chunk's points as one batch.
     fn advance(&mut self, chunk: &mut Chunk<'_>) -> Result<(), Error> {
         let (material, first, len) = (self.material, chunk.points.start, self.material.state_len(self.shell));
-        let settings = Settings {
-            plane_stress: self.shell,
-            clock: self.clock,
-            ..Settings::new(material, Form::Cauchy, self.clock.duration)
-        };
+        let (count, settings) =
+            (chunk.points.len(), Settings::new(material, Form::Cauchy, self.clock, self.shell));
         chunk.gather(self);
         if material.can_fail() {
             self.set_aside_the_dead(chunk, len);
         }
-        for at in (0..chunk.points.len()).filter(|&at| chunk.at_identity >> at & 1 == 1) {
+        for at in (0..count).filter(|&at| chunk.at_identity >> at & 1 == 1) {
             self.take_stress(first + at, &settings, &mut chunk.states[at * len..][..len])?;
         }
 
-        let mut statuses = [Status::Success; CHUNK];
+        // By now a deleted element may have any length.
+        let (mut statuses, mut lengths) = ([Status::Success; CHUNK], [f64::MIN_POSITIVE; CHUNK]);
+        let given = self.length.filter(|_| material.is(READS_LENGTH)).map(|all| &all[first..][..count]);
+        for (own, &length) in
+            lengths.iter_mut().zip(given.unwrap_or_default()).filter(|it| (0.0..1e50).contains(it.1))
+        {
+            *own = own.max(length);
+        }
         Points {
-            deformation: chunk.gradients.as_flattened(),
-            temperature: Some(&self.temperature[1][first..]),
-            length: self.length.map(|all| &all[first..]),
-            state: chunk.states,
-            state_stride: len,
-            stress: chunk.stresses.as_flattened_mut(),
-            energy: Some(chunk.energies.as_flattened_mut()),
-            status: &mut statuses[..chunk.points.len()],
+            deformation: chunk.gradients[..count].as_flattened(),
+            temperature: Some(&self.temperature[1][first..][..count]),
+            length: given.map(|_| &lengths[..count]),
+            state: &mut chunk.states[..count * len],
+            stress: chunk.stresses[..count].as_flattened_mut(),
+            energy: Some(chunk.energies[..count].as_flattened_mut()),
+            status: &mut statuses[..count],
             ..Points::default()
         }
-        .update(material, &settings);
+        .update(material, &settings)?;
         if material.can_fail() || material.softens() {
             self.release_the_spent(chunk, len, &mut statuses);
         }

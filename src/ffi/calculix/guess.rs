@@ -3,7 +3,7 @@
 //! Each reading predicts the mechanical strain from F. A reading counts as true only if it fits to rounding,
 //! and as false only if it misses by a thousand times that. So noise alone decides nothing.
 
-use super::point::Increment;
+use crate::arrays::Points;
 use crate::ffi::report::Warning;
 use crate::material::{Material, Measure};
 use crate::tensor::{Mat3, PAIRS, array};
@@ -42,9 +42,9 @@ const CLEAR_MISS: f64 = 1000.0 * ROUNDING;
 /// call is for a mode shape, which has no history.
 #[inline(always)]
 pub fn read_strain<'a>(
-    &Increment { strain, gradient, temperature, .. }: &Increment<'a>,
+    (strain, gradient): (&'a [f64; 6], &'a [f64; 9]),
     start: impl FnOnce() -> Option<(&'a [f64; 6], &'a [f64; 9])>,
-    old_stress: &[f64],
+    point: &Points<'_>,
     material: &Material,
     settings: &mut Settings,
 ) -> bool {
@@ -53,7 +53,7 @@ pub fn read_strain<'a>(
         return false;
     }
     let start = start().map(|(strain, gradient)| Kinematics { strain, gradient });
-    match end.read(start, temperature.is_some()) {
+    match end.read(start, point.temperature.is_some()) {
         Strain::Green => return false,
         Strain::Linear => settings.form = Form::Small,
         Strain::Either | Strain::Neither => ASSUMED_NLGEOM.give_if(|| {
@@ -61,7 +61,7 @@ pub fn read_strain<'a>(
             matters && !settings.elastic && material.measure != Measure::Small
         }),
     }
-    settings.elastic && old_stress == [0.0; 6] && start.is_some_and(|start| *start.strain == [0.0; 6])
+    settings.elastic && *point.stress == [0.0; 6] && start.is_some_and(|start| *start.strain == [0.0; 6])
 }
 
 impl Kinematics<'_> {

@@ -1,21 +1,21 @@
 //! CalculiX's native user material, for builds that do not know logplast.
 
-use std::ptr::null;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_char, c_int};
 
 use super::guess::read_strain;
-use super::ignored_cutback::{Attempt, is_watched};
+use super::ignored_cutback::watched;
 use super::orientation::material_axes;
-use super::point::{Base, Increment, NO_CUTBACK, Outputs, form};
+use super::point::{Perturbation, advance, settings};
+use crate::arrays::Points;
 use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, guarded, require_pointers};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, report};
 use crate::ffi::stop::stop_job;
 use crate::material::nature::READS_TOTAL_TIME;
-use crate::update::Settings;
-use crate::{Error, Material, Status};
+use crate::material::rate::Clock;
+use crate::{Error, Status};
 
 /// One increment with the 30 arguments of CalculiX's `umat_user`: what `*MATERIAL,NAME=@LOGPLAST_CCX@...`
 /// calls in a build that does not know logplast. `stiff` is written whatever `icmd` says, since hourglass
@@ -66,25 +66,36 @@ pub unsafe extern "C" fn CCX(
         require_pointers!(stre, stiff, iorien, pnewdt);
         with_material(constants(elconloc, (*kode).saturating_neg().saturating_sub(100))?, |material, _| {
             let available = count("*DEPVAR", *nstate)?;
-            material.check_use(false, available)?;
-            let mut settings = Settings::new(material, form(material, true), *dtime);
-            settings.elastic = *ielas == 1;
-            material_axes(material, system(orab, *iorien)?, pgauss, &mut settings.axes)?;
+            let len = material.checked_state_len(false, available)?;
+            let mut settings = settings(material, Clock::lasting(*dtime), true, *ielas == 1);
+            material_axes(
+                material,
+                system(orab, *iorien)?.as_ref(),
+                pgauss.cast::<[f64; 3]>().as_ref(),
+                &mut settings.axes,
+            )?;
+            let (strain, gradient, minus_initial_stress) = (&*emec.cast(), &*xkl.cast(), &*beta.cast());
             let (stress, tangent) = (from_raw_parts_mut(stre, 6), Some(from_raw_parts_mut(stiff, 21)));
-            let outputs = Outputs { stress, tangent, energy: None };
-            let increment = Increment {
-                strain: &*emec.cast(),
-                gradient: &*xkl.cast(),
-                minus_initial_stress: &*beta.cast(),
-                temperature: (*ithermal > 0).then(|| from_raw_parts(t1l, 1)),
-                length: None,
-                old_state: None,
+            let temperature = (*ithermal > 0).then(|| from_raw_parts(t1l, 1));
+            let point = Points {
+                deformation: from_raw_parts(emec, 6),
+                temperature,
+                stress,
+                tangent,
+                ..Points::default()
             };
             let start = || emec0.cast::<[f64; 6]>().as_ref().zip(xokl.cast::<[f64; 9]>().as_ref());
-            let is_mode = read_strain(&increment, start, outputs.stress, material, &mut settings);
             // A buckling step has no state.
-            if is_mode || (settings.elastic && xstateini.is_null()) {
-                return increment.as_mode().respond(material, &settings, &Base::default(), outputs);
+            if read_strain((strain, gradient), start, &point, material, &mut settings)
+                || (settings.elastic && xstateini.is_null())
+            {
+                let temperature = temperature.map_or(0.0, |it| it[0]);
+                let mode = Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress };
+                return mode.respond(
+                    material,
+                    &settings,
+                    Points { deformation: &[0.0; 6], temperature: None, ..point },
+                );
             }
 
             require_pointers!(xstateini, xstate);
@@ -93,8 +104,22 @@ pub unsafe extern "C" fn CCX(
                 settings.clock.total = end().unwrap_or(f64::NAN);
             }
             let offset = available * point_index(*iel, *iint, *mi)?;
-            let states = (xstateini.add(offset), xstate.add(offset));
-            advance(increment, material, &settings, states, outputs, end, pnewdt)
+            let (old, new) = (xstateini.add(offset), xstate.add(offset));
+            let point = Points { old_state: (old != new).then(|| from_raw_parts(old, len)), ..point };
+            watched(new.addr(), *dtime, end, || {
+                advance(
+                    (material, &settings),
+                    point,
+                    from_raw_parts_mut(new, len),
+                    gradient,
+                    minus_initial_stress,
+                )
+                .inspect_err(|_| {
+                    new.copy_from(old, len);
+                    // It arrives as −1, and any positive value is a request.
+                    *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
+                })
+            })
         })
     });
     if let Err(error) = result
@@ -106,48 +131,14 @@ pub unsafe extern "C" fn CCX(
     }
 }
 
-/// Takes the old state to the new, or asks for a cutback and watches whether the host heeds it.
-///
-/// # Safety
-///
-/// Each state has the material's length, and they are the same or apart. `pnewdt` is valid.
-#[inline(always)]
-unsafe fn advance(
-    mut increment: Increment<'_>,
-    material: &Material,
-    settings: &Settings,
-    (old, new): (*const f64, *mut f64),
-    outputs: Outputs<'_>,
-    end: impl Fn() -> Option<f64>,
-    pnewdt: *mut f64,
-) -> Result<(), Error> {
-    let attempt = || Some(Attempt { state: new.addr(), end: end()?, duration: settings.clock.duration });
-    if is_watched(new.addr()) && attempt().is_some_and(Attempt::goes_on) {
-        return Err(Error::invalid(format!("{NO_CUTBACK} {}", Error::CUTBACK)));
-    }
-    let len = material.state_len(false);
-    // SAFETY: the caller's promise.
-    unsafe {
-        increment.old_state = (old != new).then(|| from_raw_parts(old, len));
-        let result = increment.update(material, settings, from_raw_parts_mut(new, len), outputs);
-        if result.is_err() {
-            new.copy_from(old, len);
-            // It arrives as −1, and any positive value is a request.
-            *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
-            attempt().into_iter().for_each(Attempt::watch);
-        }
-        result
-    }
-}
-
 /// The seven numbers of an orientation, or null if its `number` is none.
 #[inline(always)]
-fn system(orab: *const f64, number: c_int) -> Result<*const f64, Error> {
+fn system(orab: *const f64, number: c_int) -> Result<*const [f64; 7], Error> {
     if number < 1 {
-        return Ok(null());
+        return Ok(std::ptr::null());
     }
     require_pointers!(orab);
-    Ok(orab.wrapping_add(7 * (number as usize - 1)))
+    Ok(orab.wrapping_add(7 * (number as usize - 1)).cast())
 }
 
 /// The place of a point in CalculiX's whole-model arrays.

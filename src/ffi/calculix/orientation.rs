@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 
-use crate::ffi::boundary::require_pointers;
 use crate::tensor::{Mat3, array, cross, dot};
 use crate::{Error, Material};
 
@@ -15,23 +14,17 @@ thread_local! {
 }
 
 /// Turns `axes`, which are those of block 701, with the point's orientation, if it has one that matters.
-///
-/// # Safety
-///
-/// `system` is null or holds 7 numbers, and `position` is null or holds 3.
 #[inline(always)]
-pub unsafe fn material_axes(
+pub fn material_axes(
     material: &Material,
-    system: *const f64,
-    position: *const f64,
+    system: Option<&[f64; 7]>,
+    position: Option<&[f64; 3]>,
     axes: &mut Option<Mat3<f64>>,
 ) -> Result<(), Error> {
-    if system.is_null() || (material.is_isotropic() && material.spin().is_none()) {
+    let Some(system) = system.filter(|_| !material.is_isotropic() || material.spin().is_some()) else {
         return Ok(());
-    }
-    require_pointers!(position);
-    // SAFETY: the caller's promise.
-    let (system, position) = unsafe { (&*system.cast(), &*position.cast()) };
+    };
+    let position = position.ok_or_else(|| Error::invalid("the argument position is a null pointer"))?;
     let Some(local) = orientation(system, position) else { return Err(no_axes(system)) };
     *axes = Some(if let Some(axes) = &material.axes { local * *axes } else { local });
     Ok(())

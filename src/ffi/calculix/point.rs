@@ -5,9 +5,10 @@ use std::hint::black_box;
 use crate::arrays::{Details, Points};
 use crate::ffi::report::Warning;
 use crate::material::Measure;
+use crate::material::rate::Clock;
 use crate::tensor::{Map, Mat3, Sym, array};
 use crate::update::{Form, Settings};
-use crate::{Error, Material, Status};
+use crate::{Error, Material};
 
 /// Why a job ends whose host goes on after an increment has failed.
 pub const NO_CUTBACK: &str = "this step cannot cut back, as no explicit step can, and";
@@ -17,101 +18,41 @@ static NO_TEMPERATURE: Warning = Warning::new(
      *INITIAL CONDITIONS, TYPE=TEMPERATURE gives one",
 );
 
-/// The form of the strain that CalculiX passes with or without NLGEOM.
 #[inline(always)]
-pub fn form(material: &Material, nlgeom: bool) -> Form {
-    if nlgeom && material.measure != Measure::Small { Form::Green } else { Form::Small }
+pub fn settings(material: &Material, clock: Clock, nlgeom: bool, elastic: bool) -> Settings {
+    let form = if nlgeom && material.measure != Measure::Small { Form::Green } else { Form::Small };
+    Settings { elastic, may_lack_temperature: true, ..Settings::new(material, form, clock, false) }
 }
 
-pub struct Increment<'a> {
-    /// The mechanical strain.
-    pub strain: &'a [f64; 6],
-    /// The whole F, with thermal expansion.
-    pub gradient: &'a [f64; 9],
-    pub minus_initial_stress: &'a [f64; 6],
-    pub temperature: Option<&'a [f64]>,
-    pub length: Option<&'a [f64]>,
-    /// Unless the new state's array holds it.
-    pub old_state: Option<&'a [f64]>,
-}
-
-/// Where the results go.
-pub struct Outputs<'a> {
-    pub stress: &'a mut [f64],
-    pub tangent: Option<&'a mut [f64]>,
-    /// Ψ and the plastic work.
-    pub energy: Option<&'a mut [f64]>,
-}
-
-impl Increment<'_> {
-    pub fn as_mode(&self) -> Perturbation<'_> {
-        let Self { strain, minus_initial_stress, .. } = *self;
-        let temperature = self.temperature.map_or(0.0, |it| it[0]);
-        Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress }
+/// Takes a `point` with the mechanical strain to its new `state`. `gradient` is the whole F, with thermal expansion.
+#[inline(always)]
+pub fn advance(
+    (material, settings): (&Material, &Settings),
+    mut point: Points<'_>,
+    state: &mut [f64],
+    gradient: &[f64; 9],
+    minus_initial_stress: &[f64; 6],
+) -> Result<(), Error> {
+    // The Green strain hides an inversion. A predictor's F may be inverted without harm.
+    let upright = Mat3::from_columns(*gradient).determinant() > 0.0;
+    if !upright && settings.form != Form::Small && !settings.elastic {
+        // A branch, which the update need not wait for as it would for a selection.
+        point.deformation = black_box(&[f64::NAN; 6]);
     }
-
-    #[inline(always)]
-    pub fn update(
-        mut self,
-        material: &Material,
-        settings: &Settings,
-        state: &mut [f64],
-        Outputs { stress, tangent, energy }: Outputs<'_>,
-    ) -> Result<(), Error> {
-        if !settings.elastic {
-            material.check_clock(&settings.clock)?;
+    if Material::is_virgin(point.old_state.unwrap_or(state)) && *minus_initial_stress != [0.0; 6] {
+        if let Some(old) = point.old_state.take() {
+            state.copy_from_slice(old);
         }
-        material.check_lengths(self.length)?;
-        // The Green strain hides an inversion. A predictor's F may be inverted without harm.
-        let upright = Mat3::from_columns(*self.gradient).determinant() > 0.0;
-        if !upright && settings.form != Form::Small && !settings.elastic {
-            // A branch, which the update need not wait for as it would for a selection.
-            self.strain = black_box(&[f64::NAN; 6]);
-        }
-        if Material::is_virgin(self.old_state.unwrap_or(state)) && *self.minus_initial_stress != [0.0; 6] {
-            if let Some(old) = self.old_state.take() {
-                state.copy_from_slice(old);
-            }
-            // The host has already taken the thermal strain away, so only the constants follow the temperature.
-            let tuned = material.at(self.temperature.map_or(0.0, |it| it[0])).ok_or(Error::CUTBACK)?;
-            tuned.carry_initial_stress(
-                settings,
-                self.minus_initial_stress.map(|value| -value),
-                None,
-                state,
-            )?;
-        }
-
-        NO_TEMPERATURE.give_if(|| self.temperature.is_none() && material.needs_temperature());
-        let mut status = [Status::Success];
-        Points {
-            deformation: self.strain,
-            temperature: self.temperature,
-            length: self.length,
-            old_state: self.old_state,
-            state,
-            stress,
-            tangent,
-            energy,
-            triangular: true,
-            status: &mut status,
-            ..Points::default()
-        }
-        .update(material, settings);
-        status[0].into_result()?;
-        if material.spin().is_some() && settings.form == Form::Green {
-            material.write_axes(&settings.axes, Some(&Mat3::from_columns(*self.gradient)), state);
-        }
-        Ok(())
+        // The host has already taken the thermal strain away, so only the constants follow the temperature.
+        let tuned = material.at(point.temperature.map_or(0.0, |it| it[0])).ok_or(Error::CUTBACK)?;
+        tuned.carry_initial_stress(settings, minus_initial_stress.map(|value| -value), None, state)?;
     }
-}
-
-/// The state that a perturbation starts from. The default is the undeformed, virgin one.
-#[derive(Default)]
-pub struct Base<'a> {
-    pub strain: [f64; 6],
-    pub temperature: Option<&'a [f64]>,
-    pub state: Option<&'a [f64]>,
+    NO_TEMPERATURE.give_if(|| point.temperature.is_none() && material.needs_temperature());
+    Points { state, triangular: true, ..point }.update_one(material, settings)?;
+    if material.spin().is_some() && settings.form == Form::Green {
+        material.write_axes(&settings.axes, Some(&Mat3::from_columns(*gradient)), state);
+    }
+    Ok(())
 }
 
 /// A mode shape or a load case, whose strain has any size and leaves no trace in the state.
@@ -124,38 +65,28 @@ pub struct Perturbation<'a> {
 }
 
 impl Perturbation<'_> {
-    /// S = S₀ + D:A + (∂S/∂θ) Δθ, with the elastic tangent D of the base state.
+    /// Writes S = S₀ + D:A + (∂S/∂θ) Δθ, with the elastic tangent D of the `base`. Without an old state that is virgin.
     #[inline(never)]
-    pub fn respond(
-        &self,
-        material: &Material,
-        settings: &Settings,
-        base: &Base<'_>,
-        Outputs { stress, tangent, .. }: Outputs<'_>,
-    ) -> Result<(), Error> {
-        let (mut triangle, mut details, mut status) = ([0.0; 21], Details::default(), [Status::Success]);
-        let mut points = Points {
-            deformation: &base.strain,
-            temperature: base.temperature,
-            old_state: base.state,
+    pub fn respond(&self, material: &Material, settings: &Settings, base: Points<'_>) -> Result<(), Error> {
+        let (mut triangle, mut details) = ([0.0; 21], Details::default());
+        let temperature = self.temperature + base.old_state.map_or(0.0, |state| material.rise(state));
+        let settings = Settings { elastic: true, with_thermal_slopes: true, ..*settings };
+        Points {
             state: &mut vec![0.0; material.state_len(false)],
             stress: &mut [0.0; 6],
             tangent: Some(&mut triangle),
             triangular: true,
-            status: &mut status,
+            energy: None,
             details: Some(&mut details),
-            ..Points::default()
-        };
-        let temperature = self.temperature + base.state.map_or(0.0, |state| material.rise(state));
-        let settings = Settings { elastic: true, with_thermal_slopes: true, ..*settings };
-        points.update(&*material.at(temperature).ok_or(Error::CUTBACK)?, &settings);
-        status[0].into_result()?;
+            ..base
+        }
+        .update_one(&*material.at(temperature).ok_or(Error::CUTBACK)?, &settings)?;
 
         let moduli = Map::from_upper_components(&triangle);
         let elastic = moduli.apply(&Sym::from_components(*self.strain)).components();
-        stress.copy_from_slice(&array![a < 6 =>
+        base.stress.copy_from_slice(&array![a < 6 =>
             elastic[a] + details.thermal_slope[a] * self.temperature_rise - self.minus_initial_stress[a]]);
-        if let Some(tangent) = tangent {
+        if let Some(tangent) = base.tangent {
             tangent.copy_from_slice(&triangle);
         }
         Ok(())

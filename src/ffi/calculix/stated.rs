@@ -5,13 +5,14 @@ use std::slice::{from_raw_parts, from_raw_parts_mut, from_ref};
 use libc::{c_char, c_int, size_t};
 
 use super::orientation::material_axes;
-use super::point::{Base, Increment, NO_CUTBACK, Outputs, Perturbation, form};
-use crate::ffi::boundary::{constants, count, guarded, require_pointers, sized};
+use super::point::{NO_CUTBACK, Perturbation, advance, settings};
+use crate::arrays::Points;
+use crate::ffi::boundary::{constants, count, given, guarded, require_pointers, sized, wanted};
 use crate::ffi::cache::with_material;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::Measure;
 use crate::material::layout::GAMMA;
-use crate::update::Settings;
+use crate::material::rate::Clock;
 use crate::{Error, Material, Status};
 
 /// Option of `logplast_calculix`: the strain is Green's and the stress the second Piola-Kirchhoff one.
@@ -102,7 +103,11 @@ pub unsafe extern "C" fn logplast_calculix(point: *const LogplastCalculixPoint) 
         require_pointers!(point);
         let point = sized(point, "LogplastCalculixPoint")?;
         place = Place { material: point.name, element: &point.element, point: &point.point };
-        point.answer().map_err(|error| match error.status() {
+        let LogplastCalculixPoint { strain, beta, stress, .. } = *point;
+        require_pointers!(strain, beta, stress);
+        let result =
+            with_material(constants(point.props, point.nprops)?, |material, _| point.answer(material));
+        result.map_err(|error| match error.status() {
             Status::Cutback if point.has(LOGPLAST_CALCULIX_NO_CUTBACK) => {
                 Error::invalid(format!("{NO_CUTBACK} {error}"))
             }
@@ -125,84 +130,53 @@ impl LogplastCalculixPoint {
 
     /// # Safety
     ///
-    /// As for `logplast_calculix`.
+    /// As for `logplast_calculix`, which has checked the pointers that any call needs.
     #[inline(always)]
-    unsafe fn answer(&self) -> Result<(), Error> {
-        let Self { strain, beta, stress, .. } = *self;
-        require_pointers!(strain, beta, stress);
+    unsafe fn answer(&self, material: &Material) -> Result<(), Error> {
+        let Self { gradient, old_state, new_state, temperature_rise, .. } = *self;
+        let (len, nlgeom) = (
+            material.checked_state_len(false, count("*DEPVAR", self.nstatv)?)?,
+            self.has(LOGPLAST_CALCULIX_NLGEOM),
+        );
+        SMALL_STRAIN_WITH_NLGEOM.give_if(|| nlgeom && material.measure == Measure::Small);
+        let clock =
+            Clock { duration: self.dtime, total: self.time, creeps: !self.has(LOGPLAST_CALCULIX_NO_CREEP) };
+        let mut settings = settings(material, clock, nlgeom, self.has(LOGPLAST_CALCULIX_ELASTIC));
         // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
         unsafe {
-            with_material(constants(self.props, self.nprops)?, |material, _| {
-                material.check_use(false, count("*DEPVAR", self.nstatv)?)?;
-                let mut settings = self.settings(material);
-                material_axes(material, self.orientation, self.position, &mut settings.axes)?;
-                let outputs = Outputs {
-                    stress: from_raw_parts_mut(stress, 6),
-                    tangent: (!self.tangent.is_null()).then(|| from_raw_parts_mut(self.tangent, 21)),
-                    energy: (!self.energy.is_null()).then(|| from_raw_parts_mut(self.energy, 2)),
-                };
-                let Some(mode) = self.perturbation.cast::<[f64; 6]>().as_ref() else {
-                    return self.advance(material, &settings, outputs);
-                };
-                let base = Base {
-                    strain: *strain.cast(),
-                    temperature: self.temperature.as_ref().map(from_ref),
-                    state: (!self.old_state.is_null())
-                        .then(|| from_raw_parts(self.old_state, material.state_len(false))),
-                };
-                let (temperature, temperature_rise) = (self.perturbation_temperature, self.temperature_rise);
-                Perturbation {
-                    strain: mode,
-                    temperature,
-                    temperature_rise,
-                    minus_initial_stress: &*beta.cast(),
-                }
-                .respond(material, &settings, &base, outputs)
-            })
-        }
-    }
-
-    #[inline(always)]
-    fn settings(&self, material: &Material) -> Settings {
-        let nlgeom = self.has(LOGPLAST_CALCULIX_NLGEOM);
-        SMALL_STRAIN_WITH_NLGEOM.give_if(|| nlgeom && material.measure == Measure::Small);
-        let mut settings = Settings::new(material, form(material, nlgeom), self.dtime);
-        settings.elastic = self.has(LOGPLAST_CALCULIX_ELASTIC);
-        (settings.clock.total, settings.clock.creeps) = (self.time, !self.has(LOGPLAST_CALCULIX_NO_CREEP));
-        settings
-    }
-
-    /// # Safety
-    ///
-    /// As for `answer`, which has checked the pointers that any call needs.
-    #[inline(always)]
-    unsafe fn advance(
-        &self,
-        material: &Material,
-        settings: &Settings,
-        outputs: Outputs<'_>,
-    ) -> Result<(), Error> {
-        let (&Self { gradient, old_state, new_state, .. }, len) = (self, material.state_len(false));
-        require_pointers!(gradient, old_state, new_state);
-        // SAFETY: the caller's promise.
-        unsafe {
-            let temperature = self.temperature.as_ref();
-            if let Some(nature) = self.nature.cast::<[f64; 2]>().as_mut() {
-                *nature = nature_of(material, *temperature.unwrap_or(&0.0));
-            }
-            let increment = Increment {
-                strain: &*self.strain.cast(),
-                gradient: &*gradient.cast(),
-                minus_initial_stress: &*self.beta.cast(),
-                temperature: temperature.map(from_ref),
+            let (system, position) = (self.orientation.cast::<[f64; 7]>(), self.position.cast::<[f64; 3]>());
+            material_axes(material, system.as_ref(), position.as_ref(), &mut settings.axes)?;
+            let (mode, minus_initial_stress) =
+                (self.perturbation.cast::<[f64; 6]>().as_ref(), &*self.beta.cast());
+            let point = Points {
+                deformation: from_raw_parts(self.strain, 6),
+                temperature: given(self.temperature, 1),
                 length: Some(from_ref(&self.length)),
-                old_state: (old_state != new_state).then(|| from_raw_parts(old_state, len)),
+                old_state: if mode.is_some() || old_state != new_state {
+                    given(old_state, len)
+                } else {
+                    None
+                },
+                stress: from_raw_parts_mut(self.stress, 6),
+                tangent: wanted(self.tangent, 21),
+                energy: wanted(self.energy, 2),
+                ..Points::default()
             };
-            let state = from_raw_parts_mut(new_state, len);
-            let result = increment.update(material, settings, state, outputs);
-            let is_stuck = result.as_ref().is_err_and(|error| error.status() == Status::Cutback)
-                && self.has(LOGPLAST_CALCULIX_NO_CUTBACK);
-            if is_stuck && material.is_spent(state, *temperature.unwrap_or(&0.0)) {
+            if let Some(strain) = mode {
+                let temperature = self.perturbation_temperature;
+                return Perturbation { strain, temperature, temperature_rise, minus_initial_stress }
+                    .respond(material, &settings, point);
+            }
+            require_pointers!(gradient, old_state, new_state);
+            let (state, temperature) =
+                (from_raw_parts_mut(new_state, len), point.temperature.map_or(0.0, |it| it[0]));
+            if let Some(nature) = wanted(self.nature, 2) {
+                nature.copy_from_slice(&nature_of(material, temperature));
+            }
+            let result =
+                advance((material, &settings), point, state, &*gradient.cast(), minus_initial_stress);
+            let is_stuck = result.as_ref().is_err_and(|error| error.status() == Status::Cutback);
+            if is_stuck && self.has(LOGPLAST_CALCULIX_NO_CUTBACK) && material.is_spent(state, temperature) {
                 from_raw_parts_mut(self.stress, 6).fill(0.0);
                 return Ok(());
             }
