@@ -1,6 +1,7 @@
 //! Dual numbers: a value with its slopes in N directions, so that a formula gives its own derivatives.
 
-use super::{Real, operators, unrolled};
+use super::real::{only_arithmetic, refused};
+use super::{Real, inlined, operators, unrolled};
 
 #[derive(Clone, Copy)]
 pub struct Dual<R, const N: usize> {
@@ -52,93 +53,34 @@ operators!([R: Real, const N: usize] Dual<R, N> {
     Mul mul(a, b: f64) => dual!(a.value * b, n => a.slopes[n] * b);
 });
 
-/// What would drop the slopes without a word. Code that asks a dual number for it does not compile.
-macro_rules! refused {
-    ($($method:ident $(<const $len:ident>)? ($($argument:tt)*) -> $result:ty;)*) => {$(
-        fn $method $(<const $len: usize>)? ($($argument)*) -> $result {
-            const { assert!(N == usize::MAX, "take the value first, and give the slope with `chain`") };
-            unreachable!()
-        }
-    )*};
-}
-
 impl<R: Real, const N: usize> Real for Dual<R, N> {
     type Mask = R::Mask;
-    type Single = R::Single;
     type Plain = R;
-    const LANES: usize = R::LANES;
+    only_arithmetic!();
 
-    refused! {
-        lane(self, _: usize) -> f64;
-        set_lane(&mut self, _: usize, _: f64) -> ();
-        shift_into_exponent(self) -> Self;
-        split(self) -> (Self, Self);
-        store<const M>(_: &[Self; M], _: &mut [f64], _: usize, _: R::Mask) -> ();
-    }
-
-    #[inline(always)]
-    fn value(self) -> R {
-        self.value
-    }
-    /// The compiler may leave out a sum with −0, and not one with 0.
-    #[inline(always)]
-    fn constant(value: R) -> Self {
-        dual!(value, n => R::splat(-0.0))
-    }
-    #[inline(always)]
-    fn along(self, slope: R, x: Self) -> Self {
-        dual!(self.value, n => slope.fma(x.slopes[n], self.slopes[n]))
-    }
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self::constant(R::splat(value))
-    }
-    #[inline(always)]
-    fn fma(self, a: Self, b: Self) -> Self {
-        Self { value: self.value.fma(a.value, b.value), ..b }.along(a.value, self).along(self.value, a)
-    }
-    /// At zero its slope is large, but finite.
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        let root = self.value.sqrt();
-        self.chain((root, (root + 1e-150).recip() * 0.5))
-    }
-    #[inline(always)]
-    fn abs(self) -> Self {
-        self.copysign(Self::one())
-    }
-    #[inline(always)]
-    fn copysign(self, sign: Self) -> Self {
-        let flip = R::one().copysign(self.value) * R::one().copysign(sign.value);
-        self.chain((self.value * flip, flip))
-    }
-    #[inline(always)]
-    fn less(self, other: Self) -> R::Mask {
-        self.value.less(other.value)
-    }
-    #[inline(always)]
-    fn at_most(self, other: Self) -> R::Mask {
-        self.value.at_most(other.value)
-    }
-    #[inline(always)]
-    fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
-        dual!(R::select(mask, yes.value, no.value), n => R::select(mask, yes.slopes[n], no.slopes[n]))
-    }
-    #[inline(always)]
-    fn load<const M: usize>(records: &[f64], stride: usize) -> [Self; M] {
-        let (values, mut constants) = (R::load::<M>(records, stride), [Self::zero(); M]);
-        for at in 0..M {
-            constants[at] = Self::constant(values[at]);
+    inlined! {
+        fn value(self) -> R { self.value }
+        /// The compiler may leave out a sum with −0, and not one with 0.
+        fn constant(value: R) -> Self { dual!(value, n => R::splat(-0.0)) }
+        fn splat(value: f64) -> Self { Self::constant(R::splat(value)) }
+        fn less(self, other: Self) -> R::Mask { self.value.less(other.value) }
+        fn at_most(self, other: Self) -> R::Mask { self.value.at_most(other.value) }
+        fn abs(self) -> Self { self.copysign(Self::one()) }
+        /// At zero its slope is large, but finite.
+        fn sqrt(self) -> Self { self.chain((self.value.sqrt(), (self.value.sqrt() + 1e-150).recip() * 0.5)) }
+        fn along(self, slope: R, x: Self) -> Self {
+            dual!(self.value, n => slope.fma(x.slopes[n], self.slopes[n]))
         }
-        constants
-    }
-    #[inline(always)]
-    fn compiled<T>(body: impl FnOnce() -> T) -> T {
-        R::compiled(body)
-    }
-    #[inline(always)]
-    fn apart<T>(body: impl FnOnce() -> T) -> T {
-        R::apart(body)
+        fn fma(self, a: Self, b: Self) -> Self {
+            Self { value: self.value.fma(a.value, b.value), ..b }.along(a.value, self).along(self.value, a)
+        }
+        fn copysign(self, sign: Self) -> Self {
+            let flip = R::one().copysign(self.value) * R::one().copysign(sign.value);
+            self.chain((self.value * flip, flip))
+        }
+        fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
+            dual!(R::select(mask, yes.value, no.value), n => R::select(mask, yes.slopes[n], no.slopes[n]))
+        }
     }
 }
 

@@ -64,6 +64,12 @@ macro_rules! rarely {
 }
 pub(crate) use rarely;
 
+/// For a table of short methods.
+macro_rules! inlined {
+    ($($method:item)*) => { $(#[inline(always)] $method)* };
+}
+pub(crate) use inlined;
+
 /// Implements operators for a type with these generic parameters, each from one expression.
 macro_rules! operators {
     (@ [$($generics:tt)*] $type:ty, $trait:ident $method:ident ($a:ident $(, $b:ident: $other:ty)?) $result:expr) => {

@@ -2,12 +2,10 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{PAIRS, array, unrolled};
+use super::{PAIRS, array, inlined, unrolled};
 
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
-    const LANES: usize;
-
     fn splat(value: bool) -> Self;
     fn any(self) -> bool;
     fn all(self) -> bool;
@@ -40,12 +38,6 @@ pub trait Real:
     /// Adds `slope` times the slopes of x to its own.
     fn along(self, slope: Self::Plain, x: Self) -> Self;
 
-    /// f(self), from f and f′ at its value.
-    #[inline(always)]
-    fn chain(self, (value, slope): (Self::Plain, Self::Plain)) -> Self {
-        Self::constant(value).along(slope, self)
-    }
-
     fn splat(value: f64) -> Self;
     fn lane(self, lane: usize) -> f64;
     fn set_lane(&mut self, lane: usize, value: f64);
@@ -68,17 +60,6 @@ pub trait Real:
     fn load<const N: usize>(records: &[f64], stride: usize) -> [Self; N];
     /// The reverse of `load`, for the lanes of `mask`.
     fn store<const N: usize>(values: &[Self; N], records: &mut [f64], stride: usize, mask: Self::Mask);
-
-    /// From one number for each lane.
-    #[inline(always)]
-    fn from_neighbours(values: &[f64]) -> Self {
-        Self::load::<1>(values, 1)[0]
-    }
-
-    #[inline(always)]
-    fn to_neighbours(self, values: &mut [f64]) {
-        Self::store(&[self], values, 1, Mask::splat(true));
-    }
 
     /// Calls `body` with this type's instruction set enabled.
     fn compiled<T>(body: impl FnOnce() -> T) -> T;
@@ -110,35 +91,22 @@ pub trait Real:
         if symmetric { array![a < 6 => array![b < 6 => product[a.min(b)][a.max(b)]]] } else { product }
     }
 
-    #[inline(always)]
-    fn zero() -> Self {
-        Self::splat(0.0)
-    }
-
-    #[inline(always)]
-    fn one() -> Self {
-        Self::splat(1.0)
-    }
-
-    #[inline(always)]
-    fn recip(self) -> Self {
-        Self::one() / self
-    }
-
-    /// 1/√self, with the root and the division side by side.
-    #[inline(always)]
-    fn inverse_sqrt(self) -> Self {
-        self.sqrt() * self.recip()
-    }
-
-    #[inline(always)]
-    fn below(self, bound: f64) -> Self::Mask {
-        self.less(Self::splat(bound))
-    }
-
-    #[inline(always)]
-    fn above(self, bound: f64) -> Self::Mask {
-        Self::splat(bound).less(self)
+    inlined! {
+        fn zero() -> Self { Self::splat(0.0) }
+        fn one() -> Self { Self::splat(1.0) }
+        fn recip(self) -> Self { Self::one() / self }
+        /// 1/√self, with the root and the division side by side.
+        fn inverse_sqrt(self) -> Self { self.sqrt() * self.recip() }
+        fn below(self, bound: f64) -> Self::Mask { self.less(Self::splat(bound)) }
+        fn above(self, bound: f64) -> Self::Mask { Self::splat(bound).less(self) }
+        /// max(self, floor) and min(self, ceiling), which keep a NaN.
+        fn no_less_than(self, floor: Self) -> Self { Self::select(self.less(floor), floor, self) }
+        fn no_more_than(self, ceiling: Self) -> Self { Self::select(ceiling.less(self), ceiling, self) }
+        /// f(self), from f and f′ at its value.
+        fn chain(self, (f, slope): (Self::Plain, Self::Plain)) -> Self { Self::constant(f).along(slope, self) }
+        /// From and to one number for each lane.
+        fn from_neighbours(values: &[f64]) -> Self { Self::load::<1>(values, 1)[0] }
+        fn to_neighbours(self, values: &mut [f64]) { Self::store(&[self], values, 1, Mask::splat(true)) }
     }
 
     /// `select` for a mask that is nearly always true, as a branch: `yes` need not wait for the comparison.
@@ -150,18 +118,6 @@ pub trait Real:
         // Keeps the branch from being turned back into a selection.
         std::hint::black_box(());
         Self::select(mask, yes, no)
-    }
-
-    /// max(self, floor), which keeps a NaN.
-    #[inline(always)]
-    fn no_less_than(self, floor: Self) -> Self {
-        Self::select(self.less(floor), floor, self)
-    }
-
-    /// min(self, ceiling), which keeps a NaN.
-    #[inline(always)]
-    fn no_more_than(self, ceiling: Self) -> Self {
-        Self::select(ceiling.less(self), ceiling, self)
     }
 }
 
@@ -214,27 +170,12 @@ pub fn is_finite<R: Real>(values: &[R]) -> R::Mask {
 }
 
 impl Mask for bool {
-    const LANES: usize = 1;
-
-    #[inline(always)]
-    fn splat(value: bool) -> Self {
-        value
-    }
-    #[inline(always)]
-    fn any(self) -> bool {
-        self
-    }
-    #[inline(always)]
-    fn all(self) -> bool {
-        self
-    }
-    #[inline(always)]
-    fn lane(self, _: usize) -> bool {
-        self
-    }
-    #[inline(always)]
-    fn set_lane(&mut self, _: usize, value: bool) {
-        *self = value;
+    inlined! {
+        fn splat(value: bool) -> Self { value }
+        fn any(self) -> bool { self }
+        fn all(self) -> bool { self }
+        fn lane(self, _: usize) -> bool { self }
+        fn set_lane(&mut self, _: usize, value: bool) { *self = value }
     }
 }
 
@@ -246,21 +187,39 @@ macro_rules! without_slopes {
     () => {
         type Plain = Self;
 
-        #[inline(always)]
-        fn value(self) -> Self {
-            self
-        }
-        #[inline(always)]
-        fn constant(value: Self) -> Self {
-            value
-        }
-        #[inline(always)]
-        fn along(self, _: Self, _: Self) -> Self {
-            self
+        inlined! {
+            fn value(self) -> Self { self }
+            fn constant(value: Self) -> Self { value }
+            fn along(self, _: Self, _: Self) -> Self { self }
         }
     };
 }
-pub(crate) use without_slopes;
+pub(super) use without_slopes;
+
+/// For a type that is built on `R` and only computes. Code that asks it for a lane, or for its bits, does not compile.
+macro_rules! only_arithmetic {
+    () => {
+        type Single = R::Single;
+        const LANES: usize = R::LANES;
+
+        inlined! {
+            fn compiled<T>(body: impl FnOnce() -> T) -> T { R::compiled(body) }
+            fn apart<T>(body: impl FnOnce() -> T) -> T { R::apart(body) }
+            fn lane(self, _: usize) -> f64 { refused::<Self, _>() }
+            fn set_lane(&mut self, _: usize, _: f64) { refused::<Self, _>() }
+            fn shift_into_exponent(self) -> Self { refused::<Self, _>() }
+            fn split(self) -> (Self, Self) { refused::<Self, _>() }
+            fn load<const M: usize>(_: &[f64], _: usize) -> [Self; M] { refused::<Self, _>() }
+            fn store<const M: usize>(_: &[Self; M], _: &mut [f64], _: usize, _: Self::Mask) { refused::<Self, _>() }
+        }
+    };
+}
+pub(super) use only_arithmetic;
+
+pub(super) fn refused<Number, T>() -> T {
+    const { assert!(size_of::<Number>() == 0, "take the value first, and give a slope with `chain`") };
+    unreachable!()
+}
 
 /// The methods that all one-lane types share, in terms of their `splat` and `lane`.
 macro_rules! one_lane {
@@ -268,39 +227,17 @@ macro_rules! one_lane {
         type Mask = bool;
         type Single = Self;
         const LANES: usize = 1;
-        $crate::tensor::without_slopes!();
+        without_slopes!();
 
-        #[inline(always)]
-        fn set_lane(&mut self, _: usize, value: f64) {
-            *self = Self::splat(value);
-        }
-        #[inline(always)]
-        fn sqrt(self) -> Self {
-            Self::splat(f64::sqrt(self.lane(0)))
-        }
-        #[inline(always)]
-        fn abs(self) -> Self {
-            Self::splat(f64::abs(self.lane(0)))
-        }
-        #[inline(always)]
-        fn copysign(self, sign: Self) -> Self {
-            Self::splat(f64::copysign(self.lane(0), sign.lane(0)))
-        }
-        #[inline(always)]
-        fn less(self, other: Self) -> bool {
-            self.lane(0) < other.lane(0)
-        }
-        #[inline(always)]
-        fn at_most(self, other: Self) -> bool {
-            self.lane(0) <= other.lane(0)
-        }
-        #[inline(always)]
-        fn select(mask: bool, yes: Self, no: Self) -> Self {
-            if mask { yes } else { no }
-        }
-        #[inline(always)]
-        fn shift_into_exponent(self) -> Self {
-            Self::splat(f64::from_bits(self.lane(0).to_bits() << 52))
+        inlined! {
+            fn set_lane(&mut self, _: usize, value: f64) { *self = Self::splat(value) }
+            fn sqrt(self) -> Self { Self::splat(f64::sqrt(self.lane(0))) }
+            fn abs(self) -> Self { Self::splat(f64::abs(self.lane(0))) }
+            fn copysign(self, sign: Self) -> Self { Self::splat(f64::copysign(self.lane(0), sign.lane(0))) }
+            fn less(self, other: Self) -> bool { self.lane(0) < other.lane(0) }
+            fn at_most(self, other: Self) -> bool { self.lane(0) <= other.lane(0) }
+            fn select(mask: bool, yes: Self, no: Self) -> Self { if mask { yes } else { no } }
+            fn shift_into_exponent(self) -> Self { Self::splat(f64::from_bits(self.lane(0).to_bits() << 52)) }
         }
         #[inline(always)]
         fn split(self) -> (Self, Self) {
@@ -336,13 +273,9 @@ pub(super) use one_lane;
 impl Real for f64 {
     one_lane!();
 
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        value
-    }
-    #[inline(always)]
-    fn lane(self, _: usize) -> f64 {
-        self
+    inlined! {
+        fn splat(value: f64) -> Self { value }
+        fn lane(self, _: usize) -> f64 { self }
     }
     #[inline(always)]
     fn fma(self, a: Self, b: Self) -> Self {

@@ -5,8 +5,8 @@ use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 
 use super::fused::{Detected, Fused};
 use super::rows;
-use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane};
-use crate::tensor::{Mask, Real, array, operators, rarely};
+use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane, without_slopes};
+use crate::tensor::{Mask, Real, array, inlined, operators, rarely};
 
 /// One number for each of 4 or 8 points.
 #[derive(Clone, Copy)]
@@ -40,17 +40,12 @@ operators!([S: Detected] LaneMask<S> {
 impl<S: Detected> Real for Fused<S> {
     one_lane!();
 
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self(value, std::marker::PhantomData)
-    }
-    #[inline(always)]
-    fn lane(self, _: usize) -> f64 {
-        self.0
-    }
-    #[inline(always)]
-    fn fma(self, a: Self, b: Self) -> Self {
-        Self::splat(self.0.mul_add(a.0, b.0))
+    inlined! {
+        fn splat(value: f64) -> Self { Self(value, std::marker::PhantomData) }
+        fn lane(self, _: usize) -> f64 { self.0 }
+        fn fma(self, a: Self, b: Self) -> Self { Self::splat(self.0.mul_add(a.0, b.0)) }
+        fn compiled<T>(body: impl FnOnce() -> T) -> T { S::proof().vectorize(body) }
+        fn apart<T>(body: impl FnOnce() -> T) -> T { S::apart(body) }
     }
     #[inline(always)]
     fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
@@ -61,38 +56,15 @@ impl<S: Detected> Real for Fused<S> {
         // A copy, lest the reference keep all that surrounds the carrier in memory.
         rows::entries(&rows::carried(moduli, &array![i < 3 => array![j < 3 => carrier[i][j]]]))
     }
-    #[inline(always)]
-    fn compiled<T>(body: impl FnOnce() -> T) -> T {
-        S::proof().vectorize(body)
-    }
-    #[inline(always)]
-    fn apart<T>(body: impl FnOnce() -> T) -> T {
-        S::apart(body)
-    }
 }
 
 impl<S: Detected> Mask for LaneMask<S> {
-    const LANES: usize = S::f64s::LEN;
-
-    #[inline(always)]
-    fn splat(value: bool) -> Self {
-        Self(S::mask64s::splat(S::proof(), value))
-    }
-    #[inline(always)]
-    fn any(self) -> bool {
-        self.0.any_true()
-    }
-    #[inline(always)]
-    fn all(self) -> bool {
-        self.0.all_true()
-    }
-    #[inline(always)]
-    fn lane(self, lane: usize) -> bool {
-        self.0.test(lane)
-    }
-    #[inline(always)]
-    fn set_lane(&mut self, lane: usize, value: bool) {
-        self.0.set(lane, value);
+    inlined! {
+        fn splat(value: bool) -> Self { Self(S::mask64s::splat(S::proof(), value)) }
+        fn any(self) -> bool { self.0.any_true() }
+        fn all(self) -> bool { self.0.all_true() }
+        fn lane(self, lane: usize) -> bool { self.0.test(lane) }
+        fn set_lane(&mut self, lane: usize, value: bool) { self.0.set(lane, value) }
     }
 }
 
@@ -100,51 +72,24 @@ impl<S: Detected> Real for Lanes<S> {
     type Mask = LaneMask<S>;
     type Single = Fused<S>;
     const LANES: usize = S::f64s::LEN;
-    crate::tensor::without_slopes!();
+    without_slopes!();
 
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self(S::f64s::splat(S::proof(), value))
-    }
-    #[inline(always)]
-    fn lane(self, lane: usize) -> f64 {
-        self.0[lane]
-    }
-    #[inline(always)]
-    fn set_lane(&mut self, lane: usize, value: f64) {
-        self.0[lane] = value;
-    }
-    #[inline(always)]
-    fn fma(self, a: Self, b: Self) -> Self {
-        Self(self.0.mul_add(a.0, b.0))
-    }
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(self.0.sqrt())
-    }
-    #[inline(always)]
-    fn abs(self) -> Self {
-        Self(self.0.abs())
-    }
-    #[inline(always)]
-    fn copysign(self, sign: Self) -> Self {
-        Self(self.0.copysign(sign.0))
-    }
-    #[inline(always)]
-    fn less(self, other: Self) -> LaneMask<S> {
-        LaneMask(self.0.simd_lt(other.0))
-    }
-    #[inline(always)]
-    fn at_most(self, other: Self) -> LaneMask<S> {
-        LaneMask(self.0.simd_le(other.0))
-    }
-    #[inline(always)]
-    fn select(mask: LaneMask<S>, yes: Self, no: Self) -> Self {
-        Self(mask.0.select(yes.0, no.0))
-    }
-    #[inline(always)]
-    fn shift_into_exponent(self) -> Self {
-        Self(S::f64s::from_bits(self.0.to_bits() << 52))
+    inlined! {
+        fn splat(value: f64) -> Self { Self(S::f64s::splat(S::proof(), value)) }
+        fn lane(self, lane: usize) -> f64 { self.0[lane] }
+        fn set_lane(&mut self, lane: usize, value: f64) { self.0[lane] = value }
+        fn fma(self, a: Self, b: Self) -> Self { Self(self.0.mul_add(a.0, b.0)) }
+        fn sqrt(self) -> Self { Self(self.0.sqrt()) }
+        fn abs(self) -> Self { Self(self.0.abs()) }
+        fn copysign(self, sign: Self) -> Self { Self(self.0.copysign(sign.0)) }
+        fn less(self, other: Self) -> LaneMask<S> { LaneMask(self.0.simd_lt(other.0)) }
+        fn at_most(self, other: Self) -> LaneMask<S> { LaneMask(self.0.simd_le(other.0)) }
+        fn select(mask: LaneMask<S>, yes: Self, no: Self) -> Self { Self(mask.0.select(yes.0, no.0)) }
+        fn shift_into_exponent(self) -> Self { Self(S::f64s::from_bits(self.0.to_bits() << 52)) }
+        fn from_neighbours(values: &[f64]) -> Self { Self(S::f64s::from_slice(S::proof(), values)) }
+        fn to_neighbours(self, values: &mut [f64]) { values.copy_from_slice(self.0.as_slice()) }
+        fn compiled<T>(body: impl FnOnce() -> T) -> T { S::proof().vectorize(body) }
+        fn apart<T>(body: impl FnOnce() -> T) -> T { S::apart(body) }
     }
     #[inline(always)]
     fn split(self) -> (Self, Self) {
@@ -153,15 +98,6 @@ impl<S: Detected> Real for Lanes<S> {
             Self(S::f64s::from_bits(bits & MANTISSA_BITS | 1f64.to_bits())),
             Self(S::f64s::from_bits(bits >> 52 | TWO_TO_THE_52.to_bits())),
         )
-    }
-
-    #[inline(always)]
-    fn from_neighbours(values: &[f64]) -> Self {
-        Self(S::f64s::from_slice(S::proof(), values))
-    }
-    #[inline(always)]
-    fn to_neighbours(self, values: &mut [f64]) {
-        values.copy_from_slice(self.0.as_slice());
     }
 
     /// Records move two numbers at a time: two vectors hold those pairs for all lanes.
@@ -207,15 +143,6 @@ impl<S: Detected> Real for Lanes<S> {
                 records[lane * stride..][..N][N - 1] = values[N - 1].lane(lane);
             }
         }
-    }
-
-    #[inline(always)]
-    fn compiled<T>(body: impl FnOnce() -> T) -> T {
-        S::proof().vectorize(body)
-    }
-    #[inline(always)]
-    fn apart<T>(body: impl FnOnce() -> T) -> T {
-        S::apart(body)
     }
 }
 
