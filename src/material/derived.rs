@@ -38,7 +38,7 @@ impl Material {
         let (softens, recovers) = (self.softens(), self.is(RECOVERS));
         let (laws, derived) = (self.plasticity.as_ref(), &mut self.derived);
         let quadratic = laws.and_then(|laws| laws.surface.as_quadratic());
-        derived.plain_orthotropic = self.elasticity.stiffness.is_orthotropic()
+        derived.plain_orthotropic = self.elasticity.stiffness.is_orthotropic
             && quadratic.is_some_and(|it| {
                 it.is_orthotropic && it.linear.is_none() && it.null[..3].iter().any(Option::is_some)
             });

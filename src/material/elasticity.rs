@@ -67,7 +67,7 @@ impl Elasticity {
         let stiffness = &self.stiffness.matrix;
         // A usual solid is plainly so, which spares its eigenvalues.
         let size: f64 = (0..6).map(|a| stiffness[a][a].abs()).sum();
-        if self.stiffness.is_orthotropic()
+        if self.stiffness.is_orthotropic
             && (1e-90..1e90).contains(&size)
             && (3..6).all(|a| stiffness[a][a] > 1e-4 * size)
             && Factorised::new(&stiffness.normal_block()).has_pivots_above(1e-4 * size)

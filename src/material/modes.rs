@@ -77,7 +77,7 @@ impl Basis<6> {
 impl Modes {
     pub fn new(elasticity: &Elasticity, surface: &Quadratic) -> Self {
         let stiffness = &elasticity.stiffness;
-        let Basis { strain, stress, lambda } = if stiffness.is_orthotropic() && surface.is_orthotropic {
+        let Basis { strain, stress, lambda } = if stiffness.is_orthotropic && surface.is_orthotropic {
             Basis::orthotropic(&stiffness.matrix, surface)
         } else {
             Basis::new(&stiffness.matrix, &surface.root, &surface.null)

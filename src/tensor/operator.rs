@@ -1,42 +1,29 @@
 //! Constant fourth-order tensors.
 
-use super::orthotropic::Orthotropic;
 use super::{Map, Real, Sym, array, dot, map};
 
 /// A constant linear map that skips the zeros of orthotropy, if it has them.
 #[derive(Clone, Debug)]
 pub struct Operator {
     pub matrix: Map<f64>,
-    orthotropic: bool,
+    pub is_orthotropic: bool,
 }
 
 impl Operator {
     pub fn new(matrix: Map<f64>) -> Self {
-        Self { orthotropic: matrix.is_orthotropic(), matrix }
-    }
-
-    pub fn is_orthotropic(&self) -> bool {
-        self.orthotropic
-    }
-
-    /// For a caller that knows the answer of `is_orthotropic`.
-    #[inline(always)]
-    pub fn orthotropic(&self) -> Orthotropic<'_> {
-        debug_assert!(self.orthotropic);
-        Orthotropic(&self.matrix)
+        Self { is_orthotropic: matrix.is_orthotropic(), matrix }
     }
 
     #[inline(always)]
     pub fn apply<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        if self.orthotropic { self.orthotropic().apply(x) } else { self.matrix.splat().apply(x) }
+        if self.is_orthotropic { self.matrix.apply_orthotropic(x) } else { self.matrix.splat().apply(x) }
     }
 
     #[inline(always)]
     pub fn apply_transposed<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        if self.orthotropic {
-            self.orthotropic().apply_transposed(x)
-        } else {
-            self.matrix.splat().transpose().apply(x)
+        match self.is_orthotropic {
+            true => self.matrix.transpose().apply_orthotropic(x),
+            false => self.matrix.splat().transpose().apply(x),
         }
     }
 
@@ -44,7 +31,7 @@ impl Operator {
     #[inline(always)]
     pub fn dyads<R: Real>(&self, d: [R; 6]) -> Map<R> {
         let m = self.matrix.splat::<R>();
-        if !self.orthotropic {
+        if !self.is_orthotropic {
             return (map![a, k < 6 => m[k][a] * d[k]] * m).mirrored();
         }
         let entries = map![a, b < 6 => match (a < 3 && b < 3, a == b) {
