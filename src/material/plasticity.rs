@@ -159,7 +159,7 @@ impl Plasticity {
     pub fn at_rest<R: Real>(&self, gamma: R) -> R {
         let mut sum = R::splat(-0.0);
         for (weight, law) in &self.hardening {
-            sum = sum + law.flow_stress(gamma) * *weight;
+            sum = law.flow_stress(gamma).times_plus(*weight, sum);
         }
         sum
     }

@@ -1,7 +1,7 @@
 //! Dual numbers: a value with its slopes in N directions, so that a formula gives its own derivatives.
 
 use super::real::{only_arithmetic, refused};
-use super::{Real, inlined, operators, unrolled};
+use super::{Real, compiled, inlined, operators};
 
 #[derive(Clone, Copy)]
 pub struct Dual<R, const N: usize> {
@@ -13,7 +13,12 @@ pub struct Dual<R, const N: usize> {
 macro_rules! dual {
     ($value:expr, $n:ident => $slope:expr) => {{
         let mut slopes = [R::zero(); N];
-        unrolled!($n in 0..N => slopes[$n] = $slope);
+        compiled!(
+            R,
+            for $n in 0..N {
+                slopes[$n] = $slope
+            }
+        );
         Dual { value: $value, slopes }
     }};
 }
@@ -45,8 +50,8 @@ operators!([R: Real, const N: usize] Dual<R, N> {
     Sub sub(a, b: Self) => dual!(a.value - b.value, n => a.slopes[n] - b.slopes[n]);
     Mul mul(a, b: Self) => dual!(a.value * b.value, n => a.slopes[n].fma(b.value, a.value * b.slopes[n]));
     Div div(a, b: Self) => {
-        let (quotient, inverse) = (a.value / b.value, b.value.recip());
-        dual!(quotient, n => (-quotient).fma(b.slopes[n], a.slopes[n]) * inverse)
+        let quotient = a.value / b.value;
+        a.along(-quotient, b).chain((quotient, b.value.recip()))
     };
     Add add(a, b: f64) => Self { value: a.value + b, ..a };
     Sub sub(a, b: f64) => Self { value: a.value - b, ..a };

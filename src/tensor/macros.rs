@@ -25,23 +25,9 @@ macro_rules! array {
 }
 pub(crate) use array;
 
-/// `for i in first..N`, written out. Thousands of short loops would take the compiler a third of its time to unroll.
-macro_rules! unrolled {
-    ($i:ident in $first:tt..$end:expr => $body:expr) => {{
-        const { assert!($end <= 20) };
-        $crate::tensor::unrolled!(@ $i, $first, $end, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19)
-    }};
-    (@ $i:ident, $first:tt, $end:expr, $body:expr, $($n:literal)*) => {{$({
-        #[allow(non_upper_case_globals)]
-        const $i: usize = $n;
-        if const { $i + 1 > $first && $i < $end } {
-            $body;
-        }
-    })*}};
-}
-pub(crate) use unrolled;
-
-/// Makes the body a function of its own, compiled for the instruction set of the number type.
+/// Makes the body a function of its own, compiled for the instruction set of the number type. The compiler still
+/// inlines a short one, and has then simplified it once, and not at each of thousands of places.
+/// A short one should write its result to a variable, since a pair that is returned would keep it from being inlined.
 macro_rules! compiled {
     ($real:ty, $body:expr) => {
         <$real>::compiled(
@@ -52,15 +38,25 @@ macro_rules! compiled {
 }
 pub(crate) use compiled;
 
-/// The same for a rare case, which takes copies so that the usual one can keep its values in registers.
-macro_rules! rarely {
-    ($real:ty, $body:expr) => {{
-        $crate::tensor::cold();
-        <$real>::apart(
+/// The same, but never inlined. It takes copies, so that its caller can keep its own values in registers.
+macro_rules! apart {
+    ($real:ty, $body:expr) => {
+        <$real as $crate::tensor::Real>::apart(
             #[inline(always)]
             move || $body,
         )
-    }};
+    };
+}
+pub(crate) use apart;
+
+/// That for a rare case.
+macro_rules! rarely {
+    ($real:ty, $body:expr) => {
+        $crate::tensor::cold::<$real, _>(
+            #[inline(always)]
+            move || $body,
+        )
+    };
 }
 pub(crate) use rarely;
 

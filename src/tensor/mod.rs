@@ -25,7 +25,7 @@ pub use eigen::Eigensystem;
 pub use factorisations::{Factorised, jacobi};
 pub use indices::{INDEX, PAIRS, WEIGHTS};
 pub use logarithm::{Logarithm, PlaneLogarithm};
-pub(crate) use macros::{array, compiled, inlined, operators, rarely, unrolled};
+pub(crate) use macros::{apart, array, compiled, inlined, operators, rarely};
 pub use map::Map;
 pub(crate) use map::map;
 pub(crate) use mat3::mat3;

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{PAIRS, array, inlined, unrolled};
+use super::{PAIRS, array, compiled, inlined};
 
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -69,11 +69,13 @@ pub trait Real:
     /// The 6×6 matrix Σₖ leftₖ ⊗ rightₖ.
     #[inline(always)]
     fn dyads<const N: usize>(left: &[[Self; 6]; N], right: &[[Self; 6]; N]) -> [[Self; 6]; 6] {
-        let mut sum = array![a < 6 => array![b < 6 => right[0][b] * left[0][a]]];
-        for k in 1..N {
-            sum = array![a < 6 => array![b < 6 => right[k][b].fma(left[k][a], sum[a][b])]];
-        }
-        sum
+        array![a < 6 => array![b < 6 => {
+            let mut entry = right[0][b] * left[0][a];
+            for k in 1..N {
+                entry = right[k][b].fma(left[k][a], entry);
+            }
+            entry
+        }]]
     }
 
     /// `Map::carried`. A single point has its own way to fill vectors with it.
@@ -99,6 +101,11 @@ pub trait Real:
         fn inverse_sqrt(self) -> Self { self.sqrt() * self.recip() }
         fn below(self, bound: f64) -> Self::Mask { self.less(Self::splat(bound)) }
         fn above(self, bound: f64) -> Self::Mask { Self::splat(bound).less(self) }
+        /// `fma` for a factor without slopes.
+        fn times_plus(self, factor: f64, b: Self) -> Self {
+            let factor = Real::splat(factor);
+            Self::constant(self.value().fma(factor, b.value())).along(Real::one(), b).along(factor, self)
+        }
         /// max(self, floor) and min(self, ceiling), which keep a NaN.
         fn no_less_than(self, floor: Self) -> Self { Self::select(self.less(floor), floor, self) }
         fn no_more_than(self, ceiling: Self) -> Self { Self::select(ceiling.less(self), ceiling, self) }
@@ -121,29 +128,41 @@ pub trait Real:
     }
 }
 
-/// Marks the branch of a `rarely!`.
+/// For `rarely!`.
 #[cold]
-#[inline]
-pub fn cold() {}
+#[inline(never)]
+pub fn cold<R: Real, T>(body: impl FnOnce() -> T) -> T {
+    R::apart(body)
+}
 
 /// Σ aᵢ bᵢ.
 #[inline(always)]
 pub fn dot<R: Real, const N: usize>(a: [R; N], b: [R; N]) -> R {
     let mut sum = a[0] * b[0];
-    unrolled!(i in 1..N => sum = a[i].fma(b[i], sum));
+    compiled!(
+        R,
+        for i in 1..N {
+            sum = a[i].fma(b[i], sum)
+        }
+    );
     sum
 }
 
-/// Σ cₖ xᵏ, by Estrin's tree, whose chain of dependent steps is short.
+/// Σ cₖ xᵏ for up to 32 coefficients, by Estrin's tree, whose chain of dependent steps is short.
 #[inline(always)]
 pub fn polynomial<R: Real, const N: usize>(x: R, mut terms: [R; N]) -> R {
+    const { assert!(N <= 32) };
     let mut power = x;
-    unrolled!(level in 0..5 => {
-        unrolled!(k in 0..N => if const { k.is_multiple_of(2 << level) && k + (1 << level) < N } {
-            terms[k] = terms[k + (1 << level)].fma(power, terms[k]);
-        });
-        power = power * power;
-    });
+    macro_rules! levels {
+        ($($width:literal)*) => {$(if const { $width < N } {
+            power = if $width > 1 { power * power } else { power };
+            compiled!(R, for pair in 0..(N + $width - 1) / (2 * $width) {
+                let k = 2 * $width * pair;
+                terms[k] = terms[k + $width].fma(power, terms[k]);
+            });
+        })*};
+    }
+    levels!(1 2 4 8 16);
     terms[0]
 }
 
@@ -151,7 +170,12 @@ pub fn polynomial<R: Real, const N: usize>(x: R, mut terms: [R; N]) -> R {
 #[inline(always)]
 pub fn splat<R: Real, const N: usize>(values: [f64; N]) -> [R; N] {
     let mut lanes = [R::zero(); N];
-    unrolled!(k in 0..N => lanes[k] = R::splat(values[k]));
+    compiled!(
+        R,
+        for k in 0..N {
+            lanes[k] = R::splat(values[k])
+        }
+    );
     lanes
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{INDEX, Mat3, PAIRS, Real, WEIGHTS, array, dot, mat3, operators, unrolled};
+use super::{INDEX, Mat3, PAIRS, Real, WEIGHTS, array, dot, mat3, operators};
 
 /// Components in an orthonormal basis of the symmetric tensors, so that A:B is a dot product. N is less
 /// than 6 in a subspace, such as that of plane stress.
@@ -62,7 +62,9 @@ impl<R: Real, const N: usize> Sym<R, N> {
     #[inline(always)]
     pub fn chain(&self, value: R::Plain, gradient: [R::Plain; N]) -> R {
         let mut result = R::constant(value);
-        unrolled!(a in 0..N => result = result.along(gradient[a], self[a]));
+        for a in 0..N {
+            result = result.along(gradient[a], self[a]);
+        }
         result
     }
 

@@ -14,7 +14,7 @@ blocks! {
 
 #[inline(always)]
 pub fn flow_stress<R: Real>(&[k0, q, b, h]: &[f64; 4], gamma: R) -> R {
-    (R::one() - exp(gamma * -b)) * q + (gamma * h + k0)
+    (R::one() - exp(gamma * -b)).times_plus(q, gamma * h + k0)
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 use super::fused::{Detected, Fused};
 use super::rows;
 use crate::tensor::real::{MANTISSA_BITS, TWO_TO_THE_52, one_lane, without_slopes};
-use crate::tensor::{Mask, Real, array, inlined, operators, rarely};
+use crate::tensor::{Mask, Real, array, compiled, inlined, operators, rarely};
 
 /// One number for each of 4 or 8 points.
 #[derive(Clone, Copy)]
@@ -78,7 +78,7 @@ impl<S: Detected> Real for Lanes<S> {
         fn splat(value: f64) -> Self { Self(S::f64s::splat(S::proof(), value)) }
         fn lane(self, lane: usize) -> f64 { self.0[lane] }
         fn set_lane(&mut self, lane: usize, value: f64) { self.0[lane] = value }
-        fn fma(self, a: Self, b: Self) -> Self { Self(self.0.mul_add(a.0, b.0)) }
+        fn fma(self, a: Self, b: Self) -> Self { compiled!(Self, Self(self.0.mul_add(a.0, b.0))) }
         fn sqrt(self) -> Self { Self(self.0.sqrt()) }
         fn abs(self) -> Self { Self(self.0.abs()) }
         fn copysign(self, sign: Self) -> Self { Self(self.0.copysign(sign.0)) }
