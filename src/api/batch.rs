@@ -127,7 +127,7 @@ impl Material {
     ///
     /// If the arrays' lengths do not fit, or the material does not suit the points. Nothing is written.
     pub fn update_batch(&self, batch: Batch<'_>) -> Result<Status, Error> {
-        let Batch { mut points, measure, clock, plane_stress } = batch;
+        let Batch { points, measure, clock, plane_stress } = batch;
         let form = if measure == StressMeasure::Cauchy { Form::Cauchy } else { Form::FirstPiola };
         points.update(self, &Settings::new(self, form, clock, plane_stress))
     }

@@ -1,23 +1,19 @@
 //! Axes that differ from point to point. Each point is updated in its own basis Q, with Qᵀ F Q.
 
-use super::points::Points;
+use super::points::{Points, Run};
 use crate::tensor::simd::on_lanes;
 use crate::tensor::{Map, Mask, Mat3, Real, array};
-use crate::update::{Form, Settings};
-use crate::{Error, Material, Status};
+use crate::update::Form;
+use crate::{Error, Status};
 
 /// So many points are turned at a time, which keeps them in the cache.
 const CHUNK: usize = 32;
 
-impl Points<'_> {
+impl Run<'_> {
     /// Nothing is written unless each Q is a basis.
-    pub(super) fn run_in_axes(
-        &mut self,
-        axes: &[f64],
-        material: &Material,
-        settings: &Settings,
-    ) -> Result<(), Error> {
-        let (count, plane_stress, mut are_bases) = (self.status.len(), settings.plane_stress, true);
+    pub fn update_in_axes(&mut self, axes: &[f64]) -> Result<(), Error> {
+        let (count, plane_stress, mut are_bases) =
+            (self.points.status.len(), self.settings.plane_stress, true);
         on_lanes!(at < count, R => are_bases &= is_basis(&matrix::<R>(axes, at), plane_stress).all());
         if !are_bases {
             let in_plane = if plane_stress { ", and the third must be normal to the plane" } else { "" };
@@ -28,20 +24,22 @@ impl Points<'_> {
         let (mut bases, mut turned) = ([0.0; 9 * CHUNK], [0.0; 9 * CHUNK]);
         for first in (0..count).step_by(CHUNK) {
             let len = CHUNK.min(count - first);
-            let part = self.part(first, len, settings);
+            let mut part = self.part(first, len);
             on_lanes!(at < len, R => {
                 let q = orthonormal(matrix::<R>(axes, first + at));
-                let f = (q.transpose() * matrix(part.deformation, at).shifted(-1.0) * q).shifted(1.0);
+                let f = (q.transpose() * matrix(part.points.deformation, at).shifted(-1.0) * q).shifted(1.0);
                 R::store(&q.columns(), &mut bases[9 * at..], 9, Mask::splat(true));
                 R::store(&f.columns(), &mut turned[9 * at..], 9, Mask::splat(true));
             });
-            let mut points = Points { deformation: &turned, ..part };
-            points.run(material, settings);
-            on_lanes!(at < len, R => points.turn_back(at, &matrix::<R>(&bases, at), settings.form));
+            part.points.deformation = &turned;
+            part.update_all();
+            on_lanes!(at < len, R => part.points.turn_back(at, &matrix::<R>(&bases, at), part.settings.form));
         }
         Ok(())
     }
+}
 
+impl Points<'_> {
     #[inline(always)]
     fn turn_back<R: Real>(&mut self, at: usize, q: &Mat3<R>, form: Form) {
         // A point that has failed keeps its stress.

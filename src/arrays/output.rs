@@ -1,13 +1,12 @@
 //! From an outcome to the host's arrays. A lane is written only if all of its numbers are finite.
 
 use super::measures;
-use super::points::LARGEST;
-use super::run::Run;
+use super::points::{LARGEST, Run};
 use crate::tensor::elementary::exp;
 use crate::tensor::{INDEX, Map, Mask, Mat3, Real, dot, is_finite, map, mat3};
 use crate::update::{Form, Outcome, Route, Thermal, in_plane};
 
-impl Run<'_, '_> {
+impl Run<'_> {
     /// Writes the points from `first` on, and returns the lanes that succeeded. `gamma` is the old γ, and
     /// `volume` is det F without the thickness of plane stress.
     #[inline(always)]
@@ -41,7 +40,7 @@ impl Run<'_, '_> {
             self.write_symmetric_stress::<R, Chosen>(first, &outcome.stress, volume.recip(), tangent, good)
         };
 
-        let (stride, points) = (self.stride, &mut *self.points);
+        let (stride, points) = (self.stride, &mut self.points);
         R::store(&common, &mut points.state[first * stride..], stride, good);
         if let Some(energies) = &mut points.energy {
             R::store(&energy, &mut energies[2 * first..], 2, good);

@@ -1,7 +1,7 @@
 //! A host's arrays.
 
-use crate::Status;
 use crate::update::Settings;
+use crate::{Material, Status};
 
 /// Energies and volume ratios stay below this, so that a host's adapter can multiply and divide them.
 pub const LARGEST: f64 = 1e100;
@@ -44,13 +44,16 @@ pub struct Details {
     pub iterations: u32,
 }
 
-impl Points<'_> {
+/// Those arrays once they are checked, with what they are updated by.
+pub(super) struct Run<'a> {
+    pub material: &'a Material,
+    pub settings: &'a Settings,
     /// The length of each state.
-    #[inline(always)]
-    pub(super) fn stride(&self) -> usize {
-        self.state.len() / self.status.len().max(1)
-    }
+    pub stride: usize,
+    pub points: Points<'a>,
+}
 
+impl Points<'_> {
     /// Of each deformation, stress and tangent.
     #[inline(always)]
     pub(super) fn lens(&self, settings: &Settings) -> [usize; 3] {
@@ -61,24 +64,28 @@ impl Points<'_> {
             if self.triangular { 21 } else { stress * stress },
         ]
     }
+}
 
+impl Run<'_> {
     /// The points from `first` on, and so many of them.
     #[inline(always)]
-    pub(super) fn part(&mut self, first: usize, count: usize, settings: &Settings) -> Points<'_> {
-        let (stride, [deformation, stress, tangent]) = (self.stride(), self.lens(settings));
-        Points {
-            deformation: &self.deformation[first * deformation..],
-            temperature: self.temperature.map(|all| &all[first..]),
-            length: self.length.map(|all| &all[first..]),
+    pub fn part(&mut self, first: usize, count: usize) -> Run<'_> {
+        let Self { material, settings, stride, points: ref mut all } = *self;
+        let [deformation, stress, tangent] = all.lens(settings);
+        let points = Points {
+            deformation: &all.deformation[first * deformation..],
+            temperature: all.temperature.map(|all| &all[first..]),
+            length: all.length.map(|all| &all[first..]),
             axes: None,
-            old_state: self.old_state.map(|all| &all[first * stride..]),
-            state: &mut self.state[first * stride..][..count * stride],
-            stress: &mut self.stress[first * stress..],
-            tangent: self.tangent.as_deref_mut().map(|all| &mut all[first * tangent..]),
-            triangular: self.triangular,
-            energy: self.energy.as_deref_mut().map(|all| &mut all[2 * first..]),
-            status: &mut self.status[first..][..count],
-            details: self.details.as_deref_mut(),
-        }
+            old_state: all.old_state.map(|all| &all[first * stride..]),
+            state: &mut all.state[first * stride..],
+            stress: &mut all.stress[first * stress..],
+            tangent: all.tangent.as_deref_mut().map(|all| &mut all[first * tangent..]),
+            triangular: all.triangular,
+            energy: all.energy.as_deref_mut().map(|all| &mut all[2 * first..]),
+            status: &mut all.status[first..][..count],
+            details: all.details.as_deref_mut(),
+        };
+        Run { material, settings, stride, points }
     }
 }

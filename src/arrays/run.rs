@@ -1,86 +1,71 @@
 //! Chooses a route, and runs it over the arrays.
 
-use super::points::Points;
+use super::points::Run;
 use crate::Status;
 use crate::material::Material;
 use crate::material::layout::Records;
 use crate::tensor::simd::dispatch;
-use crate::tensor::{Mask, Mat3, Real, compiled, rarely};
+use crate::tensor::{Mask, Mat3, Real, apart, compiled, rarely};
 use crate::update::routes::{AnyLaw, Chaboche, Choice, Hill, InPlane, VonMises, choose};
 use crate::update::state::State;
-use crate::update::{Outcome, Point, Record, Route, Settings, advance_laws, in_plane};
+use crate::update::{Outcome, Point, Record, Route, advance_laws, in_plane};
 
-/// A host's arrays, with what they are updated by.
-pub struct Run<'a, 'b> {
-    pub material: &'a Material,
-    pub settings: &'a Settings,
-    /// The length of each state.
-    pub stride: usize,
-    pub points: &'a mut Points<'b>,
-}
-
-impl Points<'_> {
+impl Run<'_> {
     #[inline(always)]
-    pub(super) fn run(&mut self, material: &Material, settings: &Settings) {
-        match material.temperatures {
-            None => Run { material, settings, stride: self.stride(), points: self }.dispatch(),
-            Some(_) => self.run_with_tables(material, settings),
+    pub fn update_all(&mut self) {
+        match self.material.temperatures {
+            None => dispatch!(R => self.take_route::<R>()),
+            Some(_) => self.update_with_tables(),
         }
     }
 
     /// Neighbours at one temperature share a material, and the lanes. The general return reads the tables itself.
     #[inline(never)]
-    fn run_with_tables(&mut self, material: &Material, settings: &Settings) {
-        let (mut first, count, stride) = (0, self.status.len(), self.stride());
-        let is_general = choose(material, settings) == Choice::General;
+    fn update_with_tables(&mut self) {
+        let (material, mut first, count) = (self.material, 0, self.points.status.len());
+        let is_general = choose(material, self.settings) == Choice::General;
         while first < count {
-            let host = self.temperature.map_or(0.0, |all| all[first]);
-            let len = match self.temperature {
-                _ if is_general => 1,
+            let host = self.points.temperature.map_or(0.0, |all| all[first]);
+            let len = match self.points.temperature {
+                _ if is_general => count,
                 Some(all) => 1 + all[first + 1..count].iter().take_while(|&&it| it == host).count(),
                 None => count,
             };
             let tuned = if is_general { None } else { material.at(host) };
-            let points = &mut self.part(first, len, settings);
-            Run { material: tuned.as_deref().unwrap_or(material), settings, stride, points }.dispatch();
+            let mut part = self.part(first, len);
+            match &tuned {
+                Some(material) => Run { material, ..part }.update_all(),
+                None => dispatch!(R => (0..len).for_each(|at| part.update_alone::<<R as Real>::Single>(at))),
+            }
             first += len;
         }
     }
-}
-
-impl Run<'_, '_> {
-    #[inline(always)]
-    fn dispatch(&mut self) {
-        dispatch!(R => self.run::<R>());
-    }
 
     #[inline(always)]
-    fn run<R: Real>(&mut self) {
-        if self.material.temperatures.is_some() {
-            return (0..self.points.status.len()).for_each(|point| self.update_alone::<R::Single>(point));
-        }
+    fn take_route<R: Real>(&mut self) {
         match choose(self.material, self.settings) {
-            Choice::VonMises => self.update_all::<R, VonMises>(false),
-            Choice::Hill => self.update_all::<R, Hill>(false),
-            Choice::Chaboche => self.update_all::<R, Chaboche>(false),
-            Choice::InPlane => self.update_all::<R, InPlane>(false),
-            choice => self.update_all::<R, AnyLaw>(choice == Choice::General),
+            Choice::VonMises => self.along::<R, VonMises>(false),
+            Choice::Hill => self.along::<R, Hill>(false),
+            Choice::Chaboche => self.along::<R, Chaboche>(false),
+            Choice::InPlane => self.along::<R, InPlane>(false),
+            choice => self.along::<R, AnyLaw>(choice == Choice::General),
         }
     }
 
     /// Fills as many lanes as it can, and takes the rest one by one.
     #[inline(always)]
-    fn update_all<R: Real, Chosen: Route>(&mut self, is_general: bool) {
+    fn along<R: Real, Chosen: Route>(&mut self, is_general: bool) {
         let (count, with_tangent) = (self.points.status.len(), self.points.tangent.is_some());
         let whole = if R::LANES > 1 { count - count % R::LANES } else { 0 };
         if const { R::LANES > 1 } && whole > 0 {
+            let run = &mut *self;
             // With `with_tangent` a constant, lanes that need no tangent keep nothing for it.
             if const { !Chosen::PLAIN } {
-                compiled!(R, self.update_lanes::<R, Chosen>(whole, with_tangent, is_general));
+                apart!(R, run.update_lanes::<R, Chosen>(whole, with_tangent, is_general));
             } else if with_tangent {
-                compiled!(R, self.update_lanes::<R, Chosen>(whole, true, false));
+                apart!(R, run.update_lanes::<R, Chosen>(whole, true, false));
             } else {
-                compiled!(R, self.update_lanes::<R, Chosen>(whole, false, false));
+                apart!(R, run.update_lanes::<R, Chosen>(whole, false, false));
             }
         }
         for first in whole..count {
@@ -97,7 +82,7 @@ impl Run<'_, '_> {
 
     #[inline(always)]
     fn update_one<R: Real, Chosen: Route>(&mut self, point: usize, is_general: bool) {
-        compiled!(
+        apart!(
             R,
             self.update::<R, Chosen>(point, self.points.tangent.is_some(), !Chosen::PLAIN && is_general)
         );
@@ -106,7 +91,7 @@ impl Run<'_, '_> {
     /// By the general return.
     #[inline(always)]
     fn update_alone<R: Real>(&mut self, point: usize) {
-        rarely!(R, self.update_one::<R, AnyLaw>(point, true));
+        self.update_one::<R, AnyLaw>(point, true);
     }
 
     /// Updates the points from `first` on, one for each lane.
@@ -193,7 +178,7 @@ impl Run<'_, '_> {
         is_general: bool,
     ) -> (Point<'_, R>, R::Mask, R) {
         let Self { material, settings, .. } = *self;
-        let (points, stride) = (&*self.points, self.stride);
+        let (points, stride) = (&self.points, self.stride);
         let records = Records { data: &points.old_state.unwrap_or(points.state)[first * stride..], stride };
         let (old, sound) = State::<R>::load(records, material.state_len(plane_stress));
         let (mut volume, deformation) = (R::one(), self.deformation(first, plane_stress));

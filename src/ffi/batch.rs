@@ -7,7 +7,7 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 use libc::{c_int, size_t};
 
 use super::boundary::{constants, count, given, guarded, require_pointers, sized, wanted};
-use super::cache::with_material;
+use super::cache::prepared;
 use super::report::{Place, report};
 use crate::arrays::Points;
 use crate::material::rate::Clock;
@@ -144,9 +144,7 @@ pub unsafe extern "C" fn logplast_batch(
     };
     // SAFETY: the caller's promise. The increment goes by way of memory, as `guarded` asks.
     unsafe {
-        let result = guarded(|| {
-            with_material(constants(props, nprops)?, |material, _| black_box(&increment).apply_to(material))
-        });
+        let result = guarded(|| black_box(&increment).apply_to(&prepared(props, nprops)?.material));
         conclude(result, Some(&increment))
     }
 }
@@ -177,7 +175,7 @@ impl LogplastIncrement {
         let (clock, len) = (Clock { total: self.time, ..Clock::lasting(self.dtime) }, form.stress_len());
         // SAFETY: each pointer is checked for null before its use, and has its size by the caller's promise.
         // Zero is a valid `Status`, which has the layout of an int.
-        let mut points = unsafe {
+        let points = unsafe {
             status.write_bytes(0, n);
             Points {
                 deformation: from_raw_parts(gradient, 9 * n),

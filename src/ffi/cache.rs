@@ -1,9 +1,13 @@
 //! Each thread's prepared materials, found again by the values of their constants.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
-use crate::props::{Habits, Prepared};
-use crate::{Error, Material};
+use libc::c_int;
+
+use super::boundary::constants;
+use crate::Error;
+use crate::props::Prepared;
 
 /// Constants that change with temperature make a new material at every call, so the cache is bounded.
 const CAPACITY: usize = 32;
@@ -13,7 +17,7 @@ const CAPACITY: usize = 32;
 const RETUNES_IN_A_ROW: usize = 255;
 
 struct Cache {
-    entries: Vec<Prepared>,
+    entries: Vec<Rc<Prepared>>,
     /// Of each entry's constants.
     sums: [u64; CAPACITY],
     latest: usize,
@@ -26,22 +30,21 @@ thread_local! {
         const { RefCell::new(Cache { entries: Vec::new(), sums: [0; CAPACITY], latest: 0, misses: 0, oldest: 0 }) };
 }
 
-/// Calls `body` with the material of `props`, and what they say of the host. It is prepared only if this thread has not
-/// kept it.
+/// The material of the host's constants, which is prepared only if this thread has not kept it.
+///
+/// # Safety
+///
+/// `props` is null or holds `nprops` numbers.
 #[inline(always)]
-pub fn with_material<T>(
-    props: &[f64],
-    body: impl FnOnce(&Material, Habits) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let lookup = CACHE.try_with(|cache| {
-        let mut cache = cache.borrow_mut();
-        if !cache.entries.get(cache.latest).is_some_and(|entry| same(&entry.props, props)) {
-            cache.latest = cache.place_of(props)?;
-        }
-        let entry = &cache.entries[cache.latest];
-        body(&entry.material, entry.habits)
-    });
-    lookup.unwrap_or_else(|_| Err(Error::invalid("logplast was called from a thread that is shutting down")))
+pub unsafe fn prepared(props: *const f64, nprops: c_int) -> Result<Rc<Prepared>, Error> {
+    // SAFETY: the caller's promise.
+    let props = unsafe { constants(props, nprops) }?;
+    let latest = |cache: &Cache| cache.entries.get(cache.latest).filter(|it| same(&it.props, props)).cloned();
+    match CACHE.try_with(|cache| latest(&cache.borrow())) {
+        Ok(Some(entry)) => Ok(entry),
+        Ok(None) => CACHE.with_borrow_mut(|cache| cache.find(props)),
+        Err(_) => Err(Error::invalid("logplast was called from a thread that is shutting down")),
+    }
 }
 
 /// Bit for bit, by the C library's `memcmp`.
@@ -54,6 +57,11 @@ fn same(kept: &[f64], given: &[f64]) -> bool {
 
 impl Cache {
     #[inline(never)]
+    fn find(&mut self, props: &[f64]) -> Result<Rc<Prepared>, Error> {
+        self.latest = self.place_of(props)?;
+        Ok(self.entries[self.latest].clone())
+    }
+
     fn place_of(&mut self, props: &[f64]) -> Result<usize, Error> {
         let (sum, len) =
             (props.iter().fold(0u64, |sum, value| sum.wrapping_add(value.to_bits())), self.entries.len());
@@ -64,7 +72,7 @@ impl Cache {
             return Ok(place);
         }
         let place = if len < CAPACITY {
-            self.entries.push(Prepared::new(props)?);
+            self.entries.push(Prepared::new(props)?.into());
             len
         } else {
             self.overwrite(props)?
@@ -82,10 +90,10 @@ impl Cache {
         }
         let Some(place) = alike else {
             self.oldest = (self.oldest + 1) % CAPACITY;
-            self.entries[self.oldest] = Prepared::new(props)?;
+            self.entries[self.oldest] = Prepared::new(props)?.into();
             return Ok(self.oldest);
         };
-        if self.entries[place].retune(props).is_none() {
+        if Rc::get_mut(&mut self.entries[place]).and_then(|entry| entry.retune(props)).is_none() {
             // The spoilt entry must go even if the constants are refused.
             self.entries.swap_remove(place);
             self.sums[place] = self.sums[CAPACITY - 1];

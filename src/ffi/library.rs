@@ -2,8 +2,8 @@
 
 use libc::{c_char, c_int};
 
-use super::boundary::{constants, guarded};
-use super::cache::with_material;
+use super::boundary::guarded;
+use super::cache::prepared;
 use super::report::{Place, last_error, report};
 use super::stop::stop_job;
 
@@ -33,11 +33,10 @@ const _: () = {
 pub unsafe extern "C" fn logplast_nstatv(props: *const f64, nprops: c_int, plane_stress: c_int) -> c_int {
     let len = guarded(|| {
         // SAFETY: the caller's promise.
-        with_material(unsafe { constants(props, nprops) }?, |material, _| {
-            Ok(material.checked_state_len(plane_stress != 0, usize::MAX)? as c_int)
-        })
+        let material = &unsafe { prepared(props, nprops) }?.material;
+        material.checked_state_len(plane_stress != 0, usize::MAX)
     });
-    len.unwrap_or_else(|error| {
+    len.map(|len| len as c_int).unwrap_or_else(|error| {
         // SAFETY: this place has only null pointers.
         unsafe { report(&error, Place::UNKNOWN) };
         -1

@@ -9,25 +9,28 @@ impl Material {
     /// The state variables that it needs, if points with so many `available` can use it.
     #[inline(always)]
     pub(crate) fn checked_state_len(&self, plane_stress: bool, available: usize) -> Result<usize, Error> {
-        if let Some(block) = self.sheet_only.filter(|_| !plane_stress) {
-            let other = if block.tag == 206 { "; block 205 works in 3D" } else { "" };
-            return Err(Error::invalid(format!(
-                "{block} is for plane stress only, and this point is not in plane stress (none is in CalculiX){other}"
-            )));
-        }
-        if plane_stress && !self.mirrors_about_plane() {
-            return Err(Error::invalid(
-                "plane stress needs axis 3 to be normal to a plane of symmetry of the material (with block 206, \
-                 along material axis 3), and it is not: check blocks 103, 203, 210 and 701",
-            ));
-        }
         let needed = self.state_len(plane_stress);
-        if available < needed {
-            return Err(Error::invalid(format!(
+        let suits = if plane_stress { self.mirrors_about_plane() } else { self.sheet_only.is_none() };
+        if suits && available >= needed { Ok(needed) } else { Err(self.refusal(plane_stress, available)) }
+    }
+
+    #[cold]
+    fn refusal(&self, plane_stress: bool, available: usize) -> Error {
+        Error::invalid(if let Some(block) = self.sheet_only.filter(|_| !plane_stress) {
+            let other = if block.tag == 206 { "; block 205 works in 3D" } else { "" };
+            format!(
+                "{block} is for plane stress only, and this point is not in plane stress (none is in CalculiX){other}"
+            )
+        } else if plane_stress && !self.mirrors_about_plane() {
+            "plane stress needs axis 3 to be normal to a plane of symmetry of the material (with block 206, \
+             along material axis 3), and it is not: check blocks 103, 203, 210 and 701"
+                .to_owned()
+        } else {
+            let needed = self.state_len(plane_stress);
+            format!(
                 "NSTATV (*DEPVAR) is {available}, but this material needs at least {needed} state variables"
-            )));
-        }
-        Ok(needed)
+            )
+        })
     }
 
     #[inline(always)]
@@ -70,14 +73,19 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn check_lengths(&self, lengths: Option<&[f64]>) -> Result<(), Error> {
-        if !self.is(READS_LENGTH) {
-            return Ok(());
-        }
-        let given = match lengths.map(|all| all.iter().find(|&&length| !(length > 0.0 && length < 1e50))) {
-            Some(None) => return Ok(()),
-            Some(Some(length)) => format!("it is {length}"),
-            None => "this call has none. Use logplast_update, the present shims, or the CalculiX of scripts/calculix".to_owned(),
-        };
-        Err(Error::invalid(format!("blocks 661 and 662 need the element's length, above 0, and {given}")))
+        if self.is(READS_LENGTH) { check_lengths(lengths) } else { Ok(()) }
     }
+}
+
+#[inline(never)]
+fn check_lengths(lengths: Option<&[f64]>) -> Result<(), Error> {
+    let given = match lengths.map(|all| all.iter().find(|&&length| !(length > 0.0 && length < 1e50))) {
+        Some(None) => return Ok(()),
+        Some(Some(length)) => format!("it is {length}"),
+        None => {
+            "this call has none. Use logplast_update, the present shims, or the CalculiX of scripts/calculix"
+                .to_owned()
+        }
+    };
+    Err(Error::invalid(format!("blocks 661 and 662 need the element's length, above 0, and {given}")))
 }

@@ -4,7 +4,6 @@ use libc::c_int;
 
 use crate::Error;
 use crate::material::habits::Caller;
-use crate::tensor::plane::IN_PLANE;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Element {
@@ -70,12 +69,13 @@ impl Element {
         }
     }
 
-    /// All six components: the host's own, or a copy in the zeros of `padded`.
+    /// All six components: the host's own, or a copy in `room`.
     #[inline(always)]
-    pub fn tensor<'a>(self, from: &'a [f64], padded: &'a mut [f64; 6]) -> &'a [f64; 6] {
+    pub fn tensor<'a>(self, from: &'a [f64], room: &'a mut Option<[f64; 6]>) -> &'a [f64; 6] {
         if let (Self::Solid, Some(all)) = (self, from.first_chunk()) {
             return all;
         }
+        let padded = room.insert([0.0; 6]);
         self.components().iter().zip(from).for_each(|(&a, &value)| padded[a] = value);
         padded
     }
@@ -83,19 +83,18 @@ impl Element {
     /// The host's F, or in plane stress a copy with the identity's third row and column. All zeros, which
     /// say that the host has no F, stay so.
     #[inline(always)]
-    pub fn gradient<'a>(self, f: &'a [f64; 9], padded: &'a mut [f64; 9]) -> &'a [f64; 9] {
+    pub fn gradient<'a>(self, f: &'a [f64; 9], room: &'a mut Option<[f64; 9]>) -> &'a [f64; 9] {
         if self != Self::PlaneStress || f == &[0.0; 9] {
             return f;
         }
-        *padded = [f[0], f[1], 0.0, f[3], f[4], 0.0, 0.0, 0.0, 1.0];
-        padded
+        room.insert([f[0], f[1], 0.0, f[3], f[4], 0.0, 0.0, 0.0, 1.0])
     }
 
     #[inline(always)]
     pub fn scatter(self, values: &[f64; 6], to: &mut [f64]) {
         match (self, to) {
             (Self::Solid, to) => to[..6].copy_from_slice(values),
-            (Self::PlaneStress, [a, b, c]) => [*a, *b, *c] = IN_PLANE.map(|at| values[at]),
+            (Self::PlaneStress, [a, b, c]) => [*a, *b, *c] = [values[0], values[1], values[3]],
             (_, to) => self.components().iter().zip(to).for_each(|(&a, entry)| *entry = values[a]),
         }
     }

@@ -8,13 +8,13 @@ use super::callers::UNDECLARED_KRATOS;
 use super::element::Element;
 use super::umat_increment::{Call, IDENTITY};
 use crate::arrays::Details;
-use crate::ffi::boundary::{CUTBACK_FACTOR, constants, count, given, guarded, require_pointers, wanted};
-use crate::ffi::cache::with_material;
+use crate::ffi::boundary::{CUTBACK_FACTOR, count, given, guarded, require_pointers, wanted};
+use crate::ffi::cache::prepared;
 use crate::ffi::report::{Place, report};
 use crate::material::habits::Caller;
 use crate::material::nature::{READS_LENGTH, READS_TOTAL_TIME};
 use crate::material::rate::Clock;
-use crate::props::Habits;
+use crate::props::{Habits, Prepared};
 use crate::{Error, Material, Status};
 
 /// One increment with the 37 arguments of an Abaqus UMAT. Returns a status, and lowers PNEWDT unless
@@ -86,14 +86,13 @@ pub unsafe extern "C" fn logplast_umat(
         require_pointers!(
             stress, statev, ddsdde, sse, spd, stran, dstran, dtime, ndi, nshr, ntens, nstatv, nprops
         );
-        with_material(constants(props, *nprops)?, |material, habits| {
-            caller = habits.caller;
-            let mut padded = ([[0.0; 6]; 3], [[0.0; 9]; 2]);
-            let (element, call) = arguments.read(material, habits, [*ndi, *nshr, *ntens], &mut padded)?;
-            let len = material.checked_state_len(call.plane_stress, count("NSTATV", *nstatv)?)?;
-            tangent_written = true;
-            arguments.answer(material, element, call, from_raw_parts_mut(statev, len))
-        })
+        let &Prepared { ref material, habits, .. } = &*prepared(props, *nprops)?;
+        caller = habits.caller;
+        let mut room = Room::default();
+        let (element, call) = arguments.read(material, habits, [*ndi, *nshr, *ntens], &mut room)?;
+        let len = material.checked_state_len(call.plane_stress, count("NSTATV", *nstatv)?)?;
+        tangent_written = true;
+        arguments.answer(material, element, call, from_raw_parts_mut(statev, len))
     });
     let Err(error) = result else { return Status::Success as c_int };
     let error = caller.without_cutback(error);
@@ -108,6 +107,9 @@ pub unsafe extern "C" fn logplast_umat(
     }
     error.status() as c_int
 }
+
+/// For the tensors and gradients that the host gives in part.
+type Room = ([Option<[f64; 6]>; 3], [Option<[f64; 9]>; 2]);
 
 /// Its arrays and numbers. The methods are as unsafe as `logplast_umat`, and need the pointers that it has checked.
 #[derive(Clone, Copy)]
@@ -128,18 +130,17 @@ impl Arguments {
         self.slopes[0].is_null() && dfgrd1.is_null()
     }
 
-    /// `padded` is room for tensors and gradients that the host gives in part.
     #[inline(always)]
     unsafe fn read<'a>(
         self,
         material: &Material,
         habits: Habits,
         shape: [c_int; 3],
-        padded: &'a mut ([[f64; 6]; 3], [[f64; 9]; 2]),
+        room: &'a mut Room,
     ) -> Result<(Element, Call<'a>), Error> {
         let Self { slopes: [ddsddt, _], energies: [_, spd], pnewdt, .. } = self;
         let [time, dtime, temp, dtemp, stran, dstran, drot, dfgrd0, dfgrd1, celent] = self.inputs;
-        let ([for_stress, for_strain, for_increment], [for_start, for_end]) = padded;
+        let ([for_stress, for_strain, for_increment], [for_start, for_end]) = room;
         // SAFETY: the caller's promise.
         unsafe {
             let (drot, start, end, temperature, dissipation) = if habits.caller == Caller::Kratos {

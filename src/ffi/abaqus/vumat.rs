@@ -5,10 +5,11 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 use libc::{c_char, c_int};
 
 use super::vumat_block::{Block, Phase};
-use crate::ffi::boundary::{constants, count, given, guarded, require_pointers};
-use crate::ffi::cache::with_material;
+use crate::ffi::boundary::{count, given, guarded, require_pointers};
+use crate::ffi::cache::prepared;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::rate::Clock;
+use crate::props::Prepared;
 use crate::{Error, Status};
 
 static UNDECLARED: Warning = Warning::new(
@@ -61,36 +62,35 @@ pub unsafe extern "C" fn logplast_vumat_with_length(
             )));
         }
         let components = 3 + nshr as usize;
-        with_material(constants(props, nprops)?, |material, habits| {
-            UNDECLARED.give_if(|| nshr == 1 && habits.explicit_shell.is_none());
-            let shell = nshr == 1 && habits.explicit_shell == Some(true);
-            let len = material.checked_state_len(shell, nstatev)?;
-            let phase = match (lanneal, step_time == 0.0 && total_time == 0.0) {
-                (1, _) => Phase::Annealing,
-                (_, true) => Phase::StartUp,
-                _ => Phase::Increment,
-            };
-            let mut block = Block {
-                material,
-                habits,
-                shell,
-                components,
-                clock: Clock { total: total_time, ..Clock::lasting(dt) },
-                length: given(char_length, n),
-                density: from_raw_parts(density, n),
-                strain_increment: from_raw_parts_mut(strain_inc, n * components),
-                temperature: [from_raw_parts(temp_old, n), from_raw_parts(temp_new, n)],
-                stretch: [
-                    from_raw_parts(stretch_old, n * components),
-                    from_raw_parts(stretch_new, n * components),
-                ],
-                stress: from_raw_parts_mut(stress, n * components),
-                state: from_raw_parts_mut(state, n * len),
-                internal_energy: from_raw_parts_mut(ener_intern, n),
-                dissipation: from_raw_parts_mut(ener_inelas, n),
-            };
-            block.run(phase)
-        })
+        let &Prepared { ref material, habits, .. } = &*prepared(props, nprops)?;
+        UNDECLARED.give_if(|| nshr == 1 && habits.explicit_shell.is_none());
+        let shell = nshr == 1 && habits.explicit_shell == Some(true);
+        let len = material.checked_state_len(shell, nstatev)?;
+        let phase = match (lanneal, step_time == 0.0 && total_time == 0.0) {
+            (1, _) => Phase::Annealing,
+            (_, true) => Phase::StartUp,
+            _ => Phase::Increment,
+        };
+        let mut block = Block {
+            material,
+            habits,
+            shell,
+            components,
+            clock: Clock { total: total_time, ..Clock::lasting(dt) },
+            length: given(char_length, n),
+            density: from_raw_parts(density, n),
+            strain_increment: from_raw_parts_mut(strain_inc, n * components),
+            temperature: [from_raw_parts(temp_old, n), from_raw_parts(temp_new, n)],
+            stretch: [
+                from_raw_parts(stretch_old, n * components),
+                from_raw_parts(stretch_new, n * components),
+            ],
+            stress: from_raw_parts_mut(stress, n * components),
+            state: from_raw_parts_mut(state, n * len),
+            internal_energy: from_raw_parts_mut(ener_intern, n),
+            dissipation: from_raw_parts_mut(ener_inelas, n),
+        };
+        block.run(phase)
     });
     let Err(error) = result else { return Status::Success as c_int };
     // SAFETY: the caller's promise.

@@ -76,7 +76,6 @@ impl Perturbation<'_> {
             stress: &mut [0.0; 6],
             tangent: Some(&mut triangle),
             triangular: true,
-            energy: None,
             details: Some(&mut details),
             ..base
         }

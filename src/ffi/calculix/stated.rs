@@ -7,8 +7,8 @@ use libc::{c_char, c_int, size_t};
 use super::orientation::material_axes;
 use super::point::{NO_CUTBACK, Perturbation, advance, settings};
 use crate::arrays::Points;
-use crate::ffi::boundary::{constants, count, given, guarded, require_pointers, sized, wanted};
-use crate::ffi::cache::with_material;
+use crate::ffi::boundary::{count, given, guarded, require_pointers, sized, wanted};
+use crate::ffi::cache::prepared;
 use crate::ffi::report::{Place, Warning, report};
 use crate::material::Measure;
 use crate::material::layout::GAMMA;
@@ -105,9 +105,7 @@ pub unsafe extern "C" fn logplast_calculix(point: *const LogplastCalculixPoint) 
         place = Place { material: point.name, element: &point.element, point: &point.point };
         let LogplastCalculixPoint { strain, beta, stress, .. } = *point;
         require_pointers!(strain, beta, stress);
-        let result =
-            with_material(constants(point.props, point.nprops)?, |material, _| point.answer(material));
-        result.map_err(|error| match error.status() {
+        point.answer(&prepared(point.props, point.nprops)?.material).map_err(|error| match error.status() {
             Status::Cutback if point.has(LOGPLAST_CALCULIX_NO_CUTBACK) => {
                 Error::invalid(format!("{NO_CUTBACK} {error}"))
             }
@@ -164,8 +162,11 @@ impl LogplastCalculixPoint {
             };
             if let Some(strain) = mode {
                 let temperature = self.perturbation_temperature;
-                return Perturbation { strain, temperature, temperature_rise, minus_initial_stress }
-                    .respond(material, &settings, point);
+                return Perturbation { strain, temperature, temperature_rise, minus_initial_stress }.respond(
+                    material,
+                    &settings,
+                    Points { energy: None, ..point },
+                );
             }
             require_pointers!(gradient, old_state, new_state);
             let (state, temperature) =

@@ -26,7 +26,7 @@ macro_rules! dispatch {
     }};
     ($real:ident = $type:ty, $body:expr) => {{
         type $real = $type;
-        <$real as $crate::tensor::Real>::apart(#[inline(always)] || $body)
+        $body
     }};
 }
 pub(crate) use dispatch;
@@ -35,7 +35,7 @@ pub(crate) use dispatch;
 macro_rules! on_lanes {
     ($at:ident < $count:expr, $real:ident => $body:expr) => {{
         let count = $count;
-        $crate::tensor::simd::dispatch!(Widest => {
+        $crate::tensor::simd::dispatch!(Widest => Widest::apart(#[inline(always)] || {
             let whole = count / Widest::LANES * Widest::LANES;
             for $at in (0..whole).step_by(Widest::LANES) {
                 type $real = Widest;
@@ -45,7 +45,7 @@ macro_rules! on_lanes {
                 type $real = <Widest as Real>::Single;
                 $body;
             }
-        })
+        }))
     }};
 }
 pub(crate) use on_lanes;
