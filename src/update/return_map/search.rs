@@ -102,8 +102,9 @@ impl<R: Real> MultiplierSearch<R> {
     #[inline(always)]
     pub fn next(&self, x: R, at: &Consistency<R>) -> R {
         let mut proposal = x + at.step;
-        if self.steep {
-            proposal = self.power_law_step(x, at, proposal);
+        let is_near = at.step.abs().less(x * 0.2);
+        if self.steep && !is_near.all() {
+            proposal = R::select(is_near, proposal, self.power_law_step(x, at, proposal));
         }
         let accepted = self.bracket.accepts(proposal);
         if accepted.all() {
