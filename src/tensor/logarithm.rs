@@ -85,7 +85,7 @@ impl<R: Real> Logarithm<R> {
 
     /// Adds the components of T : d²E/dA² to `sum`: the form 2 Σ Tᵢⱼ ln[cᵢ, cₖ, cⱼ] (Hᵢₖ Kₖⱼ + Kᵢₖ Hₖⱼ).
     #[inline(always)]
-    pub fn add_curvature(&self, t: &Mat3<R>, sum: &mut Map<R>) {
+    pub fn add_curvature(&self, t: &Mat3<R>, is_diagonal: bool, sum: &mut Map<R>) {
         let (inverse, a) = (&self.derivative, &self.green);
         let second = array![n < 3 => {
             let (i, j) = PAIRS[n + 3];
@@ -102,7 +102,7 @@ impl<R: Real> Logarithm<R> {
             let (p, q) = (3 + (n + 1) % 3, 3 + (n + 2) % 3);
             sum.0[n][n] = (inverse[n] * inverse[n] * -2.0).fma(t[n][n], sum[n][n]);
             sum.0[shear][shear] = t[i][i].fma(iij, t[j][j] * ijj).fma(R::splat(0.5), sum[shear][shear]);
-            let _ = array![m < 3 => {
+            let _ = array![m < 3 => if !is_diagonal {
                 let (row, column, factor) = [(i, shear, iij), (j, shear, ijj), (p, q, mixed)][m];
                 sum.0[row][column] = t[i][j].fma(factor, sum[row][column]);
                 sum.0[column][row] = t[i][j].fma(factor, sum[column][row]);

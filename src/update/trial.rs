@@ -70,13 +70,22 @@ impl<R: Real> Trial<R> {
         self.carrier.dyads(array![i < 3 => stress[i] * p[i]])
     }
 
-    /// P:D:P + T : d²Etr/dAtr², carried to the host, from the components of D and T in the eigenbasis.
+    /// P:D:P + T : d²Etr/dAtr², carried to the host, from the components of D and T in the eigenbasis. If they are
+    /// `COAXIAL`, T is diagonal there and D has the zeros of orthotropy.
     #[inline(always)]
-    pub fn host_tangent(&self, moduli: &Map<R>, stress: &Mat3<R>, symmetric: bool) -> Map<R> {
+    pub fn host_tangent<const COAXIAL: bool>(
+        &self,
+        moduli: &Map<R>,
+        stress: &Mat3<R>,
+        symmetric: bool,
+    ) -> Map<R> {
         let p = self.derivative();
-        let mut tangent = map![a, b < 6 => moduli[a][b] * (p[a.min(b)] * p[a.max(b)])];
+        let mut tangent = map![a, b < 6 => match COAXIAL && a != b && a.max(b) >= 3 {
+            true => R::zero(),
+            false => moduli[a][b] * (p[a.min(b)] * p[a.max(b)]),
+        }];
         if let Some(logarithm) = &self.logarithm {
-            logarithm.add_curvature(stress, &mut tangent);
+            logarithm.add_curvature(stress, COAXIAL, &mut tangent);
         }
         (if symmetric { tangent.mirrored() } else { tangent }).carried(&self.carrier, symmetric)
     }

@@ -77,7 +77,7 @@ impl<R: Real> Point<'_, R> {
                     None => tangent.components(),
                 }
             );
-            compiled!(R, *tangent = trial.host_tangent(tangent, &stress, symmetric));
+            compiled!(R, *tangent = trial.host_tangent::<false>(tangent, &stress, symmetric));
         }
 
         // 5. State.

@@ -57,6 +57,6 @@ impl Route for Chaboche {
 
     #[inline(always)]
     fn tangent<R: Real>(_: &Material, at: &Linearisation<R>) -> Map<R> {
-        at.trial.host_tangent(&at.moduli.turned_components(&at.flow, &at.turn), &at.stress, false)
+        at.trial.host_tangent::<false>(&at.moduli.turned_components(&at.flow, &at.turn), &at.stress, false)
     }
 }

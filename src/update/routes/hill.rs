@@ -55,7 +55,11 @@ impl Route for Hill {
 
     #[inline(always)]
     fn tangent<R: Real>(material: &Material, at: &Linearisation<R>) -> Map<R> {
-        at.trial.host_tangent(&at.moduli.turned_components(laws(material).1, &at.turn), &at.stress, true)
+        at.trial.host_tangent::<false>(
+            &at.moduli.turned_components(laws(material).1, &at.turn),
+            &at.stress,
+            true,
+        )
     }
 }
 

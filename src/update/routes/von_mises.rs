@@ -35,6 +35,6 @@ impl Route for VonMises {
 
     #[inline(always)]
     fn tangent<R: Real>(_: &Material, (trial, moduli, stress): &Self::Linearisation<R>) -> Map<R> {
-        trial.host_tangent(&moduli.components(), &Mat3::diagonal(*stress), true)
+        trial.host_tangent::<true>(&moduli.components(), &Mat3::diagonal(*stress), true)
     }
 }
