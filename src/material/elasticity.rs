@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::block::blocks;
-use crate::tensor::{Factorised, Map, Mat3, Operator, Real, array, jacobi, mat3};
+use super::block::{Checked, blocks};
+use crate::tensor::{Map, Mat3, Operator, Real, array, jacobi, mat3};
 
 blocks! {
     101 isotropic_elasticity "isotropic elasticity" [E: POSITIVE, nu: POISSON]
@@ -51,35 +51,36 @@ impl Default for Elasticity {
 }
 
 impl Elasticity {
-    fn set(&mut self, stiffness: &Map<f64>) -> Result<(), String> {
+    /// Constants may change at every call. Inlined, this knows which entries are zero.
+    #[inline(always)]
+    fn set(&mut self, stiffness: &Map<f64>) -> Checked {
         self.stiffness = Operator::new(*stiffness);
         self.spectrum.take();
-        self.check().map_err(|smallest| match smallest.is_nan() {
-            true => "the stiffness must be positive definite, but it is infinite".to_owned(),
-            false => format!(
-                "the stiffness must be positive definite, but its smallest eigenvalue is {smallest:.3e}"
-            ),
-        })
+        // A usual solid is plainly positive definite, which spares its eigenvalues.
+        let (m, size) = (mat3![i, j => stiffness[i][j]], (0..6).map(|a| stiffness[a][a].abs()).sum::<f64>());
+        // Each pivot is the ratio of two leading minors.
+        let minors = [1.0, m[0][0], m.cofactors()[2][2], m.determinant()];
+        let is_plain = self.stiffness.is_orthotropic
+            && (1e-90..1e90).contains(&size)
+            && (0..3)
+                .all(|a| stiffness[a + 3][a + 3] > 1e-4 * size && minors[a + 1] > 1e-4 * size * minors[a]);
+        if is_plain { Ok(()) } else { self.check() }
     }
 
-    /// Fails with the smallest eigenvalue unless ℂ is positive definite beyond rounding.
-    fn check(&self) -> Result<(), f64> {
-        let stiffness = &self.stiffness.matrix;
-        // A usual solid is plainly so, which spares its eigenvalues.
-        let size: f64 = (0..6).map(|a| stiffness[a][a].abs()).sum();
-        if self.stiffness.is_orthotropic
-            && (1e-90..1e90).contains(&size)
-            && (3..6).all(|a| stiffness[a][a] > 1e-4 * size)
-            && Factorised::new(&stiffness.normal_block()).has_pivots_above(1e-4 * size)
-        {
-            return Ok(());
-        }
-        let (moduli, floor) = (self.spectrum().moduli, (1e-15 * stiffness.largest_entry()).max(1e-100));
+    /// Whether ℂ is positive definite beyond rounding.
+    fn check(&self) -> Checked {
+        let (moduli, floor) =
+            (self.spectrum().moduli, (1e-15 * self.stiffness.matrix.largest_entry()).max(1e-100));
         if moduli.iter().all(|&modulus| modulus > floor && modulus < 1e100) {
             return Ok(());
         }
-        let regular = moduli.iter().all(|modulus| modulus.is_finite());
-        Err(if regular { moduli.into_iter().fold(f64::INFINITY, f64::min) } else { f64::NAN })
+        let fault = match moduli.iter().all(|modulus| modulus.is_finite()) {
+            true => {
+                format!("its smallest eigenvalue is {:.3e}", moduli.into_iter().fold(f64::INFINITY, f64::min))
+            }
+            false => "it is infinite".to_owned(),
+        };
+        Err(format!("the stiffness must be positive definite, but {fault}"))
     }
 
     #[inline]

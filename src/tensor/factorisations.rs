@@ -64,11 +64,6 @@ impl<R: Real, const N: usize> Factorised<R, N> {
         Self { lower, inverse_pivots }
     }
 
-    /// Whether every pivot is above `floor`.
-    pub fn has_pivots_above(&self, floor: f64) -> bool {
-        self.inverse_pivots.iter().all(|inverse| inverse.lane(0) > 0.0 && inverse.lane(0) * floor < 1.0)
-    }
-
     #[inline(always)]
     pub fn solve(&self, right: &Sym<R, N>) -> Sym<R, N> {
         let mut x = right.0;

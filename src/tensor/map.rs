@@ -151,8 +151,11 @@ impl<const N: usize> Map<f64, N> {
     }
 
     /// Whether no shear is coupled to another component.
+    #[inline(always)]
     pub fn is_orthotropic(&self) -> bool {
-        (3..N).all(|a| (0..a).all(|b| self[a][b] == 0.0 && self[b][a] == 0.0))
+        let mut holds = true;
+        let _ = map![a, b < N => holds &= a == b || a.max(b) < 3 || self[a][b] == 0.0];
+        holds
     }
 
     pub fn largest_entry(&self) -> f64 {

@@ -10,6 +10,7 @@ pub struct Operator {
 }
 
 impl Operator {
+    #[inline(always)]
     pub fn new(matrix: Map<f64>) -> Self {
         Self { is_orthotropic: matrix.is_orthotropic(), matrix }
     }
