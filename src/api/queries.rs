@@ -88,14 +88,16 @@ impl Material {
         // A trace of flow has the direction of the first.
         let flow_at = |stress: Sym<f64>| {
             let (mean, deviator) = (stress.trace() / 3.0, stress.deviator());
-            let own = laws.own.map_or(0.0, |it| it.initial);
+            let own = laws.own.map_or(0.0, |it| it.initial.value);
             let mut flow = Flow::new(mean, deviator, laws.surface.at(&self.felt(mean, &deviator)));
             (flow.fluidity, flow.own) = (1e-30 / k, own);
             laws.flow(&mut flow, &Before { material: self, gamma: 0.0, own, is_pressed: true });
             flow
         };
         let ratio = match laws.surface.linear_term() {
-            Some(term) => gauge((laws.surface.at(&stress).0 / k).powi(2), term.tensor.dot(&stress) / (k * k)),
+            Some(term) => {
+                gauge((laws.surface.at(&stress).0 / k).powi(2), term.lifted::<f64>().0.dot(&stress) / (k * k))
+            }
             None => flow_at(stress).equivalent / k,
         };
         let flow = flow_at(stress * ratio.recip());

@@ -5,10 +5,11 @@ use std::cell::RefCell;
 use std::ops::Deref;
 
 use super::Material;
-use super::block::Role;
+use super::block::{Role, Values};
 use super::kinematic::rescaling;
 use super::layout::Records;
 use super::temperature::{Change, Segment, Temperatures};
+use crate::tensor::{Real, Tabulated};
 
 /// A material at one temperature: itself, or a copy on loan.
 pub struct Tuned<'a>(&'a Material, Option<Box<Spare>>);
@@ -18,7 +19,8 @@ struct Spare {
     key: (u64, usize),
     temperature: f64,
     material: Material,
-    values: Vec<f64>,
+    /// Room for a block's values and their slopes.
+    room: [Vec<f64>; 2],
 }
 
 const MOST_SPARES: usize = 64;
@@ -72,12 +74,6 @@ impl Material {
 }
 
 impl Temperatures<Material> {
-    /// The width of the segment that holds this temperature.
-    pub fn width(&self, temperature: f64) -> f64 {
-        let [cold, hot] = self.segments[self.index(temperature)].ends;
-        hot - cold
-    }
-
     fn lend(&self, temperature: f64, before: Option<f64>) -> Option<Box<Spare>> {
         let index = temperature.is_finite().then(|| self.index(temperature))?;
         let (key, segment) = ((self.id, index), &self.segments[index]);
@@ -88,7 +84,7 @@ impl Temperatures<Material> {
                 key,
                 temperature: f64::NAN,
                 material: segment.material.clone(),
-                values: Vec::new(),
+                room: Default::default(),
             })
         });
         if spare.temperature != temperature {
@@ -98,51 +94,60 @@ impl Temperatures<Material> {
             spare.material.plasticity.iter_mut().flat_map(|it| &mut it.backstresses).enumerate()
         {
             let modulus = |temperature: f64| self.segments[self.index(temperature)].modulus(nth, temperature);
-            backstress.carried =
-                before.map_or(1.0, |before| rescaling::factor(modulus(temperature), modulus(before)));
+            backstress.carried = before
+                .map_or(Real::one(), |before| rescaling::factor(modulus(temperature), modulus(before).value));
         }
         Some(spare)
     }
 }
 
 impl Segment<Material> {
-    fn share(&self, temperature: f64) -> f64 {
+    /// At a temperature of the table, the slope is the one above it.
+    fn share(&self, temperature: f64) -> Tabulated {
         let [cold, hot] = self.ends;
-        ((temperature - cold) / (hot - cold)).clamp(0.0, 1.0)
+        let share = (Tabulated::variable(temperature, 0) - cold) / Real::splat(hot - cold);
+        Real::select(share.below(1.0), share.no_less_than(Real::zero()), Real::one())
     }
 
     /// C of a backstress.
-    fn modulus(&self, nth: usize, temperature: f64) -> f64 {
+    fn modulus(&self, nth: usize, temperature: f64) -> Tabulated {
         match self.changes.iter().find(|it| it.block.role == Role::Backstress && it.slot.nth == nth) {
             Some(Change { values: [cold, hot], .. }) => between(cold[0], hot[0], self.share(temperature)),
-            None => self.material.backstresses()[nth].like().map_or(0.0, |[c, _]| c),
+            None => Real::splat(self.material.backstresses()[nth].like().map_or(0.0, |[c, _]| c)),
         }
     }
 
     fn tune(&self, spare: &mut Spare, temperature: f64) -> Option<()> {
-        let (Spare { material, values, .. }, share) = (&mut *spare, self.share(temperature));
+        let (Spare { material, room: [values, slopes], .. }, share) = (&mut *spare, self.share(temperature));
         for Change { block, slot, values: [cold, hot] } in &self.changes {
-            values.clear();
-            values.extend(cold.iter().zip(hot).map(|(&cold, &hot)| between(cold, hot, share)));
-            if block.role == Role::Creep {
-                values[0] = super::creep::coefficient_between([cold, hot], share);
+            values.resize(cold.len(), 0.0);
+            slopes.resize(cold.len(), 0.0);
+            for at in 0..cold.len() {
+                // Where another constant of creep differs, ln A is linear, so that the rate lies between its neighbours'.
+                let constant = match at == 0 && block.role == Role::Creep && cold[1..] != hot[1..] {
+                    true => {
+                        let value = cold[0].powf(1.0 - share.value) * hot[0].powf(share.value);
+                        share.chain((value, value * (hot[0].ln() - cold[0].ln())))
+                    }
+                    false => between(cold[at], hot[at], share),
+                };
+                (values[at], slopes[at]) = (constant.value, constant.slopes[0]);
             }
-            (block.install)(material, values, *slot).ok()?;
+            (block.install)(material, Values(values, slopes), *slot).ok()?;
         }
         if !self.changes.is_empty() {
             material.derive();
         }
         if let Some(laws) = &mut material.plasticity {
             for (index, (weight, _)) in laws.hardening.iter_mut().enumerate() {
-                *weight = if index < self.cold_laws { 1.0 - share } else { share };
+                *weight = if index < self.cold_laws { -share + 1.0 } else { share };
             }
-            laws.initial = laws.at_rest(0.0);
         }
         spare.temperature = temperature;
         Some(())
     }
 }
 
-fn between(cold: f64, hot: f64, share: f64) -> f64 {
-    if cold == hot { cold } else { cold * (1.0 - share) + hot * share }
+fn between(cold: f64, hot: f64, share: Tabulated) -> Tabulated {
+    share.chain((if cold == hot { cold } else { cold * (1.0 - share.value) + hot * share.value }, hot - cold))
 }

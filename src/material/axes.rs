@@ -8,6 +8,6 @@ blocks! {
         "axis 1 along a and axis 2 in the plane of a and b, relative to the host's orientation"
     role: Axes, nature: |_| PLAIN,
     install: |material, v, _| {
-        set(&mut material.axes, Mat3::frame(part(v, 0), part(v, 3)).ok_or("a and b must be neither parallel nor zero")?)
+        set(&mut material.axes, Mat3::frame(v.part(0), v.part(3)).ok_or("a and b must be neither parallel nor zero")?)
     };
 }

@@ -1,10 +1,12 @@
 //! How a law declares itself. Each declaration stands in its law's own file.
 
 use std::fmt;
+use std::ops::Deref;
 
 use super::Material;
 use super::nature::{Nature, PLAIN};
 use super::range::Range;
+use crate::tensor::{Dual, Real};
 
 /// One kind of block.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +29,7 @@ pub struct Block {
     /// The names of its state variables, in which # counts the blocks of its kind.
     pub(crate) state: &'static [&'static str],
     /// Puts its law into a material, over the one that is there, or says why its values make none.
-    pub(crate) install: fn(&mut Material, &[f64], Slot) -> Checked,
+    pub(crate) install: fn(&mut Material, Values<'_>, Slot) -> Checked,
     /// The rules that join its values with those of other blocks, for when all are installed.
     pub(crate) settle: Option<fn(&mut Material) -> Checked>,
 }
@@ -172,9 +174,25 @@ pub fn set<T>(own: &mut T, law: impl Into<T>) -> Checked {
     Ok(())
 }
 
-/// N values from `start` on.
-pub fn part<const N: usize>(values: &[f64], start: usize) -> [f64; N] {
-    std::array::from_fn(|n| values[start + n])
+/// A block's values, with their slopes in temperature if tables give them any.
+#[derive(Clone, Copy)]
+pub struct Values<'a>(pub &'a [f64], pub &'a [f64]);
+
+impl Values<'_> {
+    /// N of them, from `start` on. A law that enters the equations of the return keeps them `Tabulated`.
+    #[inline(always)]
+    pub fn part<R: Real, const N: usize>(self, start: usize) -> [R; N] {
+        let slope = |at: usize| self.1.get(at).copied().unwrap_or(0.0);
+        std::array::from_fn(|n| R::tabulated(Dual { value: self[start + n], slopes: [slope(start + n)] }))
+    }
+}
+
+impl Deref for Values<'_> {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        self.0
+    }
 }
 
 /// Declares a file's `BLOCKS`: each with its tag, name and title, its constants and their ranges, its meaning, and its

@@ -1,6 +1,6 @@
 //! From blocks to a material: each installs its law, and `settle` checks and prepares the whole.
 
-use super::block::{Block, Role, Slot};
+use super::block::{Block, Role, Slot, Values};
 use super::layout::Layout;
 use super::list::{Tags, tags};
 use super::nature::{PLAIN, SHEET_ONLY};
@@ -25,7 +25,7 @@ impl Material {
         let mut material = Self { tags, layout, nature, sheet_only, ..Self::blank() };
         for at in by_tag {
             let (block, values) = entries[at];
-            (block.install)(&mut material, values, slots[at])
+            (block.install)(&mut material, Values(values, &[]), slots[at])
                 .map_err(|reason| refuse(entries[at], &reason))?;
         }
         material.settle()?;

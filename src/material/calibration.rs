@@ -6,7 +6,7 @@
 use super::range::Range;
 use super::surface::{Yld2000, hill};
 use crate::Error;
-use crate::tensor::Sym;
+use crate::tensor::{Sym, splat};
 
 /// μ1, μ2, μ3 of block 104, from the uniaxial moduli of an incompressible solid along its axes.
 ///
@@ -83,7 +83,7 @@ pub fn yld89_from_r_values(m: f64, r0: f64, r45: f64, r90: f64) -> Result<[f64; 
     let (u, v) = ((2.0 - a).powf(m.recip()), a.powf(m.recip()));
     let alpha = |p: f64| [u * (2.0 - h), u * (2.0 * h - 1.0), v * h, v * h, v, v, u * p, v * p];
     let at_45 = |p: f64| {
-        let flow = Yld2000::new(m, alpha(p))?
+        let flow = Yld2000::new(splat([m]), splat(alpha(p)))?
             .potential(&Sym::from_components([0.5, 0.5, 0.0, 0.5, 0.0, 0.0]))
             .gradient
             .components();

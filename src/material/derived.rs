@@ -44,8 +44,7 @@ impl Material {
             });
         derived.is_rate_dependent = recovers || laws.is_some_and(|laws| laws.is_viscous());
         derived.feels_temperature = softens || self.expansion.is_some() || self.temperatures.is_some();
-        derived.heats_itself =
-            derived.feels_temperature && self.heating.is_some_and(|law| law.capacity > 0.0);
+        derived.heats_itself = derived.feels_temperature && self.heating.is_some_and(|law| law.is_adiabatic);
         derived.acts_back = derived.heats_itself || self.falling_modulus.is_some();
         derived.records = softens
             || self.heating.is_some()
@@ -94,7 +93,7 @@ impl Material {
             let mirror = Mirror::new(self.axes.map_or([0.0, 0.0, 1.0], |axes| axes[2]));
             self.temperatures.as_ref().is_none_or(|all| all.mirrors_about_plane)
                 && mirror.keeps_map(&self.elasticity.stiffness.matrix)
-                && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients))
+                && self.expansion.as_ref().is_none_or(|expansion| mirror.keeps(&expansion.coefficients()))
                 && self
                     .plasticity
                     .as_ref()

@@ -3,35 +3,37 @@
 use std::sync::OnceLock;
 
 use super::block::{Checked, blocks};
-use crate::tensor::{Map, Mat3, Operator, Real, array, jacobi, mat3};
+use crate::tensor::{Map, Mat3, Operator, Real, Sym, Tabulated, array, jacobi, mat3};
 
 blocks! {
     101 isotropic_elasticity "isotropic elasticity" [E: POSITIVE, nu: POISSON]
         "Young's modulus and Poisson's ratio"
     role: Elasticity, nature: |_| PLAIN,
-    install: |material, v, _| material.elasticity.set(&isotropic(v[0], v[1]));
+    install: |material, v, _| material.elasticity.set(&isotropic(v.part(0)));
 
     102 orthotropic_elasticity "orthotropic elasticity" [E1 E2 E3: POSITIVE, nu12 nu13 nu23: ANY, G12 G13 G23: POSITIVE]
         "engineering constants, as in Abaqus"
     role: Elasticity, nature: |_| ANISOTROPIC,
-    install: |material, v, _| material.elasticity.set(&orthotropic(part(v, 0), part(v, 3), part(v, 6)));
+    install: |material, v, _| material.elasticity.set(&orthotropic(v.part(0), v.part(3), v.part(6)));
 
     103 anisotropic_elasticity "anisotropic elasticity"
         [C1111 C1122 C2222 C1133 C2233 C3333 C1112 C2212 C3312 C1212 C1113 C2213 C3313 C1213 C1313
          C1123 C2223 C3323 C1223 C1323 C2323: ANY]
         "tensor components of ℂ"
     role: Elasticity, nature: |_| ANISOTROPIC,
-    install: |material, v, _| material.elasticity.set(&Map::from_upper_components(&part(v, 0)));
+    install: |material, v, _| material.elasticity.set(&Map::from_upper_components(&v.part(0)));
 
     104 split_elasticity "split elastic energy" [mu1 mu2 mu3: ANY, mu12 mu13 mu23 kappa: POSITIVE]
         "Ψ = Σ μij (dev Ee)ij² + ½ κ (tr Ee)², over all nine ij"
     role: Elasticity, nature: |_| ANISOTROPIC,
-    install: |material, v, _| material.elasticity.set(&split(part(v, 0), part(v, 3), v[6]));
+    install: |material, v, _| material.elasticity.set(&split(v.part(0), v.part(3), v.part(6)));
 }
 
 #[derive(Clone, Debug)]
 pub struct Elasticity {
     pub stiffness: Operator,
+    /// Its slope in temperature.
+    slope: Map<f64>,
     spectrum: OnceLock<Spectrum>,
 }
 
@@ -46,15 +48,20 @@ struct Spectrum {
 
 impl Default for Elasticity {
     fn default() -> Self {
-        Self { stiffness: Operator::new(Map::diagonal([1.0; 6])), spectrum: OnceLock::new() }
+        Self {
+            stiffness: Operator::new(Map::diagonal([1.0; 6])),
+            slope: Map::zero(),
+            spectrum: OnceLock::new(),
+        }
     }
 }
 
 impl Elasticity {
     /// Constants may change at every call. Inlined, this knows which entries are zero.
     #[inline(always)]
-    fn set(&mut self, stiffness: &Map<f64>) -> Checked {
-        self.stiffness = Operator::new(*stiffness);
+    fn set(&mut self, stiffness: &Map<Tabulated>) -> Checked {
+        let (stiffness, slope) = stiffness.value_and_slope();
+        (self.stiffness, self.slope) = (Operator::new(stiffness), slope);
         self.spectrum.take();
         // A usual solid is plainly positive definite, which spares its eigenvalues.
         let (m, size) = (mat3![i, j => stiffness[i][j]], (0..6).map(|a| stiffness[a][a].abs()).sum::<f64>());
@@ -97,6 +104,14 @@ impl Elasticity {
         &self.spectrum().compliance
     }
 
+    /// ℂ⁻¹:T.
+    #[inline(always)]
+    pub fn strain<R: Real>(&self, stress: &Sym<R>) -> Sym<R> {
+        let strain = self.compliance().splat().apply(stress);
+        let change = self.compliance().splat().apply(&self.slope.splat().apply(&strain.value()));
+        strain.along(&change, -R::warming())
+    }
+
     /// 2μ and K, for a caller that knows ℂ to be isotropic.
     #[inline(always)]
     pub fn isotropic_moduli(&self) -> (f64, f64) {
@@ -119,22 +134,23 @@ impl Elasticity {
 }
 
 /// ℂ from Young's modulus and Poisson's ratio.
-pub fn isotropic(young: f64, poisson: f64) -> Map<f64> {
-    let two_mu = young / (1.0 + poisson);
-    let lambda = two_mu * poisson / (1.0 - 2.0 * poisson);
-    Map::orthotropic(&Mat3([[lambda; 3]; 3]).shifted(two_mu), [two_mu; 3])
+#[inline(always)]
+fn isotropic([young, poisson]: [Tabulated; 2]) -> Map<Tabulated> {
+    let two_mu = young / (poisson + 1.0);
+    let lambda = two_mu * poisson / (poisson * -2.0 + 1.0);
+    Map::orthotropic(&mat3![i, j => if i == j { lambda + two_mu } else { lambda }], [two_mu; 3])
 }
 
 /// ℂ from engineering constants: νᵢⱼ is the contraction along j under tension along i.
-pub fn orthotropic(young: [f64; 3], [nu12, nu13, nu23]: [f64; 3], shear: [f64; 3]) -> Map<f64> {
-    let contraction = [[-1.0, nu12, nu13], [0.0, -1.0, nu23], [0.0, 0.0, -1.0]];
-    let compliance = mat3![i, j => -contraction[i][j] / young[i]].mirrored();
-    Map::orthotropic(&compliance.inverse().mirrored(), shear.map(|modulus| 2.0 * modulus))
+#[inline(always)]
+fn orthotropic(young: [Tabulated; 3], poisson: [Tabulated; 3], shear: [Tabulated; 3]) -> Map<Tabulated> {
+    let compliance =
+        mat3![i, j => if i < j { -poisson[(i + j + 2) % 3] / young[i] } else { young[i].recip() }].mirrored();
+    Map::orthotropic(&compliance.inverse().mirrored(), shear.map(|modulus| modulus * 2.0))
 }
 
 /// ℂ of the paper's Ψ = Σᵢⱼ μᵢⱼ (dev Ee)ᵢⱼ² + ½ κ (tr Ee)².
-pub fn split(normal: [f64; 3], shear: [f64; 3], bulk: f64) -> Map<f64> {
-    let projector = Mat3([[-1.0 / 3.0; 3]; 3]).shifted(1.0);
-    let block = projector.dyads(normal.map(|mu| 2.0 * mu)) + Mat3([[bulk; 3]; 3]);
-    Map::orthotropic(&block, shear.map(|mu| 2.0 * mu))
+fn split(normal: [Tabulated; 3], shear: [Tabulated; 3], [bulk]: [Tabulated; 1]) -> Map<Tabulated> {
+    let block = Mat3::deviatoric().dyads(normal.map(|mu| mu * 2.0)) + Mat3([[bulk; 3]; 3]);
+    Map::orthotropic(&block, shear.map(|mu| mu * 2.0))
 }

@@ -175,7 +175,7 @@ impl Material {
     /// The rise of a point's own temperature for a unit of plastic work.
     #[inline(always)]
     pub(crate) fn warming(&self) -> f64 {
-        self.heating.map_or(0.0, |law| law.warming())
+        self.heating.map_or(0.0, |law| law.warming.value)
     }
 
     /// Whether the flow stress is a function of the temperature.
@@ -186,7 +186,10 @@ impl Material {
 
     #[inline(always)]
     pub(crate) fn melting_point(&self) -> f64 {
-        self.plasticity.as_ref().and_then(|laws| laws.softening).map_or(f64::INFINITY, |law| law.scale[0])
+        self.plasticity
+            .as_ref()
+            .and_then(|laws| laws.softening)
+            .map_or(f64::INFINITY, |law| law.melting_point())
     }
 
     /// The tensor components of ℂ in the host's basis.

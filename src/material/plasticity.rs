@@ -9,7 +9,7 @@ use super::rate::{Clock, Motion, Rate};
 use super::spin::PlasticSpin;
 use super::surface::Surface;
 use super::thermal::softening::ThermalSoftening;
-use crate::tensor::{Dual, Real, array, rarely, splat};
+use crate::tensor::{Dual, Real, Tabulated, array, rarely, splat};
 
 #[derive(Clone, Debug, Default)]
 pub struct Plasticity {
@@ -18,13 +18,13 @@ pub struct Plasticity {
     pub rule: Option<FlowRule>,
     pub own: Option<Unknown>,
     /// k(γ) is the sum of these laws, each times its weight, which is 1 unless tables over temperature change it.
-    pub hardening: Vec<(f64, Hardening)>,
+    pub hardening: Vec<(Tabulated, Hardening)>,
     pub backstresses: Vec<Backstress>,
     pub rate: Option<Rate>,
     pub has_logarithmic_rates: bool,
     pub creep: Option<Creep>,
     /// The power of the stress in its rate.
-    pub creep_exponent: f64,
+    pub creep_exponent: Tabulated,
     /// Its place in the state, if creep is apart from plasticity.
     pub creep_strain: Option<usize>,
     pub arrhenius: Option<Arrhenius>,
@@ -34,7 +34,7 @@ pub struct Plasticity {
     pub pinned: Option<[f64; 2]>,
     /// How many of `hardening` belong to no block: the slowest of the rate's tables, and a floor.
     added: usize,
-    /// k(0), and whether that is a floor which stands in for 0.
+    /// k(0), which with tables is only near it, and whether that is a floor which stands in for 0.
     pub initial: f64,
     pub has_floor: bool,
     /// It has no yield stress at any γ, and flows by creep alone.
@@ -80,14 +80,14 @@ impl Plasticity {
         let given = self.hardening.len() - self.added;
         self.hardening.truncate(given);
         if let Some(Rate::Tables(curves)) = &self.rate {
-            self.hardening.push((1.0, Hardening::Table(curves[0].1.clone())));
+            self.hardening.push((Real::one(), Hardening::Table(curves[0].values.clone())));
         }
         let mut initial = self.at_rest(0.0);
         self.has_floor = self.threshold_creep().is_some() && initial == 0.0;
         self.only_creeps = self.has_floor && self.at_rest(1e3) == 0.0;
         if self.has_floor {
             initial = LEAST_YIELD_STRAIN * shear_modulus;
-            self.hardening.push((1.0, Hardening::Linear([initial, 0.0])));
+            self.hardening.push((Real::one(), Hardening::Linear([initial, 0.0])));
         }
         (self.added, self.initial) = (self.hardening.len() - given, initial);
         self.classify();
@@ -137,7 +137,7 @@ impl Plasticity {
             softening = rarely!(R, law.factor(temperature));
         }
         if let (Some(law), Some(temperature), n) = (self.arrhenius, temperature, self.creep_exponent) {
-            hindrance = rarely!(R, law.hindrance(temperature, n));
+            hindrance = rarely!(R, law.hindrance(temperature, R::tabulated(n)));
         }
         Conditions { gamma, softening, hindrance, clock }
     }
@@ -159,7 +159,7 @@ impl Plasticity {
     pub fn at_rest<R: Real>(&self, gamma: R) -> R {
         let mut sum = R::splat(-0.0);
         for (weight, law) in &self.hardening {
-            sum = law.flow_stress(gamma).times_plus(*weight, sum);
+            sum = law.flow_stress(gamma).fma(R::tabulated(*weight), sum);
         }
         sum
     }
@@ -169,7 +169,7 @@ impl Plasticity {
     pub fn series<R: Real>(&self, gamma: R, factor: R) -> [R; 6] {
         let mut sum = [R::zero(); 6];
         for (weight, law) in &self.hardening {
-            let (terms, weight) = (law.series(gamma), factor * *weight);
+            let (terms, weight) = (law.series(gamma), factor * weight.value);
             sum = array![n < 6 => terms[n].fma(weight, sum[n])];
         }
         sum

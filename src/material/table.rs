@@ -35,7 +35,7 @@ impl Table {
 
     #[inline(always)]
     pub fn evaluate<R: Real>(&self, x: R) -> R {
-        x.chain(self.look_up(x.value()))
+        x.through(self.look_up(x.bare()))
     }
 
     /// y, and its slope.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Habits;
 use super::read::{are_in_range, read};
 use super::sections::build;
-use crate::material::block::{Block, Role, Slot};
+use crate::material::block::{Block, Role, Slot, Values};
 use crate::{Error, Material};
 
 pub struct Prepared {
@@ -49,7 +49,7 @@ impl Prepared {
                     && are_in_range(block, new)
                     && (block.nature)(old) == (block.nature)(new))
                 .then_some(())?;
-                (block.install)(&mut self.material, new, slot).ok()?;
+                (block.install)(&mut self.material, Values(new, &[]), slot).ok()?;
             }
         }
         self.props.copy_from_slice(props);

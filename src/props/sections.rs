@@ -50,7 +50,7 @@ fn join(mut nodes: Vec<Node<'_>>) -> Result<Material, Error> {
     let nature = nodes.iter().fold(PLAIN, |all, node| all | node.material.nature);
     let only_creeps = all(|it| it.plasticity.as_ref().is_some_and(|it| it.only_creeps));
     let (mirrors, feels_pressure) = (all(Material::mirrors_about_plane), !all(|it| !it.feels_pressure()));
-    if !all(|it| it.warming() == 0.0) && !all(|it| it.heating.is_some_and(|law| law.capacity > 0.0)) {
+    if !all(|it| it.warming() == 0.0) && !all(|it| it.heating.is_some_and(|law| law.is_adiabatic)) {
         return Err(Error::invalid(
             "block 521 (plastic heating): ρc must be 0 at all temperatures, or at none",
         ));

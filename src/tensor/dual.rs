@@ -3,11 +3,15 @@
 use super::real::{only_arithmetic, refused};
 use super::{Real, compiled, inlined, operators};
 
-#[derive(Clone, Copy)]
-pub struct Dual<R, const N: usize> {
+#[derive(Clone, Copy, Debug)]
+pub struct Dual<R, const N: usize, const IN_TEMPERATURE: bool = false> {
     pub value: R,
     pub slopes: [R; N],
 }
+
+/// A constant that tables may give over the temperature, with its slope in that. A formula that is worked out in this
+/// type gives what the tables add to its own slope; any other type takes only the value.
+pub type Tabulated = Dual<f64, 1, true>;
 
 /// The dual number with this value, and this slope in each direction `n`.
 macro_rules! dual {
@@ -23,11 +27,26 @@ macro_rules! dual {
     }};
 }
 
-impl<R: Real, const N: usize> Dual<R, N> {
+impl<R: Real, const N: usize, const WARM: bool> Dual<R, N, WARM> {
     /// With the slope 1 in one direction, or constant if there is no such direction.
     #[inline(always)]
     pub fn variable(value: R, direction: usize) -> Self {
         dual!(value, n => R::splat(f64::from(n == direction)))
+    }
+}
+
+impl Default for Tabulated {
+    fn default() -> Self {
+        Self::zero()
+    }
+}
+
+impl Tabulated {
+    /// Over the whole range of numbers, which `power` does not cover.
+    #[inline(always)]
+    pub fn powf(self, n: Self) -> Self {
+        let value = self.value.powf(n.value);
+        self.chain((value, value * n.value / self.value)).along(value * self.value.ln(), n)
     }
 }
 
@@ -44,7 +63,7 @@ impl<R: Real> Dual<R, 1> {
     }
 }
 
-operators!([R: Real, const N: usize] Dual<R, N> {
+operators!([R: Real, const N: usize, const WARM: bool] Dual<R, N, WARM> {
     Neg neg(a) => dual!(-a.value, n => -a.slopes[n]);
     Add add(a, b: Self) => dual!(a.value + b.value, n => a.slopes[n] + b.slopes[n]);
     Sub sub(a, b: Self) => dual!(a.value - b.value, n => a.slopes[n] - b.slopes[n]);
@@ -58,7 +77,7 @@ operators!([R: Real, const N: usize] Dual<R, N> {
     Mul mul(a, b: f64) => dual!(a.value * b, n => a.slopes[n] * b);
 });
 
-impl<R: Real, const N: usize> Real for Dual<R, N> {
+impl<R: Real, const N: usize, const WARM: bool> Real for Dual<R, N, WARM> {
     type Mask = R::Mask;
     type Plain = R;
     only_arithmetic!();
@@ -73,6 +92,12 @@ impl<R: Real, const N: usize> Real for Dual<R, N> {
         fn abs(self) -> Self { self.copysign(Self::one()) }
         /// At zero its slope is large, but finite.
         fn sqrt(self) -> Self { self.chain((self.value.sqrt(), (self.value.sqrt() + 1e-150).recip() * 0.5)) }
+        fn tabulated(constant: Tabulated) -> Self {
+            dual!(R::tabulated(constant), n => R::splat(if WARM { constant.slopes[0] } else { -0.0 }))
+        }
+        fn load<const M: usize>(records: &[f64], stride: usize) -> [Self; M] {
+            R::load(records, stride).map(Self::constant)
+        }
         fn along(self, slope: R, x: Self) -> Self {
             dual!(self.value, n => slope.fma(x.slopes[n], self.slopes[n]))
         }
@@ -97,7 +122,7 @@ mod tests {
     #[test]
     fn a_formula_gives_its_own_slopes() {
         let (x, y) = (Dual::<f64, 2>::variable(0.7, 0), Dual::variable(-1.3, 1));
-        let f = exp(x * y) + ln(x) / y.abs() + power(x, 2.5).fma(exp_m1(y), (x - y).sqrt());
+        let f = exp(x * y) + ln(x) / y.abs() + power(x, Dual::splat(2.5)).fma(exp_m1(y), (x - y).sqrt());
         let (x, y) = (0.7f64, -1.3f64);
         let by_x = y * (x * y).exp() - 1.0 / (x * y) + 2.5 * x.powf(1.5) * y.exp_m1() + 0.5 / (x - y).sqrt();
         let by_y = x * (x * y).exp() + x.ln() / (y * y) + x.powf(2.5) * y.exp() - 0.5 / (x - y).sqrt();

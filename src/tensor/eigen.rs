@@ -62,12 +62,12 @@ impl<R: Real> Eigensystem<R> {
 
     /// Two eigensystems in about the time of one.
     #[inline(always)]
-    pub fn of_both(a: &Mat3<R>, b: &Mat3<R>) -> (Self, Self) {
+    pub fn of_both(a: &Mat3<R>, b: &Mat3<R>) -> [Self; 2] {
         let Eigensystem { values, vectors } = Eigensystem::new(&mat3![i, j => Both(a[i][j], b[i][j])]);
-        (
+        [
             Self { values: array![i < 3 => values[i].0], vectors: mat3![i, j => vectors[i][j].0] },
             Self { values: array![i < 3 => values[i].1], vectors: mat3![i, j => vectors[i][j].1] },
-        )
+        ]
     }
 }
 

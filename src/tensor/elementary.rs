@@ -32,15 +32,15 @@ pub fn atanh_remainder<R: Real, const N: usize>(x_squared: R) -> R {
 /// eˣ. Beyond ±708 it saturates.
 #[inline(always)]
 pub fn exp<R: Real>(x: R) -> R {
-    let (scale, tail) = exp_parts(x.value());
-    x.chain((scale.fma(tail, scale), scale.fma(tail, scale)))
+    let (scale, tail) = exp_parts(x.bare());
+    x.through((scale.fma(tail, scale), scale.fma(tail, scale)))
 }
 
 /// eˣ − 1.
 #[inline(always)]
 pub fn exp_m1<R: Real>(x: R) -> R {
-    let (scale, tail) = exp_parts(x.value());
-    x.chain((scale.fma(tail, scale - 1.0), scale.fma(tail, scale)))
+    let (scale, tail) = exp_parts(x.bare());
+    x.through((scale.fma(tail, scale - 1.0), scale.fma(tail, scale)))
 }
 
 /// 2ⁿ and eʳ − 1, where x = n ln 2 + r and |r| ≤ ½ ln 2.
@@ -63,7 +63,7 @@ fn exp_parts<R: Real>(x: R) -> (R, R) {
 /// For positive normal numbers.
 #[inline(always)]
 pub fn ln<R: Real>(x: R) -> R {
-    x.chain((plain_ln(x.value()), x.value().recip()))
+    x.through((plain_ln(x.bare()), x.bare().recip()))
 }
 
 /// ln(m 2ᵉ) = 2 atanh((m − 1)/(m + 1)) + e ln 2, with m near 1.
@@ -81,9 +81,9 @@ fn plain_ln<R: Real>(value: R) -> R {
 /// ln(1 + x), for x above −1. The quotient makes up for the rounding of 1 + x.
 #[inline(always)]
 pub fn ln_1p<R: Real>(x: R) -> R {
-    let (small, sum) = (x.value(), x.value() + 1.0);
+    let (small, sum) = (x.bare(), x.bare() + 1.0);
     let value = Real::select((sum - 1.0).abs().above(0.0), plain_ln(sum) * (small / (sum - 1.0)), small);
-    x.chain((value, sum.recip()))
+    x.through((value, sum.recip()))
 }
 
 /// For |x| ≤ 1: eight times the arctangent of tan(asin(x)/8), which three halvings of the angle give.
@@ -113,18 +113,16 @@ pub fn root_from_above<R: Real>(mut x: R, function: impl Fn(R) -> (R, R)) -> R {
 
 /// xⁿ, for x ≥ 0. At zero, where the slope may be infinite, that is given as zero.
 #[inline(always)]
-pub fn power<R: Real>(x: R, n: f64) -> R {
-    let base = x.value().no_less_than(Real::splat(1e-300));
-    let value = Real::select(x.above(0.0), exp(ln(base) * n), R::Plain::zero());
-    x.chain((value, value * n / base))
+pub fn power<R: Real>(x: R, n: R) -> R {
+    R::select(x.above(0.0), exp(ln(x.no_less_than(R::splat(1e-300))) * n), R::zero())
 }
 
 /// For x ≥ 0. Beyond 1e150 it saturates.
 #[inline(always)]
 pub fn asinh<R: Real>(x: R) -> R {
-    let sinh = x.value().no_more_than(Real::splat(1e150));
+    let sinh = x.bare().no_more_than(Real::splat(1e150));
     let cosh = sinh.fma(sinh, Real::one()).sqrt();
-    x.chain((ln_1p(sinh + sinh * sinh / (cosh + 1.0)), cosh.recip()))
+    x.through((ln_1p(sinh + sinh * sinh / (cosh + 1.0)), cosh.recip()))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 use std::ops::Index;
 
-use super::{Mat3, PAIRS, Real, Sym, WEIGHTS, array, dot, operators};
+use super::{Mat3, PAIRS, Real, Sym, Tabulated, WEIGHTS, array, dot, operators};
 
 /// A linear map of symmetric tensors: an N×N matrix, row by row.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -142,6 +142,30 @@ impl<R: Real> Map<R> {
         let _ = map![a, b < 6 => if a <= b { entries[b * (b + 1) / 2 + a] = self[a][b] }];
         entries
     }
+
+    /// From 21 tensor components in the order 1111, 1122, 2222, 1133, … 2323.
+    #[inline(always)]
+    pub fn from_upper_components(components: &[R; 21]) -> Self {
+        let entry = |a: usize, b: usize| components[b * (b + 1) / 2 + a] * weight(a, b);
+        map![a, b < 6 => entry(a.min(b), a.max(b))]
+    }
+
+    /// The block on the normal components.
+    #[inline(always)]
+    pub fn normal_block(&self) -> Map<R, 3> {
+        map![a, b < 3 => self[a][b]]
+    }
+
+    /// The tensor with this block on the normal components and this diagonal on the shears.
+    #[inline(always)]
+    pub fn orthotropic(normal: &Mat3<R>, shear: [R; 3]) -> Self {
+        let mut matrix = Self::zero();
+        for i in 0..3 {
+            matrix.0[i][..3].copy_from_slice(&normal[i]);
+            matrix.0[i + 3][i + 3] = shear[i];
+        }
+        matrix
+    }
 }
 
 impl<const N: usize> Map<f64, N> {
@@ -163,26 +187,15 @@ impl<const N: usize> Map<f64, N> {
     }
 }
 
-impl Map<f64> {
-    /// From 21 tensor components in the order 1111, 1122, 2222, 1133, … 2323.
-    pub fn from_upper_components(components: &[f64; 21]) -> Self {
-        let entry = |a: usize, b: usize| components[b * (b + 1) / 2 + a] * weight(a, b);
-        map![a, b < 6 => entry(a.min(b), a.max(b))]
+impl<const N: usize> Map<Tabulated, N> {
+    #[inline(always)]
+    pub fn lifted<R: Real>(&self) -> Map<R, N> {
+        map![a, b < N => R::tabulated(self[a][b])]
     }
 
-    /// The block on the normal components.
-    pub fn normal_block(&self) -> Map<f64, 3> {
-        map![a, b < 3 => self[a][b]]
-    }
-
-    /// The tensor with this block on the normal components and this diagonal on the shears.
-    pub fn orthotropic(normal: &Mat3<f64>, shear: [f64; 3]) -> Self {
-        let mut matrix = Self::zero();
-        for i in 0..3 {
-            matrix.0[i][..3].copy_from_slice(&normal[i]);
-            matrix.0[i + 3][i + 3] = shear[i];
-        }
-        matrix
+    #[inline(always)]
+    pub fn value_and_slope(&self) -> (Map<f64, N>, Map<f64, N>) {
+        (self.lifted(), map![a, b < N => self[a][b].slopes[0]])
     }
 }
 

@@ -35,6 +35,11 @@ impl<R: Real> Mat3<R> {
         Self::diagonal([R::one(); 3])
     }
 
+    /// It takes the mean from three normal components.
+    pub fn deviatoric() -> Self {
+        Mat3([[R::splat(-1.0 / 3.0); 3]; 3]).shifted(1.0)
+    }
+
     /// From nine numbers in Fortran's order.
     #[inline(always)]
     pub fn from_columns(entries: [R; 9]) -> Self {

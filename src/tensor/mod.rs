@@ -20,7 +20,7 @@ mod real;
 pub mod simd;
 mod sym;
 
-pub use dual::Dual;
+pub use dual::{Dual, Tabulated};
 pub use eigen::Eigensystem;
 pub use factorisations::{Factorised, jacobi};
 pub use indices::{INDEX, PAIRS, WEIGHTS};
@@ -31,5 +31,5 @@ pub(crate) use map::map;
 pub(crate) use mat3::mat3;
 pub use mat3::{Mat3, cross};
 pub use operator::Operator;
-pub use real::{Mask, Real, cold, dot, is_finite, polynomial, splat};
+pub use real::{Mask, Real, cold, dot, is_finite, polynomial, splat, tabulated};
 pub use sym::Sym;

@@ -17,13 +17,17 @@ impl Operator {
 
     #[inline(always)]
     pub fn apply<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        if self.is_orthotropic { self.matrix.apply_orthotropic(x) } else { self.matrix.splat().apply(x) }
+        if self.is_orthotropic {
+            self.matrix.splat().apply_orthotropic(x)
+        } else {
+            self.matrix.splat().apply(x)
+        }
     }
 
     #[inline(always)]
     pub fn apply_transposed<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
         match self.is_orthotropic {
-            true => self.matrix.transpose().apply_orthotropic(x),
+            true => self.matrix.splat().transpose().apply_orthotropic(x),
             false => self.matrix.splat().transpose().apply(x),
         }
     }

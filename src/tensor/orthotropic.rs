@@ -3,10 +3,10 @@
 use super::{Map, Mat3, PAIRS, Real, Sym, array, dot, map, mat3};
 
 /// For a map that is a block on the normal components, and a diagonal on the shears.
-impl Map<f64> {
+impl<R: Real> Map<R> {
     #[inline(always)]
-    pub fn apply_orthotropic<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        let m = self.splat::<R>();
+    pub fn apply_orthotropic(&self, x: &Sym<R>) -> Sym<R> {
+        let m = self;
         Sym(array![a < 6 => {
             if a < 3 { dot([m[a][0], m[a][1], m[a][2]], [x[0], x[1], x[2]]) } else { m[a][a] * x[a] }
         }])
@@ -17,8 +17,8 @@ impl Map<f64> {
     /// That is Σ nᵢⱼ Aᵢ ⊗ Aⱼ + (H ↦ X H + H X) with Aᵢ = aᵢ ⊗ aᵢ and X = Σ xᵢ Aᵢ, where xᵢ + xⱼ is the
     /// modulus of the shear ij. Writing A₃ = I − A₁ − A₂ spares a third of the products.
     #[inline(always)]
-    pub fn turned_dyads<R: Real>(&self, d: [R; 6], axes: &Mat3<R>) -> Map<R> {
-        let m = self.splat::<R>();
+    pub fn turned_dyads(&self, d: [R; 6], axes: &Mat3<R>) -> Map<R> {
+        let m = self;
         let shear = array![i < 3 => m[5 - i][5 - i] * m[5 - i][5 - i] * d[5 - i]];
         let x = array![i < 3 => (shear[(i + 1) % 3] + shear[(i + 2) % 3] - shear[i]) * 0.5];
         // The normal modes and X on A₁, A₂ and I.

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{PAIRS, array, compiled, inlined};
+use super::{PAIRS, Tabulated, array, compiled, inlined};
 
 /// The result of a comparison, one truth value per lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -101,16 +101,19 @@ pub trait Real:
         fn inverse_sqrt(self) -> Self { self.sqrt() * self.recip() }
         fn below(self, bound: f64) -> Self::Mask { self.less(Self::splat(bound)) }
         fn above(self, bound: f64) -> Self::Mask { Self::splat(bound).less(self) }
-        /// `fma` for a factor without slopes.
-        fn times_plus(self, factor: f64, b: Self) -> Self {
-            let factor = Real::splat(factor);
-            Self::constant(self.value().fma(factor, b.value())).along(Real::one(), b).along(factor, self)
-        }
         /// max(self, floor) and min(self, ceiling), which keep a NaN.
         fn no_less_than(self, floor: Self) -> Self { Self::select(self.less(floor), floor, self) }
         fn no_more_than(self, ceiling: Self) -> Self { Self::select(ceiling.less(self), ceiling, self) }
         /// f(self), from f and f′ at its value.
         fn chain(self, (f, slope): (Self::Plain, Self::Plain)) -> Self { Self::constant(f).along(slope, self) }
+        /// The same for an f that knows no slopes at all, not even in the temperature.
+        fn through(self, (f, slope): (Bare<Self>, Bare<Self>)) -> Self {
+            self.chain((self.value().chain((f, slope)), Real::constant(slope)))
+        }
+        fn bare(self) -> Bare<Self> { self.value().value() }
+        fn tabulated(constant: Tabulated) -> Self { Self::splat(constant.value) }
+        /// A change of temperature, as tabulated constants see it: zero, with the slope 1.
+        fn warming() -> Self { Self::tabulated(Tabulated::variable(0.0, 0)) }
         /// From and to one number for each lane.
         fn from_neighbours(values: &[f64]) -> Self { Self::load::<1>(values, 1)[0] }
         fn to_neighbours(self, values: &mut [f64]) { Self::store(&[self], values, 1, Mask::splat(true)) }
@@ -127,6 +130,8 @@ pub trait Real:
         Self::select(mask, yes, no)
     }
 }
+
+type Bare<R> = <<R as Real>::Plain as Real>::Plain;
 
 /// For `rarely!`.
 #[cold]
@@ -174,6 +179,19 @@ pub fn splat<R: Real, const N: usize>(values: [f64; N]) -> [R; N] {
         R,
         for k in 0..N {
             lanes[k] = R::splat(values[k])
+        }
+    );
+    lanes
+}
+
+/// The same for those that tables may give.
+#[inline(always)]
+pub fn tabulated<R: Real, const N: usize>(constants: &[Tabulated; N]) -> [R; N] {
+    let mut lanes = [R::zero(); N];
+    compiled!(
+        R,
+        for k in 0..N {
+            lanes[k] = R::tabulated(constants[k])
         }
     );
     lanes
@@ -233,7 +251,6 @@ macro_rules! only_arithmetic {
             fn set_lane(&mut self, _: usize, _: f64) { refused::<Self, _>() }
             fn shift_into_exponent(self) -> Self { refused::<Self, _>() }
             fn split(self) -> (Self, Self) { refused::<Self, _>() }
-            fn load<const M: usize>(_: &[f64], _: usize) -> [Self; M] { refused::<Self, _>() }
             fn store<const M: usize>(_: &[Self; M], _: &mut [f64], _: usize, _: Self::Mask) { refused::<Self, _>() }
         }
     };

@@ -68,6 +68,12 @@ impl<R: Real, const N: usize> Sym<R, N> {
         result
     }
 
+    /// Adds `slope` times the slopes of x to its own.
+    #[inline(always)]
+    pub fn along(&self, slope: &Sym<R::Plain, N>, x: R) -> Self {
+        Self(array![a < N => self[a].along(slope[a], x)])
+    }
+
     #[inline(always)]
     pub fn lane(&self, lane: usize) -> Sym<f64, N> {
         Sym(array![a < N => self[a].lane(lane)])

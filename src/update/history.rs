@@ -78,7 +78,8 @@ impl<R: Real> History<R> {
     /// The flow rule's own unknown.
     #[inline(always)]
     pub fn own(&self, material: &Material) -> R {
-        (self.own_growth + material.own_unknown().map_or(0.0, |law| law.initial)).no_less_than(R::zero())
+        (self.own_growth + R::tabulated(material.own_unknown().map(|law| law.initial).unwrap_or_default()))
+            .no_less_than(R::zero())
     }
 
     /// The same for a point that is failing and cannot go on.
@@ -117,7 +118,7 @@ impl<R: Real> History<R> {
             }
         }
         if let Some(law) = material.own_unknown() {
-            self.own_growth = R::select(flowed, own - law.initial, self.own_growth);
+            self.own_growth = R::select(flowed, own - law.initial.value, self.own_growth);
             self.is_hollow = !self.own(material).below(law.last);
         }
         if let Some((law, _)) = &material.damage {

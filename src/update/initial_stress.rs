@@ -78,7 +78,7 @@ impl Material {
         // T:ℂ⁻¹:T = g² w, so y = ln g solves y = T:ℂ⁻¹:T exp(−2y)/c.
         let (size, mut y) = (linear.dot(stress), 0.0f64);
         for _ in 0..200 {
-            let wanted = size * (-2.0 * y).exp() / law.c;
+            let wanted = size * (-2.0 * y).exp() / law.c.value;
             y += (wanted - y) / (1.0 + 2.0 * wanted);
         }
         linear * (-y).exp()

@@ -13,7 +13,7 @@ const POINTS: usize = 11;
 const STATE: usize = 64;
 
 /// Values for each block in the list.
-fn samples() -> Vec<Vec<f64>> {
+pub fn samples() -> Vec<Vec<f64>> {
     #[rustfmt::skip]
     let own = [
         104.0, 80e3, 75e3, 70e3, 76e3, 80e3, 72e3, 170e3, 110.0, 50.0, 301.0, 124.0, 0.0, 201.0, 210.0, 60.0, 30.0, 40.0, 10.0, 0.0, 0.0, 0.8,
@@ -47,7 +47,7 @@ fn samples() -> Vec<Vec<f64>> {
 }
 
 /// Blocks that make a material together. One in five has its hardening at two temperatures.
-fn combination(rng: &mut Rng, samples: &[Vec<f64>]) -> Vec<f64> {
+pub fn combination(rng: &mut Rng, samples: &[Vec<f64>]) -> Vec<f64> {
     let mut of = |first: f64, last: f64| {
         rng.choice(samples.iter().filter(|it| (first..=last).contains(&it[0])).collect::<Vec<_>>())
             .unwrap()

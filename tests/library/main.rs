@@ -23,5 +23,6 @@ mod restart;
 mod robustness;
 mod routes;
 mod sheet;
+mod tables;
 mod tangents;
 mod umat_hosts;

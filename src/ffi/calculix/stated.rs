@@ -188,7 +188,7 @@ impl LogplastCalculixPoint {
 
 #[inline(always)]
 fn nature_of(material: &Material, temperature: f64) -> [f64; 2] {
-    let share = material.heating.and_then(|_| Some(material.at(temperature)?.heating?.for_host()));
+    let share = material.heating.and_then(|_| Some(material.at(temperature)?.heating?.for_host.value));
     let creeping = material.plasticity.as_ref().filter(|laws| laws.creep.is_some());
     [share.unwrap_or(-1.0), creeping.map_or(0.0, |laws| laws.creep_strain.unwrap_or(GAMMA) as f64 + 1.0)]
 }

@@ -20,8 +20,8 @@ pub struct Arrhenius {
 impl Arrhenius {
     /// The factor on the stress that a law with the exponent n needs. At the absolute zero nothing creeps.
     #[inline(always)]
-    pub fn hindrance<R: Real>(&self, temperature: R, n: f64) -> R {
+    pub fn hindrance<R: Real>(&self, temperature: R, n: R) -> R {
         let absolute = (temperature - self.zero).no_less_than(R::splat(1e-100));
-        exp((absolute.recip() * (self.activation / n)).no_more_than(R::splat(200.0)))
+        exp(((absolute * n).recip() * self.activation).no_more_than(R::splat(200.0)))
     }
 }

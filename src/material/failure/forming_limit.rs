@@ -9,7 +9,7 @@ blocks! {
     655 forming_limit "forming limit curve" [count: COUNT]
         "then that many pairs (major strain, minor strain); linear between and beyond them; plane stress only"
     role: Failure, nature: |_| SHEET_ONLY, state: &["OMEGA_FORMING_LIMIT"],
-    install: |material, v, slot| Criterion::FormingLimit(extended(v)).put(material, slot);
+    install: |material, v, slot| Criterion::FormingLimit(extended(&v)).put(material, slot);
 }
 
 /// The curve, with its end slopes carried on beyond any strain.

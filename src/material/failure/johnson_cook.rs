@@ -3,8 +3,8 @@
 use super::{Criterion, Loading, invariants};
 use crate::material::block::blocks;
 use crate::material::thermal::softening::{check_scale, homologous};
-use crate::tensor::Real;
 use crate::tensor::elementary::{exp, ln};
+use crate::tensor::{Real, splat};
 
 blocks! {
     652 johnson_cook_failure "Johnson-Cook failure" [d1 d2 d3 d4 d5 melting transition: ANY, rate0: NOT_NEGATIVE]
@@ -15,9 +15,9 @@ blocks! {
             return Err("d4 needs a rate0 above 0".to_owned());
         }
         if v[4] != 0.0 {
-            check_scale(part(v, 5))?;
+            check_scale(v.part(5))?;
         }
-        Criterion::JohnsonCook(part(v, 0)).put(material, slot)
+        Criterion::JohnsonCook(v.part(0)).put(material, slot)
     };
 }
 
@@ -29,7 +29,7 @@ pub fn after<R: Real>(constants: &[f64; 8], omega: R, loading: &Loading<R>) -> R
         strain = strain * (ln((loading.rate * reference.recip()).no_less_than(R::one())) * d4 + 1.0);
     }
     if d5 != 0.0 {
-        strain = strain * (homologous([melting, transition], loading.temperature) * d5 + 1.0);
+        strain = strain * (homologous(splat([melting, transition]), loading.temperature) * d5 + 1.0);
     }
     omega + loading.share_of(strain)
 }

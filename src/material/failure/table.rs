@@ -9,7 +9,7 @@ blocks! {
     651 failure_table "failure strain table" [count: COUNT]
         "then that many pairs (failure strain, triaxiality); linear between them, constant beyond"
     role: Failure, nature: |_| PLAIN, state: &["OMEGA_TABLE"],
-    install: |material, v, slot| Criterion::Table(Table::new(v)).put(material, slot);
+    install: |material, v, slot| Criterion::Table(Table::new(&v)).put(material, slot);
 }
 
 #[inline(always)]

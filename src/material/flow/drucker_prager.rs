@@ -5,7 +5,7 @@
 
 use super::{Before, Flow, FlowRule};
 use crate::material::block::blocks;
-use crate::tensor::Real;
+use crate::tensor::{Real, Tabulated, tabulated};
 
 blocks! {
     211 drucker_prager "Drucker-Prager" [mu mu_psi: NOT_NEGATIVE]
@@ -15,7 +15,7 @@ blocks! {
         if v[1] > v[0] || v[0] >= 3.0 {
             return Err("mu must be below 3, and mu_psi at most mu".to_owned());
         }
-        set(&mut material.plastic().rule, FlowRule::Cone(part(v, 0)))
+        set(&mut material.plastic().rule, FlowRule::Cone(v.part(0)))
     },
     settle: Some(|material| match material.plastic().surface.feels_pressure() {
         true => Err(" needs a surface that does not feel the pressure itself".to_owned()),
@@ -24,7 +24,8 @@ blocks! {
 }
 
 #[inline(always)]
-pub fn apply<R: Real>(&[friction, dilatancy]: &[f64; 2], flow: &mut Flow<R>, before: &Before<R::Plain>) {
+pub fn apply<R: Real>(constants: &[Tabulated; 2], flow: &mut Flow<R>, before: &Before<R::Plain>) {
+    let [friction, dilatancy] = tabulated::<R, _>(constants);
     // Near 3G. Any positive number gives the same root.
     let stiffness = 1.5 * before.material.elasticity.shear();
     let (phi, used) = (flow.equivalent, flow.fluidity * stiffness);
@@ -32,7 +33,7 @@ pub fn apply<R: Real>(&[friction, dilatancy]: &[f64; 2], flow: &mut Flow<R>, bef
     let fluidity = flow.fluidity.no_more_than(R::splat(stiffness.recip()));
     // At the apex only the volume goes on. Without dilatancy it opens freely, and adds nothing to γ.
     (flow.multiplier, flow.dilatation) = (phi * fluidity, (used - 1.0).no_less_than(R::zero()) * 1e-2);
-    if dilatancy > 0.0 {
+    if constants[1].value > 0.0 {
         flow.multiplier = flow.multiplier + flow.dilatation;
         flow.dilatation = flow.multiplier * dilatancy;
     }

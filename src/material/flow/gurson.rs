@@ -10,7 +10,7 @@ use super::{Before, Flow, FlowRule, Unknown};
 use crate::material::Material;
 use crate::material::block::{Checked, blocks};
 use crate::tensor::elementary::{exp, exp_m1, ln, root_from_above};
-use crate::tensor::{Mask, Real};
+use crate::tensor::{Mask, Real, Tabulated, tabulated};
 
 blocks! {
     221 porosity "Gurson-Tvergaard-Needleman porosity" [q1 q2: POSITIVE, q3: NOT_NEGATIVE, f0: FRACTION]
@@ -20,30 +20,33 @@ blocks! {
         if v[2] > v[0] * v[0] * (1.0 + 1e-12) {
             return Err("q3 must be at most q1²".to_owned());
         }
-        // (q1 − √(q1² − q3))/q3, in a form that holds for q3 = 0 too.
-        let ultimate = (v[0] + (v[0] * v[0] - v[2]).max(0.0).sqrt()).recip();
-        material.plastic().own = Some(Unknown { place: slot.place, initial: v[3], last: 1.0 });
-        change(material, |law| (law.q, law.ultimate) = (part(v, 0), ultimate))
+        // (q1 − √(q1² − q3))/q3, in a form that holds for q3 = 0 too. Where q3 = q1², the root's slope is kept finite.
+        let [q @ .., initial] = v.part::<Tabulated, 4>(0);
+        let square = q[0] * q[0] - q[2];
+        let root = square.value.max(0.0).sqrt();
+        let ultimate = (q[0] + square.chain((root, 0.5 / root.max(1e-6)))).recip();
+        material.plastic().own = Some(Unknown { place: slot.place, initial, last: 1.0 });
+        change(material, |law| (law.q, law.ultimate) = (q, ultimate))
     },
     settle: Some(|material| match material.own_unknown() {
-        Some(voids) if voids.initial < voids.last.min(1.0) => Ok(()),
+        Some(voids) if voids.initial.value < voids.last.min(1.0) => Ok(()),
         _ => Err(": f0 leaves no strength".to_owned()),
     });
 
     222 nucleation "void nucleation" [eps_n: ANY, s_n: POSITIVE, f_n: FRACTION]
         "the share fN of voids appears with a normal distribution in γ, of mean εN and deviation sN, except under pressure"
     role: Modifier, nature: |_| PLAIN,
-    install: |material, v, _| change(material, |law| law.nucleation = Some(part(v, 0)));
+    install: |material, v, _| change(material, |law| law.nucleation = Some(v.part(0)));
 
     223 coalescence "void coalescence" [f_f f_c: SHARE]
         "f* is f up to fc, and then rises linearly, so that no strength is left at f = fF"
     role: Modifier, nature: |_| PLAIN,
-    install: |material, v, _| change(material, |law| law.coalescence = Some(part(v, 0))),
+    install: |material, v, _| change(material, |law| law.coalescence = Some(v.part(0))),
     settle: Some(|material| match material.plastic().rule {
         Some(FlowRule::Porous(Gurson { coalescence: Some([last, critical]), ultimate, .. }))
-            if critical >= last.min(ultimate).min(1.0) =>
+            if critical >= last.min(ultimate.value).min(1.0) =>
         {
-            Err(format!(": f_c must be below f_f, and below the {:.4} that leaves no strength", ultimate.min(1.0)))
+            Err(format!(": f_c must be below f_f, and below the {:.4} that leaves no strength", ultimate.value.min(1.0)))
         }
         _ => Ok(()),
     });
@@ -51,9 +54,9 @@ blocks! {
 
 #[derive(Clone, Debug, Default)]
 pub struct Gurson {
-    q: [f64; 3],
+    q: [Tabulated; 3],
     /// The f* that leaves no strength.
-    ultimate: f64,
+    ultimate: Tabulated,
     nucleation: Option<[f64; 3]>,
     coalescence: Option<[f64; 2]>,
 }
@@ -67,9 +70,10 @@ fn change(material: &mut Material, edit: impl FnOnce(&mut Gurson)) -> Checked {
         (laws.rule.get_or_insert(FlowRule::Porous(Gurson::default())), &mut laws.own)
     {
         edit(law);
-        voids.last = SPENT * law.ultimate;
+        voids.last = SPENT * law.ultimate.value;
         if let Some([last, critical]) = law.coalescence.filter(|it| it[1] < voids.last) {
-            voids.last = critical + (voids.last - critical) * (last - critical) / (law.ultimate - critical);
+            voids.last =
+                critical + (voids.last - critical) * (last - critical) / (law.ultimate.value - critical);
         }
     }
     Ok(())
@@ -77,14 +81,14 @@ fn change(material: &mut Material, edit: impl FnOnce(&mut Gurson)) -> Checked {
 
 #[inline(always)]
 pub fn apply<R: Real>(law: &Gurson, flow: &mut Flow<R>, before: &Before<R::Plain>) {
-    let ([q1, q2, q3], phi, voids, mut f) = (law.q, flow.equivalent, flow.own, flow.own);
+    let ([q1, q2, q3], phi, voids, mut f) = (tabulated::<R, _>(&law.q), flow.equivalent, flow.own, flow.own);
     if let Some([last, critical]) = law.coalescence {
-        let growth = (law.ultimate - critical) / (last - critical);
+        let growth = R::tabulated((law.ultimate - critical) * (last - critical).recip());
         f = R::select(voids.above(critical), (voids - critical) * growth + critical, voids);
     }
-    let f = f.no_more_than(R::splat(SPENT * law.ultimate));
+    let f = f.no_more_than(R::tabulated(law.ultimate * SPENT));
     // Φ = (φ s)² + a cosh(p s) − c, with s = 1/k.
-    let (a, c, p) = (f * (2.0 * q1) + 1e-100, f * f * q3 + 1.0, flow.mean * (1.5 * q2));
+    let (a, c, p) = (f * (q1 * 2.0) + 1e-100, f * f * q3 + 1.0, flow.mean * (q2 * 1.5));
     let root = R::constant(inverse_equivalent([phi.value(), a.value(), c.value(), p.value()]));
     // One more of Newton's steps gives that root its slopes.
     let (excess, slope) = yield_function([phi, a, c, p], root);
@@ -94,7 +98,7 @@ pub fn apply<R: Real>(law: &Gurson, flow: &mut Flow<R>, before: &Before<R::Plain
     let swelling = a * (growth - growth.recip()) * 0.25;
     // Half of T:∂Φ/∂T divides both parts of the flow.
     let fluidity = flow.fluidity * (R::one() - voids) / (phi * s).fma(phi * s, swelling * p * s);
-    let mean = swelling * k * fluidity * (0.5 * q2);
+    let mean = swelling * k * fluidity * (q2 * 0.5);
     flow.strain = (flow.strain * fluidity).shifted(mean);
     flow.dilatation = if before.material.feels_pressure() { flow.strain.trace() } else { mean * 3.0 };
     (flow.equivalent, flow.multiplier) = (k, k * flow.fluidity);

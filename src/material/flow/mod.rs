@@ -10,14 +10,14 @@ pub mod potential;
 use super::list::family;
 use super::surface::Surface;
 use super::{Material, Plasticity};
-use crate::tensor::{Real, Sym, array, compiled};
+use crate::tensor::{Real, Sym, Tabulated, compiled};
 
 family! {
     /// Each has `apply`, which finishes a `Flow`.
     FlowRule, with_law {
         Porous(gurson::Gurson) in gurson,
-        Cone([f64; 2]) in drucker_prager,
-        Potential((Surface, f64)) in potential,
+        Cone([Tabulated; 2]) in drucker_prager,
+        Potential((Surface, Tabulated)) in potential,
     }
 }
 
@@ -27,12 +27,13 @@ family! {
 pub struct Unknown {
     pub place: usize,
     /// Its value in the virgin state, and that at which the point has failed.
-    pub initial: f64,
+    pub initial: Tabulated,
     pub last: f64,
 }
 
 /// What a rule may know of the start of the increment.
 pub struct Before<'a, R: Real> {
+    /// With tables, this is the coldest.
     pub material: &'a Material,
     pub gamma: R,
     /// Its own unknown, and for that, whether the trial stress is a pressure.
@@ -95,9 +96,10 @@ impl Plasticity {
         }
         if let Some(term) = self.surface.linear_term() {
             let (stress, phi) = (flow.deviator.shifted(flow.mean), flow.equivalent);
-            let linear = stress.chain(stress.value().dot(&term.tensor.splat()), term.tensor.splat().0);
-            flow.equivalent = phi.fma(phi, linear).no_less_than(R::splat(1e-280)).sqrt();
-            flow.strain = Sym(array![a < 6 => flow.strain[a] + term.tensor[a] * term.beta]);
+            let (linear, beta) = term.lifted::<R::Plain>();
+            flow.equivalent =
+                phi.fma(phi, stress.dot_constant(&linear)).no_less_than(R::splat(1e-280)).sqrt();
+            flow.strain = flow.strain + Sym::constant(&(linear * beta));
         }
         (flow.strain, flow.multiplier) = (flow.strain * flow.fluidity, flow.equivalent * flow.fluidity);
     }

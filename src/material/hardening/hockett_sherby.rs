@@ -9,10 +9,10 @@ blocks! {
     306 hockett_sherby "Hockett-Sherby hardening" [k0 ks: ANY, b: NOT_NEGATIVE, n: POSITIVE]
         "k = ks − (ks − k0) exp(−b γⁿ)"
     role: Hardening, nature: |_| PLAIN,
-    install: |material, v, slot| Hardening::HockettSherby(part(v, 0)).put(material, slot);
+    install: |material, v, slot| Hardening::HockettSherby(v.part(0)).put(material, slot);
 }
 
 #[inline(always)]
 pub fn flow_stress<R: Real>(&[k0, ks, b, n]: &[f64; 4], gamma: R) -> R {
-    rarely!(R, exp_m1(power(gamma, n) * -b)) * (k0 - ks) + k0
+    rarely!(R, exp_m1(power(gamma, R::splat(n)) * -b)) * (k0 - ks) + k0
 }

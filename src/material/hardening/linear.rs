@@ -8,7 +8,7 @@ blocks! {
     301 linear_hardening "linear hardening" [k0 H: ANY]
         "k = k0 + H γ"
     role: Hardening, nature: |_| PLAIN,
-    install: |material, v, slot| Hardening::Linear(part(v, 0)).put(material, slot);
+    install: |material, v, slot| Hardening::Linear(v.part(0)).put(material, slot);
 }
 
 #[inline(always)]

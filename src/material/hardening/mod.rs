@@ -27,7 +27,7 @@ family! {
 
 impl Hardening {
     fn put(self, material: &mut Material, slot: Slot) -> Checked {
-        slot.put(&mut material.plastic().hardening, (1.0, self))
+        slot.put(&mut material.plastic().hardening, (Real::one(), self))
     }
 
     #[inline(always)]

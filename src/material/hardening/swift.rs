@@ -9,12 +9,12 @@ blocks! {
     303 swift "Swift hardening" [K: POSITIVE, eps0: NOT_NEGATIVE, n: POSITIVE]
         "k = K (ε0 + γ)ⁿ"
     role: Hardening, nature: |_| PLAIN,
-    install: |material, v, slot| Hardening::Swift(part(v, 0)).put(material, slot);
+    install: |material, v, slot| Hardening::Swift(v.part(0)).put(material, slot);
 }
 
 #[inline(always)]
 pub fn flow_stress<R: Real>(&[k, eps0, n]: &[f64; 3], gamma: R) -> R {
-    power(gamma + eps0, n) * k
+    power(gamma + eps0, R::splat(n)) * k
 }
 
 #[inline(always)]

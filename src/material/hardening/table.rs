@@ -12,10 +12,10 @@ blocks! {
     install: |material, v, slot| match material.plastic().hardening.get_mut(slot.nth) {
         // Constants may change at every call, so the table's memory is kept.
         Some((_, Hardening::Table(table))) => {
-            table.set(v);
+            table.set(&v);
             Ok(())
         }
-        _ => Hardening::Table(Table::new(v)).put(material, slot),
+        _ => Hardening::Table(Table::new(&v)).put(material, slot),
     };
 }
 

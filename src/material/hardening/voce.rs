@@ -9,12 +9,12 @@ blocks! {
     302 voce "Voce hardening" [k0 Q: ANY, b: NOT_NEGATIVE, H: ANY]
         "k = k0 + Q (1 − exp(−b γ)) + H γ"
     role: Hardening, nature: |_| PLAIN,
-    install: |material, v, slot| Hardening::Voce(part(v, 0)).put(material, slot);
+    install: |material, v, slot| Hardening::Voce(v.part(0)).put(material, slot);
 }
 
 #[inline(always)]
 pub fn flow_stress<R: Real>(&[k0, q, b, h]: &[f64; 4], gamma: R) -> R {
-    (R::one() - exp(gamma * -b)).times_plus(q, gamma * h + k0)
+    (R::one() - exp(gamma * -b)).fma(R::splat(q), gamma * h + k0)
 }
 
 #[inline(always)]

@@ -7,23 +7,24 @@ use super::{Kinematic, STATE, tensor, with_state};
 use crate::material::Plasticity;
 use crate::material::block::blocks;
 use crate::material::flow::Flow;
-use crate::tensor::{Real, Sym};
+use crate::tensor::{Real, Sym, Tabulated, tabulated};
 
 blocks! {
     401 backstress "Armstrong-Frederick backstress" [C b: NOT_NEGATIVE]
         "dX = (⅔ C n − b X) dγ; b = 0 is Prager's law, and several are Chaboche's"
     role: Backstress, nature: |v| when(v[1] != 0.0, UNSYMMETRIC), state: &STATE,
-    install: |material, v, slot| Kinematic::ArmstrongFrederick(part(v, 0)).put(material, slot);
+    install: |material, v, slot| Kinematic::ArmstrongFrederick(v.part(0)).put(material, slot);
 }
 
 #[inline(always)]
 pub fn after<R: Real>(
-    &[c, b]: &[f64; 2],
+    constants: &[Tabulated; 2],
     old: [R::Plain; 6],
     flow: &Flow<R>,
     _: (&Plasticity, f64),
 ) -> (Sym<R>, [R::Plain; 6]) {
-    with_state(tensor(old).plus(R::splat(2.0 / 3.0 * c), &flow.strain) * (flow.multiplier * b + 1.0).recip())
+    let [c, b] = tabulated::<R, _>(constants);
+    with_state(tensor(old).plus(c * (2.0 / 3.0), &flow.strain) * (flow.multiplier * b + 1.0).recip())
 }
 
 /// ΣX = `recalled` + `modulus` ΔE at a given Δγ, with the slopes of both in Δγ.

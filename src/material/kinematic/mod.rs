@@ -15,15 +15,15 @@ use super::flow::Flow;
 use super::layout::Records;
 use super::list::family;
 use super::{Material, Plasticity};
-use crate::tensor::{Real, Sym, rarely};
+use crate::tensor::{Real, Sym, Tabulated, rarely};
 
 family! {
     /// Each gives X and its state `after` an increment, from its old state, the flow, the other laws and Δt.
     Kinematic, with_law {
-        ArmstrongFrederick([f64; 2]) in armstrong_frederick,
-        Ziegler([f64; 2]) in ziegler,
-        Recovering([f64; 4]) in recovery,
-        YoshidaUemori([f64; 7]) in yoshida_uemori,
+        ArmstrongFrederick([Tabulated; 2]) in armstrong_frederick,
+        Ziegler([Tabulated; 2]) in ziegler,
+        Recovering([Tabulated; 4]) in recovery,
+        YoshidaUemori([Tabulated; 7]) in yoshida_uemori,
     }
 }
 
@@ -35,14 +35,14 @@ pub struct Backstress {
     law: Kinematic,
     place: usize,
     /// What `rescaling` multiplies the old state by.
-    pub carried: f64,
+    pub carried: Tabulated,
 }
 
 impl Kinematic {
     fn put(self, material: &mut Material, slot: Slot) -> Checked {
         slot.put(
             &mut material.plastic().backstresses,
-            Backstress { law: self, place: slot.place, carried: 1.0 },
+            Backstress { law: self, place: slot.place, carried: Real::one() },
         )
     }
 }
@@ -55,9 +55,9 @@ impl Backstress {
     #[inline(always)]
     fn old<R: Real, const N: usize>(&self, records: Records<'_>) -> [R; N] {
         let mut old = records.get::<R, N>(self.place);
-        if self.carried != 1.0 {
+        if (self.carried.value, self.carried.slopes) != (1.0, [0.0]) {
             for entry in &mut old {
-                *entry = *entry * self.carried;
+                *entry = *entry * R::tabulated(self.carried);
             }
         }
         old
@@ -116,7 +116,7 @@ impl Backstress {
         match self.law {
             Kinematic::ArmstrongFrederick([c, b])
             | Kinematic::Ziegler([c, b])
-            | Kinematic::Recovering([c, b, ..]) => Some([c, b]),
+            | Kinematic::Recovering([c, b, ..]) => Some([c.value, b.value]),
             _ => None,
         }
     }

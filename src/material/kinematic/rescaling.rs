@@ -3,6 +3,7 @@
 //! That is Chaboche's term X Ċ/C. Without it a loop of Prager's law drifts for ever under thermal cycles.
 
 use crate::material::block::blocks;
+use crate::tensor::{Real, Tabulated};
 
 blocks! {
     409 rescaled_backstresses "backstresses that follow their modulus" []
@@ -11,6 +12,6 @@ blocks! {
     install: |material, _, slot| set(&mut material.last_temperature, slot.place);
 }
 
-pub fn factor(modulus: f64, old_modulus: f64) -> f64 {
-    if old_modulus > 0.0 { modulus / old_modulus } else { 1.0 }
+pub fn factor(modulus: Tabulated, old_modulus: f64) -> Tabulated {
+    if old_modulus > 0.0 { modulus / Real::splat(old_modulus) } else { Real::one() }
 }

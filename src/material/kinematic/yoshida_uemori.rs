@@ -10,7 +10,7 @@ use super::{Kinematic, mises};
 use crate::material::Plasticity;
 use crate::material::block::blocks;
 use crate::material::flow::Flow;
-use crate::tensor::{Real, Sym, array};
+use crate::tensor::{Real, Sym, Tabulated, array, tabulated};
 
 blocks! {
     411 yoshida_uemori "Yoshida-Uemori" [B: POSITIVE, C1 C2 Rsat: NOT_NEGATIVE, b: POSITIVE, m: NOT_NEGATIVE, h: FRACTION]
@@ -21,9 +21,9 @@ blocks! {
         "SPHERE_11", "SPHERE_22", "SPHERE_33", "SPHERE_12", "SPHERE_13", "SPHERE_23",
         "SPHERE_RADIUS", "BOUND_GROWTH", "LARGEST_ALPHA",
     ],
-    install: |material, v, slot| Kinematic::YoshidaUemori(part(v, 0)).put(material, slot),
+    install: |material, v, slot| Kinematic::YoshidaUemori(v.part(0)).put(material, slot),
     settle: Some(|material| match (material.plastic().series(0.0, 1.0), &material.backstresses()[0].law) {
-        ([size, 0.0, ..], Kinematic::YoshidaUemori([bound, ..])) if size < *bound => Ok(()),
+        ([size, 0.0, ..], Kinematic::YoshidaUemori([bound, ..])) if size < bound.value => Ok(()),
         _ => Err(" needs a yield surface of a fixed size below B: give block 301 with H = 0".to_owned()),
     });
 }
@@ -31,14 +31,15 @@ blocks! {
 /// α + β, and the state: α, β, c, and r, R and the largest φ(α) so far.
 #[inline(always)]
 pub fn after<R: Real>(
-    &[bound, c1, c2, saturation, b, m, h]: &[f64; 7],
+    constants: &[Tabulated; 7],
     old: [R::Plain; 21],
     flow: &Flow<R>,
     (laws, _): (&Plasticity, f64),
 ) -> (Sym<R>, [R::Plain; 21]) {
+    let [bound, c1, c2, saturation, b, m, h] = tabulated::<R, _>(constants);
     let [alpha, beta, centre] = array![n < 3 => Sym::from_components(array![a < 6 => old[6 * n + a]])];
     let [.., radius, growth, largest] = old;
-    let (gap, multiplier) = (bound - laws.initial, flow.multiplier);
+    let (gap, multiplier) = (bound - R::constant(laws.at_rest(Real::zero())), flow.multiplier);
     let (drift, deviator) = (multiplier / flow.equivalent, flow.deviator.value());
 
     // The bounding surface, and the sphere that its centre drags along.
@@ -59,7 +60,7 @@ pub fn after<R: Real>(
     let growth = (hardening * saturation + R::constant(growth)) / (hardening + 1.0);
 
     // α = V/(1 + u/√φ(α)) is a quadratic equation in that root.
-    let (a, rate) = (growth + gap, R::select(largest.below(gap), R::splat(c1), R::splat(c2)));
+    let (a, rate) = (growth + gap, R::select(largest.less(gap.value()), c1, c2));
     let (push, u) = (rate * a * drift, rate * multiplier * a.sqrt());
     let whole = alpha.plus(push.value(), &deviator);
     let (phi, gradient) = laws.surface.without_hessian(&whole);
@@ -67,11 +68,11 @@ pub fn after<R: Real>(
     let sum = u + u.fma(u, v * 4.0).sqrt();
     let kept = v * 4.0 / (sum * sum);
 
-    let centre = centre.plus(excess / distance * (1.0 - h), &(from + step));
+    let centre = centre.plus(excess / distance * (-h + 1.0).value(), &(from + step));
     let (mut new, tensors) = (old, [whole * kept.value(), beta + step, centre]);
     let _ = array![n < 3 => array![a < 6 => new[6 * n + a] = tensors[n].components()[a]]];
     (new[18], new[19], new[20]) =
-        (excess * h + radius, growth.value(), largest.no_less_than((v * kept).value()));
+        (excess * h.value() + radius, growth.value(), largest.no_less_than((v * kept).value()));
     // Only factors and ξ have slopes.
     let factor = push.fma(kept, pull);
     let back = array![a < 6 => (flow.deviator[a] * factor + R::constant(alpha[a] * kept.value() + beta[a] * (recall.value() + 1.0)))

@@ -9,15 +9,15 @@ mod tables;
 pub use clock::Clock;
 
 use super::list::family;
-use crate::tensor::Real;
+use crate::tensor::{Real, Tabulated};
 
 family! {
     /// Each gives the `flow_stress` of a `Motion`.
     Rate, with_law {
-        CowperSymonds([f64; 2]) in cowper_symonds,
-        JohnsonCook([f64; 2]) in johnson_cook,
-        Tables(tables::Curves) in tables,
-        Ratios(tables::Curves) in ratios,
+        CowperSymonds([Tabulated; 2]) in cowper_symonds,
+        JohnsonCook([Tabulated; 2]) in johnson_cook,
+        Tables(Vec<tables::Curve>) in tables,
+        Ratios(Vec<tables::Curve>) in ratios,
     }
 }
 

@@ -2,57 +2,58 @@
 //! linear map of the stress deviator. κ tells tension from compression.
 
 use super::potential::{ANY_STRESS, Potential};
-use super::power_sum::{Exponent, Power, eigenbasis};
+use super::power_sum::{Exponent, Power, in_eigenbasis};
 use super::{OPEN, Surface, surfaces};
 use crate::material::mirror::Mirror;
-use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
+use crate::tensor::{Eigensystem, Map, Mat3, PAIRS, Real, Sym, Tabulated, array};
 
 surfaces! {
     207 cpb06 "Cazacu CPB06" [a: EXPONENT, kappa: BELOW_ONE_IN_SIZE, C11 C12 C13 C22 C23 C33 shear12 shear13 shear23: ANY]
         "φᵃ ∝ Σ (abs(Σi) − κ Σi)ᵃ with Σ = C dev ξ; tension along axis 1 yields at k"
     nature: ANISOTROPIC, potential: cpb06_potential "CPB06",
-    new: |v| Surface::Cpb06(Cpb06::new(v[0], v[1], part(v, 2)).ok_or(OPEN)?.into());
+    new: |v| Surface::Cpb06(Cpb06::new(v.part(0), v.part(2)).ok_or(OPEN)?.into());
 }
 
 #[derive(Clone, Debug)]
 pub struct Cpb06 {
     exponent: Exponent,
-    kappa: f64,
-    map: Operator,
+    kappa: Tabulated,
+    map: Map<Tabulated>,
 }
 
 impl Cpb06 {
     /// Fails if some deviator never yields.
-    pub fn new(a: f64, kappa: f64, [c11, c12, c13, c22, c23, c33, shear @ ..]: [f64; 9]) -> Option<Self> {
-        let normal = Mat3([[c11, c12, c13], [c12, c22, c23], [c13, c23, c33]])
-            * Mat3([[-1.0 / 3.0; 3]; 3]).shifted(1.0);
-        let map = Map::orthotropic(&normal, shear);
-        let with = |a, kappa, scale| Self {
-            exponent: Exponent::new(a),
-            kappa,
-            map: Operator::new(map.scaled(scale)),
-        };
-        let tension = with(a, kappa, 1.0).potential(&Sym::diagonal([1.0, 0.0, 0.0])).equivalent;
-        (with(2.0, 0.0, 1.0).potential(&ANY_STRESS).rank() == 5).then(|| with(a, kappa, tension.recip()))
+    fn new(
+        [a, kappa]: [Tabulated; 2],
+        [c11, c12, c13, c22, c23, c33, shear @ ..]: [Tabulated; 9],
+    ) -> Option<Self> {
+        let normal = Mat3([[c11, c12, c13], [c12, c22, c23], [c13, c23, c33]]) * Mat3::deviatoric();
+        let own = Self { exponent: Exponent::new(a), kappa, map: Map::orthotropic(&normal, shear) };
+        let quadratic = Self { exponent: Exponent::new(Real::splat(2.0)), kappa: Real::zero(), ..own };
+        let tension = own.potential(&Sym::diagonal([1.0, 0.0, 0.0]).splat::<Tabulated>()).equivalent;
+        (quadratic.potential(&ANY_STRESS).rank() == 5)
+            .then(|| Self { map: own.map.scaled(tension.recip()), ..own })
     }
 
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
-        let Eigensystem { values, vectors } = Eigensystem::new(&self.map.apply(&stress.deviator()).matrix());
-        let factors = array![i < 3 => R::one() - R::one().copysign(values[i]) * self.kappa];
+        let map = self.map.lifted::<R>();
+        let mapped = map.apply_orthotropic(&stress.deviator());
+        let (values, basis) = in_eigenbasis(&mapped, &Eigensystem::new(&mapped.value().matrix()));
+        let factors = array![i < 3 => R::one() - R::one().copysign(values[i]) * R::tabulated(self.kappa)];
         let (powers, scale) = self.exponent.powers(array![i < 3 => values[i] * factors[i]]);
         // The same as functions of Σᵢ.
         let powers = array![i < 3 => {
             let (Power { x, value, slope, curvature }, factor) = (powers[i], factors[i]);
             Power { x: x / factor, value, slope: slope * factor, curvature: curvature * factor * factor }
         }];
-        let basis = eigenbasis(&vectors);
-        let gradients = array![a < 6 => self.map.apply_transposed(&basis[a])];
+        let gradients = array![a < 6 => map.transpose().apply_orthotropic(&basis[a])];
         let partners = array![a < 6 => {
             let (i, j) = PAIRS[a];
             (gradients[a] * if a < 3 { powers[i].curvature } else { self.exponent.divided_difference([powers[i]], [powers[j]]) }).0
         }];
-        let slope = Sym(array![i < 3 => powers[i].slope]).combination(&array![i < 3 => gradients[i]]);
+        let mut slope = Sym(array![i < 3 => powers[i].slope]).combination(&array![i < 3 => gradients[i]]);
+        let _ = array![n < 3 => slope = slope.along(&Sym(partners[n + 3]).value(), values[n + 3] / scale)];
         let curvature = Map(R::dyads(&array![a < 6 => gradients[a].0], &partners));
         self.exponent.potential(scale, 1.0, Power::total(powers).value, &slope, &curvature)
     }

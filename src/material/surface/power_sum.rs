@@ -4,12 +4,12 @@
 
 use super::potential::Potential;
 use crate::tensor::elementary::{exp, ln};
-use crate::tensor::{Map, Mask, Mat3, Real, Sym, array};
+use crate::tensor::{Eigensystem, Map, Mask, Real, Sym, Tabulated, array};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Exponent {
-    a: f64,
-    /// a − 2, if that is a whole number.
+    a: Tabulated,
+    /// a − 2, if that is a whole number at all temperatures.
     whole: Option<u32>,
 }
 
@@ -39,8 +39,12 @@ impl<R: Real> Power<R> {
 
 impl Exponent {
     /// For a ≥ 2.
-    pub fn new(a: f64) -> Self {
-        Self { a, whole: (a.fract() == 0.0).then_some((a as u32).saturating_sub(2)) }
+    pub fn new(a: Tabulated) -> Self {
+        Self {
+            a,
+            whole: (a.value.fract() == 0.0 && a.slopes == [0.0])
+                .then_some((a.value as u32).saturating_sub(2)),
+        }
     }
 
     /// The powers of the values scaled to at most 1, and the scale.
@@ -56,7 +60,7 @@ impl Exponent {
             base[i] = x[i].abs();
         }
         // |x|ᵃ⁻², by repeated squaring where that is possible.
-        if self.a == 8.0 {
+        if self.whole == Some(6) {
             for i in 0..N {
                 let square = x[i] * x[i];
                 reduced[i] = square * square * square;
@@ -71,13 +75,14 @@ impl Exponent {
             }
         } else {
             for i in 0..N {
-                reduced[i] = exp(ln(base[i].no_less_than(R::splat(1e-300))) * (self.a - 2.0));
+                reduced[i] = exp(ln(base[i].no_less_than(R::splat(1e-300))) * R::tabulated(self.a - 2.0));
             }
         }
         let mut powers = [Power { x: scale, value: scale, slope: scale, curvature: scale }; N];
         for i in 0..N {
             let slope = reduced[i] * x[i];
-            powers[i] = Power { x: x[i], value: slope * x[i], slope, curvature: reduced[i] * (self.a - 1.0) };
+            powers[i] =
+                Power { x: x[i], value: slope * x[i], slope, curvature: reduced[i] * (self.a.value - 1.0) };
         }
         (powers, scale)
     }
@@ -92,7 +97,7 @@ impl Exponent {
             curvatures = curvatures + (x[i].curvature + y[i].curvature);
         }
         // The quotient and the mean curvature meet here, where each is right to about 1e-11.
-        let close = gap.abs().below(2e-5 / self.a);
+        let close = gap.abs().below(2e-5 / self.a.value);
         if close.any() { R::select(close, curvatures * 0.5, rise / gap) } else { rise / gap }
     }
 
@@ -108,17 +113,27 @@ impl Exponent {
     ) -> Potential<R, N> {
         let sum = sum.no_less_than(R::splat(1e-100));
         let mean = sum * (1.0 / count);
-        let root = if self.a == 8.0 { mean.sqrt().sqrt().sqrt() } else { exp(ln(mean) * (1.0 / self.a)) };
+        let root = if self.whole == Some(6) {
+            mean.sqrt().sqrt().sqrt()
+        } else {
+            exp(ln(mean) * R::tabulated(self.a.recip()))
+        };
         let factor = root / sum;
         let (equivalent, normal) = (scale * root, *slope * factor);
-        let hessian = curvature.scaled(root * factor).plus_dyad(&(normal * R::splat(2.0 - self.a)), &normal);
+        let hessian =
+            curvature.scaled(root * factor).plus_dyad(&(normal * R::splat(2.0 - self.a.value)), &normal);
         Potential { equivalent, gradient: normal * equivalent, hessian: hessian.mirrored() }
     }
 }
 
-/// The Mandel basis of a tensor's eigenvectors: the three vᵢ ⊗ vᵢ, then the shears 12, 13 and 23.
+/// A tensor's components in the Mandel basis of its eigenvectors, and that basis: the three vᵢ ⊗ vᵢ, then the shears.
+///
+/// Eigenvectors have no slopes where two values are equal. So they are held, and the shears, which are zero, get the slopes.
 #[inline(always)]
-pub fn eigenbasis<R: Real>(vectors: &Mat3<R>) -> [Sym<R>; 6] {
-    let map = Map::transformation(vectors);
-    array![a < 6 => Sym(map.column(a))]
+pub fn in_eigenbasis<R: Real>(tensor: &Sym<R>, system: &Eigensystem<R::Plain>) -> ([R; 6], [Sym<R>; 6]) {
+    let (map, values) = (Map::transformation(&system.vectors), Sym::diagonal(system.values));
+    (
+        array![a < 6 => tensor.chain(values[a], map.column(a))],
+        array![a < 6 => Sym::constant(&Sym(map.column(a)))],
+    )
 }

@@ -2,10 +2,10 @@
 //! values of two linear maps of the stress deviator.
 
 use super::potential::{ANY_STRESS, Potential};
-use super::power_sum::{Exponent, Power, eigenbasis};
+use super::power_sum::{Exponent, Power, in_eigenbasis};
 use super::{OPEN, Surface, surfaces};
 use crate::material::mirror::Mirror;
-use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, array};
+use crate::tensor::{Eigensystem, Map, Mat3, PAIRS, Real, Sym, Tabulated, array};
 
 surfaces! {
     205 yld2004 "Barlat Yld2004-18p"
@@ -13,43 +13,42 @@ surfaces! {
                       c2_12 c2_13 c2_21 c2_23 c2_31 c2_32 c2_66 c2_55 c2_44: ANY]
         "the exponent, then Barlat's c′ and c″; c66, c55 and c44 scale the shears 12, 13 and 23"
     nature: ANISOTROPIC, potential: yld2004_potential "Yld2004-18p",
-    new: |v| Surface::Yld2004(Yld2004::new(v[0], [part(v, 1), part(v, 10)]).ok_or(OPEN)?.into());
+    new: |v| Surface::Yld2004(Yld2004::new(v.part(0), [v.part(1), v.part(10)]).ok_or(OPEN)?.into());
 }
 
 #[derive(Clone, Debug)]
 pub struct Yld2004 {
     exponent: Exponent,
-    maps: [Operator; 2],
+    maps: [Map<Tabulated>; 2],
 }
 
 impl Yld2004 {
     /// Each map is c12, c13, c21, c23, c31, c32 and the factors of the shears 12, 13, 23. Fails if
     /// some deviator never yields.
-    pub fn new(a: f64, coefficients: [[f64; 9]; 2]) -> Option<Self> {
-        let deviator = Mat3([[-1.0 / 3.0; 3]; 3]).shifted(1.0);
+    fn new([a]: [Tabulated; 1], coefficients: [[Tabulated; 9]; 2]) -> Option<Self> {
         let maps = coefficients.map(|[c12, c13, c21, c23, c31, c32, shear @ ..]| {
-            let normal = Mat3([[0.0, -c12, -c13], [-c21, 0.0, -c23], [-c31, -c32, 0.0]]);
-            Operator::new(Map::orthotropic(&(normal * deviator), shear))
+            let zero = Real::zero();
+            let normal = Mat3([[zero, -c12, -c13], [-c21, zero, -c23], [-c31, -c32, zero]]);
+            Map::orthotropic(&(normal * Mat3::deviatoric()), shear)
         });
         // Where φ vanishes does not depend on the exponent.
-        let quadratic = Self { exponent: Exponent::new(2.0), maps: maps.clone() };
+        let quadratic = Self { exponent: Exponent::new(Real::splat(2.0)), maps };
         (quadratic.potential(&ANY_STRESS).rank() == 5).then_some(Self { exponent: Exponent::new(a), maps })
     }
 
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
-        let deviator = stress.deviator();
-        let maps = [self.maps[0].apply(&deviator).matrix(), self.maps[1].apply(&deviator).matrix()];
-        let (first, second) = Eigensystem::of_both(&maps[0], &maps[1]);
-        let (powers, scale) =
-            self.exponent.powers(array![n < 9 => first.values[n / 3] - second.values[n % 3]]);
+        let maps = array![n < 2 => self.maps[n].lifted::<R>()];
+        let mapped = array![n < 2 => maps[n].apply_orthotropic(&stress.deviator())];
+        let systems = Eigensystem::of_both(&mapped[0].value().matrix(), &mapped[1].value().matrix());
+        let [(first, basis_1), (second, basis_2)] = array![n < 2 => in_eigenbasis(&mapped[n], &systems[n])];
+        let (powers, scale) = self.exponent.powers(array![n < 9 => first[n / 3] - second[n % 3]]);
         let rows = array![i < 3 => array![j < 3 => powers[3 * i + j]]];
         let columns = array![j < 3 => array![i < 3 => powers[3 * i + j]]];
 
         // The gradients in ξ of each map's components in its own eigenbasis.
-        let (basis_1, basis_2) = (eigenbasis(&first.vectors), eigenbasis(&second.vectors));
-        let u = array![a < 6 => self.maps[0].apply_transposed(&basis_1[a])];
-        let v = array![a < 6 => self.maps[1].apply_transposed(&basis_2[a])];
+        let u = array![a < 6 => maps[0].transpose().apply_orthotropic(&basis_1[a])];
+        let v = array![a < 6 => maps[1].transpose().apply_orthotropic(&basis_2[a])];
 
         // The curvature is Σ factorₖ ⊗ partnerₖ.
         let factors =
@@ -69,6 +68,8 @@ impl Yld2004 {
             let (i, j) = PAIRS[n + 3];
             partners[n + 3] = (u[n + 3] * self.exponent.divided_difference(rows[i], rows[j])).0;
             partners[n + 9] = (v[n + 3] * self.exponent.divided_difference(columns[i], columns[j])).0;
+            slope = slope.along(&Sym(partners[n + 3]).value(), first[n + 3] / scale);
+            slope = slope.along(&Sym(partners[n + 9]).value(), second[n + 3] / scale);
         }];
         let curvature = Map(R::dyads(&factors, &partners));
         self.exponent.potential(scale, 4.0, sum, &slope, &curvature)

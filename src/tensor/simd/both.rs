@@ -47,6 +47,7 @@ impl<R: Real> Real for Both<R> {
         fn copysign(self, sign: Self) -> Self { Both(self.0.copysign(sign.0), self.1.copysign(sign.1)) }
         fn less(self, other: Self) -> Self::Mask { Both(self.0.less(other.0), self.1.less(other.1)) }
         fn at_most(self, other: Self) -> Self::Mask { Both(self.0.at_most(other.0), self.1.at_most(other.1)) }
+        fn load<const M: usize>(_: &[f64], _: usize) -> [Self; M] { refused::<Self, _>() }
         fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
             Both(R::select(mask.0, yes.0, no.0), R::select(mask.1, yes.1, no.1))
         }

@@ -62,7 +62,7 @@ impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
         flow.own = self.unknown(OWN);
         flow.fluidity = match is_multiplier {
             true => unknown / self.needed(laws, unknown, gamma, None).no_less_than(Dual::splat(1e-100)),
-            false => unknown * self.material.elasticity.shear().recip(),
+            false => unknown * self.problem.material.elasticity.shear().recip(),
         };
         laws.flow(flow, &before);
         self.put(OWN, flow.residual);
@@ -86,7 +86,12 @@ impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
             }
             is_pressed = material.elasticity.stiffness.apply(&trial).trace().below(-3e-6 * laws.initial);
         }
-        Before { material, gamma: problem.gamma, own: problem.history.own(material), is_pressed }
+        Before {
+            material: problem.material,
+            gamma: problem.gamma,
+            own: problem.history.own(material),
+            is_pressed,
+        }
     }
 
     /// Creep that is apart flows along ∂φ/∂T, at the stress that its law needs. Its ΔE is added to the flow's.
@@ -96,8 +101,10 @@ impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
         let ([gamma], multiplier) = (self.problem.records.get(place), self.unknown(CREEP));
         let needed = self.needed(laws, multiplier, gamma, Some(law)) + 1e-290;
         // The floor leaves the root where it is, and keeps the rounding of a deviator out of the logarithm.
-        let ((phi, direction), floor) =
-            (laws.surface.at(&self.material.felt(flow.mean, &(flow.deviator + *back))), 1e-3 * laws.initial);
+        let ((phi, direction), floor) = (
+            laws.surface.at(&self.problem.material.felt(flow.mean, &(flow.deviator + *back))),
+            1e-3 * laws.initial,
+        );
         self.put(CREEP, ln(needed + floor) - ln(phi + floor));
         flow.strain = flow.strain + direction * (multiplier / needed);
     }
@@ -107,7 +114,7 @@ impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
     fn balance(&mut self, stress: &Sym<Dual<R, N>>, flow: &Flow<Dual<R, N>>) -> R {
         let (problem, material, compliance) =
             (self.problem, self.material, self.material.elasticity.compliance());
-        let linear = compliance.splat().apply(&stress.value());
+        let linear = material.elasticity.strain(&stress.value());
         let mut elastic = Sym(array![a < 6 => stress.chain(linear[a], splat(compliance[a]))]);
         if let Some(law) = &material.falling_modulus {
             elastic = elastic * law.factor(flow.multiplier + Dual::constant(problem.gamma)).recip();
@@ -134,8 +141,8 @@ impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
     /// The factors of damage and of det Fp, which the host gets T with.
     #[inline(always)]
     fn scale(&self, flow: &Flow<Dual<R, N>>) -> Dual<R, N> {
-        let Problem { history, point, volume, .. } = self.problem;
-        let intact = Dual::one() - flow.multiplier.chain(history.damage(flow.multiplier.value, point.length));
+        let Problem { history, length, volume, .. } = self.problem;
+        let intact = Dual::one() - flow.multiplier.chain(history.damage(flow.multiplier.value, *length));
         if let Some(volume) = *volume {
             intact * exp(flow.dilatation) * Dual::constant(volume)
         } else {
@@ -149,7 +156,7 @@ impl<'a, R: Real, const N: usize> Pass<'a, R, N> {
         let (mut rise, mut heat) = (self.unknown(RISE), Dual::zero());
         if let Some(law) = &self.material.heating {
             let (work, thickness) = (stress.dot(strain) * scale, self.unknown(THICKNESS));
-            (rise, heat) = (rise - work * law.warming(), work * law.for_host());
+            (rise, heat) = (rise - work * Dual::tabulated(law.warming), work * Dual::tabulated(law.for_host));
             // The host's heat is per current volume, and its F lacks the thickness.
             let thinning = match self.problem.settings.measure(self.material) {
                 Measure::Logarithmic => R::one(),

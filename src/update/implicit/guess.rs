@@ -25,7 +25,7 @@ impl<R: Real> Problem<'_, R> {
             relative = (relative - back.recalled * g).plus(-back.modulus * g, &found.flow);
             let k = start.resistance(laws, found.multiplier).0 * g;
             let fluidity =
-                R::select(k.above(0.0), found.multiplier * material.elasticity.shear() / k, R::zero());
+                R::select(k.above(0.0), found.multiplier * self.material.elasticity.shear() / k, R::zero());
             x[FLUIDITY] = if laws.surface.linear_term().is_some() { found.multiplier } else { fluidity };
         }
         x[..6].copy_from_slice(&coordinates(&relative.shifted(shift.trace() * (1.0 / 3.0))));
@@ -86,6 +86,6 @@ impl<R: Real> Problem<'_, R> {
                 .no_less_than(R::splat(SMALLEST))
                 .no_more_than(whole);
         }
-        creep / (creep / whole * (0.5 * laws.creep_exponent) + 1.0)
+        creep / (creep / whole * (0.5 * laws.creep_exponent.value) + 1.0)
     }
 }

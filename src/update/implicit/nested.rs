@@ -120,7 +120,7 @@ impl<R: Real> Search<'_, R> {
         for tries in (1..=20).filter(|_| first.is_finite()) {
             (0..6)
                 .for_each(|a| self.x[a] = from[a] + steps[a] * if felt.contains(&a) { length } else { 1.0 });
-            self.problem.values(&splat(self.x), R::splat(self.x[RISE]), &mut self.system, None)?;
+            self.problem.values(&splat(self.x), &mut self.system, None)?;
             let fall = slope(&self.system) / first;
             if first == 0.0 || (fall >= -0.1 && (fall <= 0.5 || tries == 1)) || tries == 20 {
                 return Some(());

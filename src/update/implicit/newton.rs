@@ -21,27 +21,32 @@ pub fn solve<R: Real>(
 ) {
     compiled!(R, {
         let was_possible = outcome.possible;
-        let has_material = Problem::new(point, trial, normal).solve(outcome, moduli).is_some();
+        let has_material = Problem::new(point, trial, normal).solve(point, outcome, moduli).is_some();
         outcome.possible = outcome.possible & was_possible & Mask::splat(has_material);
     })
 }
 
 impl<R: Real> Problem<'_, R> {
     #[inline(always)]
-    fn solve(&self, outcome: &mut Outcome<R>, mut moduli: Option<&mut Map<R>>) -> Option<()> {
+    fn solve(
+        &self,
+        point: &Point<'_, R>,
+        outcome: &mut Outcome<R>,
+        mut moduli: Option<&mut Map<R>>,
+    ) -> Option<()> {
         let was_molten = self.melts(&*self.material_after(R::zero())?, R::zero());
         let (mut x, guessing) = self.guess()?;
         let mut system = System::new();
         let (converged, iterations) =
             self.find_root(&mut x, &mut system, is_finite(&self.trial.0) & !was_molten)?;
         x[RISE] = R::select(was_molten, R::zero(), x[RISE]);
-        self.values(&x, x[RISE], &mut system, Some(outcome))?;
+        self.values(&x, &mut system, Some(outcome))?;
         (outcome.thickness, outcome.rise, outcome.creep) = (x[THICKNESS], x[RISE], x[CREEP]);
         (outcome.flowed, outcome.possible) = ((x[FLUIDITY] + x[CREEP]).above(0.0), converged);
         outcome.iterations = guessing + iterations;
 
         let material = self.material_after(x[RISE])?;
-        let jump = self.sudden_failure(&material, outcome);
+        let jump = self.sudden_failure(point, &material, outcome);
         outcome.scale = outcome.scale * jump;
         outcome.energy[0] = outcome.energy[0] * outcome.scale;
         if let Some(laws) = material.plasticity.as_ref().filter(|laws| laws.spin.is_some()) {
@@ -65,11 +70,11 @@ impl<R: Real> Problem<'_, R> {
 
     /// A further factor on the stress, since failure may be complete in the increment in which it starts.
     #[inline(always)]
-    fn sudden_failure(&self, material: &Material, outcome: &Outcome<R>) -> R {
+    fn sudden_failure(&self, point: &Point<'_, R>, material: &Material, outcome: &Outcome<R>) -> R {
         if material.damage.is_none() {
             return R::one();
         }
-        let (after, length) = (Record::new(self.point, material, outcome).history, self.point.length);
+        let (after, length) = (Record::new(point, material, outcome).history, self.length);
         (R::one() - after.damage(R::zero(), length).0)
             / (R::one() - self.history.damage(outcome.flow.multiplier, length).0)
     }
@@ -150,7 +155,7 @@ impl<R: Real> Problem<'_, R> {
     ) -> Option<()> {
         let mut lanes = lanes & (last * last).above(LAST_STEP);
         while lanes.any() {
-            self.values(x, x[RISE], system, None)?;
+            self.values(x, system, None)?;
             system.reduce(self.active.count);
             let error = self.step(x, system);
             lanes = lanes & error.less(last * 0.1);

@@ -6,7 +6,8 @@
 use super::pass::Pass;
 use super::problem::Problem;
 use super::unknowns::*;
-use crate::tensor::{Dual, Real, Sym, array, compiled, dot};
+use crate::material::Material;
+use crate::tensor::{Dual, Real, Sym, Tabulated, array, compiled, dot, splat};
 use crate::update::Outcome;
 
 /// The rows after the residuals: the six of the host's stress, and its heat.
@@ -170,6 +171,15 @@ fn plus_row<R: Real>(sum: [R; 7], factor: R, row: &[R; 7]) -> [R; 7] {
     array![b < 7 => factor.fma(row[b], sum[b])]
 }
 
+impl Problem<'_, Tabulated> {
+    /// What the tables add to each row's slope in temperature.
+    fn slopes_of_tables(&self, material: &Material, x: Unknowns<f64>) -> [f64; ROWS] {
+        let system = &mut System::new();
+        Pass::<_, 0> { problem: self, material, x: &splat(x), is_second: false, system }.run(None);
+        system.values.map(|row| row.slopes[0])
+    }
+}
+
 impl<R: Real> Problem<'_, R> {
     /// Fails if there is no material at this temperature.
     #[inline(always)]
@@ -190,9 +200,13 @@ impl<R: Real> Problem<'_, R> {
             let felt =
                 if self.feels_pressure { pressure.fma(R::splat(1e-6), rounding * 1e-3) } else { R::zero() };
             system.sizes = [size + pressure + rounding, size + felt];
-            drop(material);
-            if const { R::LANES == 1 } {
-                self.add_slopes_of_tables(x, system)?;
+            if const { R::LANES == 1 }
+                && self.material.temperatures.is_some()
+                && let Some(column) = self.active.column(RISE)
+            {
+                let slopes = self.tabulated().slopes_of_tables(&material, x.map(|it| it.lane(0)));
+                (0..ROWS)
+                    .for_each(|row| system.slopes[row][column] = system.slopes[row][column] + slopes[row]);
             }
             compiled!(R, system.factorise(self, x));
             Some(())
@@ -204,34 +218,14 @@ impl<R: Real> Problem<'_, R> {
     pub fn values(
         &self,
         x: &Unknowns<R>,
-        rise_of_tables: R,
         system: &mut System<R>,
         outcome: Option<&mut Outcome<R>>,
     ) -> Option<()> {
         compiled!(R, {
-            let material = &*self.material_after(rise_of_tables)?;
+            let material = &*self.material_after(x[RISE])?;
             Pass::<R, 0> { problem: self, material, x, is_second: false, system }.run(outcome);
             Some(())
         })
-    }
-
-    /// Any constant may be tabulated, and the laws take theirs as plain numbers. So what the tables add to the slopes in
-    /// temperature is a central difference of the equations, right to about 1e-10.
-    #[inline(always)]
-    fn add_slopes_of_tables(&self, x: &Unknowns<R>, system: &mut System<R>) -> Option<()> {
-        let Some((tables, column)) = self.material.temperatures.as_ref().zip(self.active.column(RISE)) else {
-            return Some(());
-        };
-        let (step, values) = (2e-6 * tables.width((self.cold + x[RISE]).lane(0)), system.values);
-        for step in [step, -step] {
-            self.values(x, x[RISE] + step, system, None)?;
-            for row in 0..ROWS {
-                let change = system.values[row] - values[row];
-                system.slopes[row][column] = change.fma(R::splat(0.5 / step), system.slopes[row][column]);
-            }
-        }
-        system.values = values;
-        Some(())
     }
 
     #[inline(always)]

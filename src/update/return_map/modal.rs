@@ -95,7 +95,7 @@ fn evaluate<R: Real>(
     // L/k, β and the slope of ln k.
     let mut linear = None;
     if let Some(term) = &modes.linear {
-        linear = Some((term.tensor.splat() * k.recip(), R::splat(term.beta), k_slope / k));
+        linear = Some((term.lifted::<R>().0 * k.recip(), R::tabulated(term.beta), k_slope / k));
     }
     if let Some((l, beta, growth)) = linear {
         drive = drive.plus(-beta, &Sym(array![a < 6 => reach[a] * l[a]]));

@@ -22,21 +22,29 @@ pub fn solve<R: Real>(
     trial: &Sym<R>,
     start: &Start<R>,
 ) -> (Return<R>, Moduli<R>) {
-    let (Sym([_, eta @ ..]), [_, lambda @ ..]) = (modes.stress.matrix.apply_orthotropic(trial), modes.lambda);
+    let (Sym([_, eta @ ..]), [_, lambda @ ..]) =
+        (modes.stress.matrix.splat().apply_orthotropic(trial), modes.lambda);
     let (problem, mut solver) = Problem::new(plasticity, lambda, eta, start);
     let mut flow = Sym::zero();
     let mut moduli = Moduli { diagonal: [R::one(); 6], scale: R::zero(), relief: Sym::zero() };
     if solver.yielded.any() {
         let found = problem.solve(plasticity, start, &mut solver);
-        flow =
-            modes.strain.matrix.transpose().apply_orthotropic(&Sym(with_idle_mode(R::zero(), found.strain)));
+        flow = modes
+            .strain
+            .matrix
+            .splat()
+            .transpose()
+            .apply_orthotropic(&Sym(with_idle_mode(R::zero(), found.strain)));
         moduli = Moduli {
             diagonal: with_idle_mode(R::one(), found.diagonal),
             scale: found.scale,
             relief: Sym(with_idle_mode(R::zero(), found.relief)),
         };
     }
-    (solver.result(material.elasticity.stiffness.matrix.apply_orthotropic(&(*trial - flow)), flow), moduli)
+    (
+        solver.result(material.elasticity.stiffness.matrix.splat().apply_orthotropic(&(*trial - flow)), flow),
+        moduli,
+    )
 }
 
 #[inline(always)]
@@ -47,14 +55,14 @@ fn with_idle_mode<R>(idle: R, [a, b, c, d, e]: [R; 5]) -> [R; 6] {
 impl<R: Real> Moduli<R> {
     #[inline(always)]
     pub fn matrix(&self, modes: &Modes) -> Map<R> {
-        let relief = modes.stress.matrix.transpose().apply_orthotropic(&self.relief);
+        let relief = modes.stress.matrix.splat().transpose().apply_orthotropic(&self.relief);
         modes.stress.dyads(self.diagonal).plus_dyad(&relief, &(relief * self.scale)).mirrored()
     }
 
     /// The components after a `turn` of the material axes.
     #[inline(always)]
     pub fn turned_components(&self, modes: &Modes, turn: &Mat3<R>) -> Map<R> {
-        let stress_modes = &modes.stress.matrix;
+        let stress_modes = modes.stress.matrix.splat();
         let relief = Sym(stress_modes
             .transpose()
             .apply_orthotropic(&self.relief)

@@ -124,7 +124,7 @@ impl<R: Real> Point<'_, R> {
         if let (Some(expansion), Some(moduli), true) =
             (&material.expansion, moduli, self.settings.with_thermal_slopes)
         {
-            let slope = moduli.apply(&(expansion.coefficients * -1.0).splat());
+            let slope = moduli.apply(&(expansion.coefficients() * -R::one()));
             outcome.thermal = Some(Thermal { slopes: [slope, Sym::zero()], heat: [R::zero(); 2] });
         }
     }

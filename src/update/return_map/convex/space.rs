@@ -41,7 +41,7 @@ impl Space<6> for &Elasticity {
     }
     #[inline(always)]
     fn linear_term(surface: &Surface) -> Option<(Sym<f64>, f64)> {
-        surface.linear_term().map(|term| (term.tensor, term.beta))
+        surface.linear_term().map(|term| term.lifted())
     }
     #[inline(always)]
     fn backstress<R: Real>(&self, sum: BackstressSum<R>) -> BackstressSum<R> {
