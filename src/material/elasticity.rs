@@ -32,8 +32,6 @@ blocks! {
 #[derive(Clone, Debug)]
 pub struct Elasticity {
     pub stiffness: Operator,
-    /// Its slope in temperature.
-    slope: Map<f64>,
     spectrum: OnceLock<Spectrum>,
 }
 
@@ -48,11 +46,7 @@ struct Spectrum {
 
 impl Default for Elasticity {
     fn default() -> Self {
-        Self {
-            stiffness: Operator::new(Map::diagonal([1.0; 6])),
-            slope: Map::zero(),
-            spectrum: OnceLock::new(),
-        }
+        Self { stiffness: Operator::new(Map::diagonal([1.0; 6])), spectrum: OnceLock::new() }
     }
 }
 
@@ -60,8 +54,8 @@ impl Elasticity {
     /// Constants may change at every call. Inlined, this knows which entries are zero.
     #[inline(always)]
     fn set(&mut self, stiffness: &Map<Tabulated>) -> Checked {
-        let (stiffness, slope) = stiffness.value_and_slope();
-        (self.stiffness, self.slope) = (Operator::new(stiffness), slope);
+        self.stiffness = Operator::tabulated(stiffness);
+        let stiffness = &self.stiffness.matrix;
         self.spectrum.take();
         // A usual solid is plainly positive definite, which spares its eigenvalues.
         let (m, size) = (mat3![i, j => stiffness[i][j]], (0..6).map(|a| stiffness[a][a].abs()).sum::<f64>());
@@ -108,7 +102,7 @@ impl Elasticity {
     #[inline(always)]
     pub fn strain<R: Real>(&self, stress: &Sym<R>) -> Sym<R> {
         let strain = self.compliance().splat().apply(stress);
-        let change = self.compliance().splat().apply(&self.slope.splat().apply(&strain.value()));
+        let change = self.compliance().splat().apply(&self.stiffness.slope.splat().apply(&strain.value()));
         strain.along(&change, -R::warming())
     }
 

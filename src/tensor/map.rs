@@ -189,13 +189,8 @@ impl<const N: usize> Map<f64, N> {
 
 impl<const N: usize> Map<Tabulated, N> {
     #[inline(always)]
-    pub fn lifted<R: Real>(&self) -> Map<R, N> {
-        map![a, b < N => R::tabulated(self[a][b])]
-    }
-
-    #[inline(always)]
     pub fn value_and_slope(&self) -> (Map<f64, N>, Map<f64, N>) {
-        (self.lifted(), map![a, b < N => self[a][b].slopes[0]])
+        (map![a, b < N => self[a][b].value], map![a, b < N => self[a][b].slopes[0]])
     }
 }
 

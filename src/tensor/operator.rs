@@ -1,35 +1,43 @@
 //! Constant fourth-order tensors.
 
-use super::{Map, Real, Sym, array, dot, map};
+use super::{Dual, Map, Real, Sym, Tabulated, array, dot, map};
 
 /// A constant linear map that skips the zeros of orthotropy, if it has them.
 #[derive(Clone, Debug)]
 pub struct Operator {
+    /// With its slope in temperature.
     pub matrix: Map<f64>,
+    pub slope: Map<f64>,
     pub is_orthotropic: bool,
 }
 
 impl Operator {
     #[inline(always)]
     pub fn new(matrix: Map<f64>) -> Self {
-        Self { is_orthotropic: matrix.is_orthotropic(), matrix }
+        Self { is_orthotropic: matrix.is_orthotropic(), matrix, slope: Map::zero() }
+    }
+
+    #[inline(always)]
+    pub fn tabulated(map: &Map<Tabulated>) -> Self {
+        let (matrix, slope) = map.value_and_slope();
+        Self { is_orthotropic: matrix.is_orthotropic() && slope.is_orthotropic(), matrix, slope }
     }
 
     #[inline(always)]
     pub fn apply<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        if self.is_orthotropic {
-            self.matrix.splat().apply_orthotropic(x)
-        } else {
-            self.matrix.splat().apply(x)
-        }
+        self.apply_as::<R, false>(x)
     }
 
     #[inline(always)]
     pub fn apply_transposed<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        match self.is_orthotropic {
-            true => self.matrix.splat().transpose().apply_orthotropic(x),
-            false => self.matrix.splat().transpose().apply(x),
-        }
+        self.apply_as::<R, true>(x)
+    }
+
+    #[inline(always)]
+    fn apply_as<R: Real, const TRANSPOSED: bool>(&self, x: &Sym<R>) -> Sym<R> {
+        let entry = |a: usize, b: usize| Dual { value: self.matrix[a][b], slopes: [self.slope[a][b]] };
+        let map = map![a, b < 6 => R::tabulated(if TRANSPOSED { entry(b, a) } else { entry(a, b) })];
+        if self.is_orthotropic { map.apply_orthotropic(x) } else { map.apply(x) }
     }
 
     /// Σ dₖ mₖ ⊗ mₖ over the rows mₖ.

@@ -5,7 +5,7 @@ use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, in_eigenbasis};
 use super::{OPEN, Surface, surfaces};
 use crate::material::mirror::Mirror;
-use crate::tensor::{Eigensystem, Map, Mat3, PAIRS, Real, Sym, Tabulated, array};
+use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, Tabulated, array};
 
 surfaces! {
     207 cpb06 "Cazacu CPB06" [a: EXPONENT, kappa: BELOW_ONE_IN_SIZE, C11 C12 C13 C22 C23 C33 shear12 shear13 shear23: ANY]
@@ -18,7 +18,7 @@ surfaces! {
 pub struct Cpb06 {
     exponent: Exponent,
     kappa: Tabulated,
-    map: Map<Tabulated>,
+    map: Operator,
 }
 
 impl Cpb06 {
@@ -28,17 +28,21 @@ impl Cpb06 {
         [c11, c12, c13, c22, c23, c33, shear @ ..]: [Tabulated; 9],
     ) -> Option<Self> {
         let normal = Mat3([[c11, c12, c13], [c12, c22, c23], [c13, c23, c33]]) * Mat3::deviatoric();
-        let own = Self { exponent: Exponent::new(a), kappa, map: Map::orthotropic(&normal, shear) };
-        let quadratic = Self { exponent: Exponent::new(Real::splat(2.0)), kappa: Real::zero(), ..own };
-        let tension = own.potential(&Sym::diagonal([1.0, 0.0, 0.0]).splat::<Tabulated>()).equivalent;
-        (quadratic.potential(&ANY_STRESS).rank() == 5)
-            .then(|| Self { map: own.map.scaled(tension.recip()), ..own })
+        let (map, one) = (Map::orthotropic(&normal, shear), Tabulated::one());
+        let with = |a, kappa, scale| Self {
+            exponent: Exponent::new(a),
+            kappa,
+            map: Operator::tabulated(&map.scaled(scale)),
+        };
+        let tension =
+            with(a, kappa, one).potential(&Sym::diagonal([one, Real::zero(), Real::zero()])).equivalent;
+        (with(one + one, Real::zero(), one).potential(&ANY_STRESS).rank() == 5)
+            .then(|| with(a, kappa, tension.recip()))
     }
 
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
-        let map = self.map.lifted::<R>();
-        let mapped = map.apply_orthotropic(&stress.deviator());
+        let mapped = self.map.apply(&stress.deviator());
         let (values, basis) = in_eigenbasis(&mapped, &Eigensystem::new(&mapped.value().matrix()));
         let factors = array![i < 3 => R::one() - R::one().copysign(values[i]) * R::tabulated(self.kappa)];
         let (powers, scale) = self.exponent.powers(array![i < 3 => values[i] * factors[i]]);
@@ -47,7 +51,7 @@ impl Cpb06 {
             let (Power { x, value, slope, curvature }, factor) = (powers[i], factors[i]);
             Power { x: x / factor, value, slope: slope * factor, curvature: curvature * factor * factor }
         }];
-        let gradients = array![a < 6 => map.transpose().apply_orthotropic(&basis[a])];
+        let gradients = array![a < 6 => self.map.apply_transposed(&basis[a])];
         let partners = array![a < 6 => {
             let (i, j) = PAIRS[a];
             (gradients[a] * if a < 3 { powers[i].curvature } else { self.exponent.divided_difference([powers[i]], [powers[j]]) }).0

@@ -5,7 +5,7 @@ use super::potential::{ANY_STRESS, Potential};
 use super::power_sum::{Exponent, Power, in_eigenbasis};
 use super::{OPEN, Surface, surfaces};
 use crate::material::mirror::Mirror;
-use crate::tensor::{Eigensystem, Map, Mat3, PAIRS, Real, Sym, Tabulated, array};
+use crate::tensor::{Eigensystem, Map, Mat3, Operator, PAIRS, Real, Sym, Tabulated, array};
 
 surfaces! {
     205 yld2004 "Barlat Yld2004-18p"
@@ -19,7 +19,7 @@ surfaces! {
 #[derive(Clone, Debug)]
 pub struct Yld2004 {
     exponent: Exponent,
-    maps: [Map<Tabulated>; 2],
+    maps: [Operator; 2],
 }
 
 impl Yld2004 {
@@ -29,17 +29,16 @@ impl Yld2004 {
         let maps = coefficients.map(|[c12, c13, c21, c23, c31, c32, shear @ ..]| {
             let zero = Real::zero();
             let normal = Mat3([[zero, -c12, -c13], [-c21, zero, -c23], [-c31, -c32, zero]]);
-            Map::orthotropic(&(normal * Mat3::deviatoric()), shear)
+            Operator::tabulated(&Map::orthotropic(&(normal * Mat3::deviatoric()), shear))
         });
         // Where φ vanishes does not depend on the exponent.
-        let quadratic = Self { exponent: Exponent::new(Real::splat(2.0)), maps };
+        let quadratic = Self { exponent: Exponent::new(Real::splat(2.0)), maps: maps.clone() };
         (quadratic.potential(&ANY_STRESS).rank() == 5).then_some(Self { exponent: Exponent::new(a), maps })
     }
 
     #[inline(always)]
     pub fn potential<R: Real>(&self, stress: &Sym<R>) -> Potential<R> {
-        let maps = array![n < 2 => self.maps[n].lifted::<R>()];
-        let mapped = array![n < 2 => maps[n].apply_orthotropic(&stress.deviator())];
+        let mapped = array![n < 2 => self.maps[n].apply(&stress.deviator())];
         let systems = Eigensystem::of_both(&mapped[0].value().matrix(), &mapped[1].value().matrix());
         let [(first, basis_1), (second, basis_2)] = array![n < 2 => in_eigenbasis(&mapped[n], &systems[n])];
         let (powers, scale) = self.exponent.powers(array![n < 9 => first[n / 3] - second[n % 3]]);
@@ -47,8 +46,8 @@ impl Yld2004 {
         let columns = array![j < 3 => array![i < 3 => powers[3 * i + j]]];
 
         // The gradients in ξ of each map's components in its own eigenbasis.
-        let u = array![a < 6 => maps[0].transpose().apply_orthotropic(&basis_1[a])];
-        let v = array![a < 6 => maps[1].transpose().apply_orthotropic(&basis_2[a])];
+        let u = array![a < 6 => self.maps[0].apply_transposed(&basis_1[a])];
+        let v = array![a < 6 => self.maps[1].apply_transposed(&basis_2[a])];
 
         // The curvature is Σ factorₖ ⊗ partnerₖ.
         let factors =
