@@ -5,8 +5,8 @@ use super::{Dual, Map, Real, Sym, Tabulated, array, dot, map};
 /// A constant linear map that skips the zeros of orthotropy, if it has them.
 #[derive(Clone, Debug)]
 pub struct Operator {
-    /// With its slope in temperature.
     pub matrix: Map<f64>,
+    /// In temperature.
     pub slope: Map<f64>,
     pub is_orthotropic: bool,
 }
@@ -25,19 +25,21 @@ impl Operator {
 
     #[inline(always)]
     pub fn apply<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        self.apply_as::<R, false>(x)
+        if self.is_orthotropic { self.lifted().apply_orthotropic(x) } else { self.lifted().apply(x) }
     }
 
     #[inline(always)]
     pub fn apply_transposed<R: Real>(&self, x: &Sym<R>) -> Sym<R> {
-        self.apply_as::<R, true>(x)
+        match self.is_orthotropic {
+            true => self.lifted().transpose().apply_orthotropic(x),
+            false => self.lifted().transpose().apply(x),
+        }
     }
 
+    /// Each branch calls this itself, and so loads only the entries that it reads.
     #[inline(always)]
-    fn apply_as<R: Real, const TRANSPOSED: bool>(&self, x: &Sym<R>) -> Sym<R> {
-        let entry = |a: usize, b: usize| Dual { value: self.matrix[a][b], slopes: [self.slope[a][b]] };
-        let map = map![a, b < 6 => R::tabulated(if TRANSPOSED { entry(b, a) } else { entry(a, b) })];
-        if self.is_orthotropic { map.apply_orthotropic(x) } else { map.apply(x) }
+    fn lifted<R: Real>(&self) -> Map<R> {
+        map![a, b < 6 => R::tabulated(Dual { value: self.matrix[a][b], slopes: [self.slope[a][b]] })]
     }
 
     /// Σ dₖ mₖ ⊗ mₖ over the rows mₖ.
