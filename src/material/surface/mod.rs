@@ -100,11 +100,13 @@ impl Surface {
         self.as_quadratic().and_then(|surface| surface.linear)
     }
 
+    /// A surface that is not named here is given the pressure, and pays a little for that.
     pub fn feels_pressure(&self) -> bool {
-        self.as_quadratic().is_some_and(|surface| {
-            let felt = surface.root.apply(&Sym::diagonal([1.0; 3]));
-            surface.linear.is_some() || felt.dot(&felt) > 1e-28 * surface.tensor.largest_entry()
-        })
+        let Self::Quadratic(surface) = self else {
+            return !matches!(self, Self::Hosford(_) | Self::Yld2004(_) | Self::Yld2000(_) | Self::Cpb06(_));
+        };
+        let felt = surface.root.apply(&Sym::diagonal([1.0; 3]));
+        surface.linear.is_some() || felt.dot(&felt) > 1e-28 * surface.tensor.largest_entry()
     }
 
     pub fn is_kept_by(&self, mirror: &Mirror) -> bool {
