@@ -10,8 +10,17 @@ use crate::{Error, Status};
 const CHUNK: usize = 32;
 
 impl Run<'_> {
+    #[inline(always)]
+    pub fn update_in_any_axes(&mut self) -> Result<(), Error> {
+        if let Some(axes) = self.points.axes {
+            return self.update_in_axes(axes);
+        }
+        self.update_all();
+        Ok(())
+    }
+
     /// Nothing is written unless each Q is a basis.
-    pub fn update_in_axes(&mut self, axes: &[f64]) -> Result<(), Error> {
+    fn update_in_axes(&mut self, axes: &[f64]) -> Result<(), Error> {
         let (count, plane_stress, mut are_bases) =
             (self.points.status.len(), self.settings.plane_stress, true);
         on_lanes!(at < count, R => are_bases &= is_basis(&matrix::<R>(axes, at), plane_stress).all());

@@ -8,19 +8,16 @@ impl<'a> Points<'a> {
     /// Gives the worst status. Nothing is written unless the arrays fit together, and hold all that the material needs.
     pub fn update(self, material: &'a Material, settings: &'a Settings) -> Result<Status, Error> {
         let mut run = self.checked(material, settings)?;
-        match run.points.axes {
-            Some(axes) => run.update_in_axes(axes)?,
-            None => run.update_all(),
-        }
+        run.update_in_any_axes()?;
         let worst = run.points.status.iter().fold(0, |worst, &status| worst.max(status as i32));
         Ok([Status::Success, Status::Cutback, Status::Invalid][worst as usize])
     }
 
-    /// The same for one point, whose failure is the error. Its axes are those of the settings.
+    /// The same for one point, whose failure is the error.
     #[inline(always)]
     pub fn update_one(self, material: &Material, settings: &Settings) -> Result<(), Error> {
         let mut status = [Status::Success];
-        Points { status: &mut status, ..self }.checked(material, settings)?.update_all();
+        Points { status: &mut status, ..self }.checked(material, settings)?.update_in_any_axes()?;
         status[0].into_result()
     }
 
