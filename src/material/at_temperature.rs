@@ -73,7 +73,7 @@ impl Material {
     }
 }
 
-impl Temperatures<Material> {
+impl Temperatures {
     fn lend(&self, temperature: f64, before: Option<f64>) -> Option<Box<Spare>> {
         let index = temperature.is_finite().then(|| self.index(temperature))?;
         let (key, segment) = ((self.id, index), &self.segments[index]);
@@ -101,7 +101,7 @@ impl Temperatures<Material> {
     }
 }
 
-impl Segment<Material> {
+impl Segment {
     /// At a temperature of the table, the slope is the one above it.
     fn share(&self, temperature: f64) -> Tabulated {
         let [cold, hot] = self.ends;

@@ -81,7 +81,7 @@ pub struct Material {
     pub(crate) output: Option<usize>,
     pub(crate) last_temperature: Option<usize>,
     /// If there are tables over temperature. The laws above are then the coldest.
-    pub(crate) temperatures: Option<Arc<Temperatures<Self>>>,
+    pub(crate) temperatures: Option<Arc<Temperatures>>,
     pub(crate) measure: Measure,
     /// Columns: the material axes in the host's basis, if they differ from it.
     pub(crate) axes: Option<Mat3<f64>>,

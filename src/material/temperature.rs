@@ -1,7 +1,8 @@
-//! Tables over temperature, of the constants and the flow stress of a material `M`.
+//! Tables over temperature, of a material's constants and its flow stress.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::Material;
 use super::block::{Block, Slot, blocks};
 
 blocks! {
@@ -11,10 +12,10 @@ blocks! {
 }
 
 #[derive(Debug)]
-pub struct Temperatures<M> {
+pub struct Temperatures {
     /// Tells the threads' copies apart.
     pub(super) id: u64,
-    pub segments: Vec<Segment<M>>,
+    pub segments: Vec<Segment>,
     /// At every temperature.
     pub mirrors_about_plane: bool,
     /// At some.
@@ -23,10 +24,10 @@ pub struct Temperatures<M> {
 
 /// From one temperature to the next.
 #[derive(Debug)]
-pub struct Segment<M> {
+pub struct Segment {
     pub ends: [f64; 2],
     /// That of the first, with the hardening laws of both.
-    pub material: M,
+    pub material: Material,
     /// How many of those are the first's.
     pub cold_laws: usize,
     pub changes: Vec<Change>,
@@ -40,8 +41,8 @@ pub struct Change {
     pub values: [Vec<f64>; 2],
 }
 
-impl<M> Temperatures<M> {
-    pub fn new(segments: Vec<Segment<M>>, mirrors_about_plane: bool, feels_pressure: bool) -> Self {
+impl Temperatures {
+    pub fn new(segments: Vec<Segment>, mirrors_about_plane: bool, feels_pressure: bool) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self { id: NEXT.fetch_add(1, Ordering::Relaxed), segments, mirrors_about_plane, feels_pressure }
     }

@@ -133,7 +133,7 @@ fn nodes<'a>(entries: &[Entry<'a>]) -> Result<Vec<Node<'a>>, Error> {
     Ok(nodes)
 }
 
-fn segment(cold: &Node<'_>, hot: &Node<'_>) -> Segment<Material> {
+fn segment(cold: &Node<'_>, hot: &Node<'_>) -> Segment {
     let mut material = cold.material.clone();
     let cold_laws = material.plasticity.as_ref().map_or(0, |laws| laws.hardening.len());
     if let (Some(laws), Some(hot_laws)) = (&mut material.plasticity, &hot.material.plasticity) {
