@@ -29,7 +29,8 @@ pub fn apply<R: Real>(constants: &[Tabulated; 2], flow: &mut Flow<R>, before: &B
     // Near 3G. Any positive number gives the same root.
     let stiffness = 1.5 * before.material.elasticity.shear();
     let (phi, used) = (flow.equivalent, flow.fluidity * stiffness);
-    let left = (R::one() - used).no_less_than(R::zero());
+    // A trace is left, lest the shears that a sheet's surface does not feel lose their equations.
+    let left = (R::one() - used).no_less_than(R::splat(1e-30));
     let fluidity = flow.fluidity.no_more_than(R::splat(stiffness.recip()));
     // At the apex only the volume goes on. Without dilatancy it opens freely, and adds nothing to γ.
     (flow.multiplier, flow.dilatation) = (phi * fluidity, (used - 1.0).no_less_than(R::zero()) * 1e-2);
