@@ -41,6 +41,7 @@ impl<R: Real> Problem<'_, R> {
             self.find_root(&mut x, &mut system, is_finite(&self.trial.0) & !was_molten)?;
         x[RISE] = R::select(was_molten, R::zero(), x[RISE]);
         self.values(&x, &mut system, Some(outcome))?;
+        let converged = converged & self.is_balanced(&system, outcome);
         (outcome.thickness, outcome.rise, outcome.creep) = (x[THICKNESS], x[RISE], x[CREEP]);
         (outcome.flowed, outcome.possible) = ((x[FLUIDITY] + x[CREEP]).above(0.0), converged);
         outcome.iterations = guessing + iterations;
@@ -66,6 +67,16 @@ impl<R: Real> Problem<'_, R> {
             self.melt(&material, [was_molten, molten], outcome, moduli);
         }
         Some(())
+    }
+
+    /// Whether the strains add up. Where there is no root, the fluidity grows until rounding alone makes the steps small.
+    #[inline(always)]
+    fn is_balanced(&self, system: &System<R>, outcome: &Outcome<R>) -> R::Mask {
+        let (miss, stress) = (Sym(array![a < 6 => system.values[a]]), outcome.conjugate);
+        let elastic = stress.dot(&stress) * self.material.elasticity.shear().powi(-2);
+        let size = self.trial.dot(&self.trial) + outcome.strain.dot(&outcome.strain) + elastic;
+        // Across a kink, the last step leaves an error of its own size.
+        miss.dot(&miss).at_most(size * (10.0 * LAST_STEP).powi(2) + 1e-280)
     }
 
     /// A further factor on the stress, since failure may be complete in the increment in which it starts.

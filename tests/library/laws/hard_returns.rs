@@ -31,9 +31,9 @@ fn assert_no_failure(
 ) {
     let (mut rng, mut failures) = (Rng::with_seed(1977), vec![]);
     for index in 0..count() {
-        let surface = [&[201.0][..], HILL, &[204.0, 8.0], YLD2004, CPB06][index % 5];
-        let (props, plane_stress) =
-            ([&[101.0, 200_000.0, 0.3, 802.0], surface, &laws(&mut rng)].concat(), index % 4 == 3);
+        let surface = [&[201.0][..], HILL, &[204.0, 8.0], YLD2004, CPB06, YLD2000][index % 6];
+        let props = [&[101.0, 200_000.0, 0.3, 802.0], surface, &laws(&mut rng)].concat();
+        let plane_stress = surface == YLD2000 || index / 6 % 4 == 3;
         let matrix = Material::new(&[&[101.0, 200_000.0, 0.3, 301.0, 1.0, 0.0], surface].concat()).unwrap();
         let (material, mut state, first) = (Material::new(&props).unwrap(), [0.0; 40], hard_strain(&mut rng));
         for strain in [first, first * (2.0 * rng.f64() - 1.0) + hard_strain(&mut rng) * f64::from(rng.bool())]
@@ -133,4 +133,25 @@ fn where_stagnation_ends() {
         let tensor = |at: usize| symmetric(std::array::from_fn(|a| new[at + a]));
         1.5f64.sqrt() * (tensor(17) - tensor(23)).norm() - new[29]
     });
+}
+
+/// A potential that keeps the volume cannot relieve a pressure that the surface feels, so there may be no root.
+#[test]
+fn a_return_without_a_root_is_refused() {
+    let quadratic = [203.0, 1.1, -0.4, 1.1, -0.4, -0.4, 1.1, 0.0, 0.0, 0.0, 0.75, 0.0, 0.0, 0.0, 0.0, 0.75];
+    let laws = [0.0, 0.0, 0.0, 0.0, 0.0, 0.75, 251.0, 301.0, 300.0, 2000.0, 506.0, 1e-15, 4.5, -0.4, 711.0];
+    let material = Material::new(&[&[101.0, 200_000.0, 0.0, 802.0], &quadratic[..], &laws].concat()).unwrap();
+    let (mut rng, mut roots) = (Rng::with_seed(251), 0);
+    for _ in 0..count() {
+        let (strain, mut state) = (hard_strain(&mut rng), [0.0; 21]);
+        if let Ok(response) =
+            material.update(&Increment::to(rows(&(strain + Tensor::identity()))), &mut state)
+        {
+            let elastic = strain - symmetric(state[11..17].try_into().unwrap());
+            let miss = (symmetric(response.stress) / 200_000.0 - elastic).norm() / strain.norm();
+            assert!(miss < 2e-7, "{miss:e}: {:?}", components(&strain));
+            roots += 1;
+        }
+    }
+    assert!(roots > count() / 4 && roots < count(), "{roots}");
 }
