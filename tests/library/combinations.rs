@@ -1,7 +1,7 @@
 //! Any laws together: each route and each entry point gives what the general return gives.
 
 use fastrand::Rng;
-use logplast::props::{BLOCKS, Role, read};
+use logplast::props::{BLOCKS, Block, Role, read};
 use logplast::{Batch, Increment, Material, Status};
 use logplast_support::abi::{Ccx, Point, Umat};
 use logplast_support::assert_close;
@@ -12,11 +12,16 @@ use logplast_support::tensors::*;
 const POINTS: usize = 11;
 const STATE: usize = 64;
 
+/// Each surface is a flow potential too, with a tag 50 higher.
+pub fn is_potential(tag: f64) -> bool {
+    BLOCKS.iter().any(|block| block.role == Role::Surface && f64::from(block.tag + 50) == tag)
+}
+
 /// Values for each block in the list.
 pub fn samples() -> Vec<Vec<f64>> {
     #[rustfmt::skip]
     let own = [
-        104.0, 80e3, 75e3, 70e3, 76e3, 80e3, 72e3, 170e3, 110.0, 50.0, 301.0, 124.0, 0.0, 201.0, 210.0, 60.0, 30.0, 40.0, 10.0, 0.0, 0.0, 0.8,
+        104.0, 80e3, 75e3, 70e3, 76e3, 80e3, 72e3, 170e3, 110.0, 1000.0, 301.0, 124.0, 0.0, 201.0, 210.0, 60.0, 30.0, 40.0, 10.0, 0.0, 0.0, 0.8,
         223.0, 0.25, 0.15, 409.0, 501.0, 40.0, 5.0, 503.0, 1e-15, 5.0, -0.3, 504.0, 2.0, 1.0, 1e-3, 1.2, 1.0, 601.0, 1.0,
         655.0, 2.0, 0.03, -0.01, 0.02, 0.0, 701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0, 801.0, 802.0,
     ];
@@ -32,7 +37,7 @@ pub fn samples() -> Vec<Vec<f64>> {
     };
     let known: Vec<_> = all.flat_map(blocks).collect();
     let sample = |tag: u16| {
-        let like = if (251..=257).contains(&tag) { tag - 50 } else { tag };
+        let like = if is_potential(f64::from(tag)) { tag - 50 } else { tag };
         let values = known
             .iter()
             .find(|it| it[0] == f64::from(like))
@@ -61,9 +66,13 @@ pub fn combination(rng: &mut Rng, samples: &[Vec<f64>]) -> Vec<f64> {
         hardening = [at(0.0, 1.0), at(400.0, 0.4)].concat();
     }
     for _ in 0..rng.usize(1..12) {
-        let more = [&props[..], rng.choice(samples).unwrap()].concat();
-        if Material::new(&[&more[..], &hardening].concat()).is_ok_and(|it| it.state_len(true) <= 34) {
-            props = more;
+        // A block that needs another, as coalescence needs voids, follows it in the list.
+        let first = rng.usize(..samples.len());
+        for sample in samples[first..].iter().take(if rng.u8(..4) == 0 { 3 } else { 1 }) {
+            let more = [&props[..], sample].concat();
+            if Material::new(&[&more[..], &hardening].concat()).is_ok_and(|it| it.state_len(true) <= 34) {
+                props = more;
+            }
         }
     }
     [props, hardening].concat()
@@ -111,7 +120,11 @@ fn batch(
 fn general(props: &[f64], gradients: &[Tensor], old: &[f64], time: f64, plane_stress: bool) -> Answers {
     let (own, has) =
         (Material::new(props).unwrap(), |tag| read(props).unwrap().iter().any(|it| it.0.tag == tag));
-    if [211, 221, 403, 409, 411, 509].into_iter().any(has) {
+    let is_general = |block: &Block| match block.role {
+        Role::Backstress => block.tag != 401,
+        role => role == Role::FlowRule || [409, 509].contains(&block.tag),
+    };
+    if read(props).unwrap().iter().any(|it| is_general(it.0)) {
         return batch(&own, gradients, old, time, plane_stress).unwrap();
     }
     let (place, mut old) = (own.state_len(true) - usize::from(has(655)), old.to_vec());
@@ -184,9 +197,8 @@ fn each_route_and_entry_point_equals_the_general_return() {
                     wanted.statuses[point] == Status::Success,
                 );
                 let context = format!("{props:?}, point {point}, step {step}, {plane_stress}");
-                // Stiffening makes stresses that no number holds, and a potential cannot relieve a pressure that the surface feels.
-                let may_fail = props.contains(&110.0)
-                    || (props.contains(&203.0) && (251..=257).any(|tag| props.contains(&f64::from(tag))));
+                // A potential cannot relieve a pressure that the surface feels.
+                let may_fail = props.contains(&203.0) && props.iter().copied().any(is_potential);
                 assert!(is_done || point == 2 || may_fail, "{context}");
                 assert_close!(part(&found.tangents, 36), part(&wanted.tangents, 36), 1e-6, "{context}");
                 let mut answers = alone(

@@ -8,7 +8,7 @@ use logplast_support::driver::{follow, history};
 use logplast_support::materials::*;
 use logplast_support::tensors::*;
 
-use crate::combinations::{combination, samples};
+use crate::combinations::{combination, is_potential, samples};
 
 /// The slopes are those of the last iterate, which lies within 1e-8 of the root.
 const TOLERANCE: f64 = 2e-7;
@@ -57,9 +57,7 @@ fn the_slopes_in_temperature_take_in_every_constant_of_every_law() {
     for case in 0..1500 {
         let (plain, plane) = (combination(&mut rng, &samples), case % 3 == 0);
         // A potential cannot relieve a pressure that the surface feels.
-        if plain.contains(&901.0)
-            || (plain.contains(&203.0) && plain.iter().any(|it| (251.0..=257.0).contains(it)))
-        {
+        if plain.contains(&901.0) || (plain.contains(&203.0) && plain.iter().copied().any(is_potential)) {
             continue;
         }
         let props = tabulated(&mut rng, &plain);
