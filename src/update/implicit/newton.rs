@@ -69,14 +69,15 @@ impl<R: Real> Problem<'_, R> {
         Some(())
     }
 
-    /// Whether the strains add up. Where there is no root, the fluidity grows until rounding alone makes the steps small.
+    /// Whether the strains add up, and plane stress holds. An unknown that runs away may grow until its steps look small.
     #[inline(always)]
     fn is_balanced(&self, system: &System<R>, outcome: &Outcome<R>) -> R::Mask {
-        let (miss, stress) = (Sym(array![a < 6 => system.values[a]]), outcome.conjugate);
-        let elastic = stress.dot(&stress) * self.material.elasticity.shear().powi(-2);
-        let size = self.trial.dot(&self.trial) + outcome.strain.dot(&outcome.strain) + elastic;
+        let elastic = outcome.conjugate * R::splat(self.material.elasticity.shear().recip());
+        let (miss, across) = (Sym(array![a < 6 => system.values[a]]), elastic.dot(&self.normal));
+        let flow = outcome.strain.dot(&outcome.strain).no_more_than(R::one());
+        let size = self.trial.dot(&self.trial) + flow + elastic.dot(&elastic);
         // Across a kink, the last step leaves an error of its own size.
-        miss.dot(&miss).at_most(size * (10.0 * LAST_STEP).powi(2) + 1e-280)
+        across.fma(across, miss.dot(&miss)).at_most(size * (10.0 * LAST_STEP).powi(2) + 1e-280)
     }
 
     /// A further factor on the stress, since failure may be complete in the increment in which it starts.

@@ -155,3 +155,18 @@ fn a_return_without_a_root_is_refused() {
     }
     assert!(roots > count() / 4 && roots < count(), "{roots}");
 }
+
+/// At the apex the thickness has no stiffness, and its search may run away.
+#[test]
+fn a_cone_in_plane_stress_keeps_a_thickness_or_cuts_back() {
+    let mut rng = Rng::with_seed(211);
+    let material =
+        Material::new(&[101.0, 200_000.0, 0.3, 301.0, 300.0, 0.0, 211.0, 0.6, 0.15, 802.0]).unwrap();
+    for _ in 0..count() {
+        let (strain, mut state) = (random(&mut rng, 0.2).symmetric_part(), [0.0; 11]);
+        let increment = Increment::to(rows(&(strain + Tensor::identity()))).plane_stress(true);
+        if material.update(&increment, &mut state).is_ok() {
+            assert!(state[10].abs() < 10.0 * strain.norm(), "{:e}: {:?}", state[10], components(&strain));
+        }
+    }
+}
