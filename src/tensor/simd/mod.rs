@@ -51,6 +51,7 @@ macro_rules! on_lanes {
 pub(crate) use on_lanes;
 
 /// Unoptimised, the inlined lanes are slow and need megabytes of stack. The unit tests need not wait for them.
+#[cfg(target_arch = "x86_64")]
 pub const HAS_LANES: bool = !cfg!(any(test, all(debug_assertions, not(fuzzing))));
 
 #[derive(Clone, Copy)]
