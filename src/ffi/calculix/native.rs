@@ -4,12 +4,12 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use libc::{c_char, c_int};
 
+use super::cutback::advance_or_cut_back;
 use super::guess::read_strain;
-use super::ignored_cutback::{check_retry, watch};
 use super::orientation::material_axes;
-use super::point::{Perturbation, advance, settings};
+use super::point::{Perturbation, settings};
 use crate::arrays::Points;
-use crate::ffi::boundary::{CUTBACK_FACTOR, count, guarded, require_pointers};
+use crate::ffi::boundary::{count, guarded, require_pointers};
 use crate::ffi::cache::prepared;
 use crate::ffi::report::{Place, report};
 use crate::ffi::stop::stop_job;
@@ -68,34 +68,22 @@ pub unsafe extern "C" fn CCX(
         let available = count("*DEPVAR", *nstate)?;
         let len = material.checked_state_len(false, available)?;
         let mut settings = settings(material, Clock::lasting(*dtime), true, *ielas == 1);
-        material_axes(
-            material,
-            system(orab, *iorien)?.as_ref(),
-            pgauss.cast::<[f64; 3]>().as_ref(),
-            &mut settings.axes,
-        )?;
-        let (strain, gradient, minus_initial_stress) = (&*emec.cast(), &*xkl.cast(), &*beta.cast());
+        let position = pgauss.cast::<[f64; 3]>().as_ref();
+        material_axes(material, system(orab, *iorien)?.as_ref(), position, &mut settings.axes)?;
+        let (strain, gradient, beta) = (&*emec.cast::<[f64; 6]>(), &*xkl.cast(), &*beta.cast());
         let (stress, tangent) = (from_raw_parts_mut(stre, 6), Some(from_raw_parts_mut(stiff, 21)));
         let temperature = (*ithermal > 0).then(|| from_raw_parts(t1l, 1));
-        let point = Points {
-            deformation: from_raw_parts(emec, 6),
-            temperature,
-            stress,
-            tangent,
-            ..Points::default()
-        };
+        let point = Points { deformation: strain, temperature, stress, tangent, ..Points::default() };
         let start = || emec0.cast::<[f64; 6]>().as_ref().zip(xokl.cast::<[f64; 9]>().as_ref());
         // A buckling step has no state.
         if read_strain((strain, gradient), start, &point, material, &mut settings)
             || (settings.elastic && xstateini.is_null())
         {
             let temperature = temperature.map_or(0.0, |it| it[0]);
-            let mode = Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress };
-            return mode.respond(
-                material,
-                &settings,
-                Points { deformation: &[0.0; 6], temperature: None, ..point },
-            );
+            let mode =
+                Perturbation { strain, temperature, temperature_rise: 0.0, minus_initial_stress: beta };
+            let base = Points { deformation: &[0.0; 6], temperature: None, ..point };
+            return mode.respond(material, &settings, base);
         }
 
         require_pointers!(xstateini, xstate);
@@ -106,21 +94,8 @@ pub unsafe extern "C" fn CCX(
         let offset = available * point_index(*iel, *iint, *mi)?;
         let (old, new) = (xstateini.add(offset), xstate.add(offset));
         let point = Points { old_state: (old != new).then(|| from_raw_parts(old, len)), ..point };
-        check_retry(new.addr(), *dtime, end)?;
-        let result = advance(
-            (material, &settings),
-            point,
-            from_raw_parts_mut(new, len),
-            gradient,
-            minus_initial_stress,
-        );
-        if result.is_err() {
-            new.copy_from(old, len);
-            // It arrives as −1, and any positive value is a request.
-            *pnewdt = if *pnewdt > 0.0 { CUTBACK_FACTOR.min(*pnewdt) } else { CUTBACK_FACTOR };
-            watch(new.addr(), *dtime, end());
-        }
-        result
+        let state = from_raw_parts_mut(new, len);
+        advance_or_cut_back((material, &settings), point, state, (gradient, beta), end, &mut *pnewdt)
     });
     if let Err(error) = result
         && error.status() == Status::Invalid
