@@ -145,6 +145,8 @@ fn further_laws(library: &Library, filter: &str) {
         ("Hill with further output", with(&[711.0])),
         ("Hill with thermal softening", with(&[511.0, 1.1, 1540.0, 20.0])),
         ("Hill with a falling modulus", with(FALLING)),
+        ("Hill with a linear term", with(&[210.0, 40.0, -10.0, -30.0, 0.0, 0.0, 0.0, 0.5])),
+        ("Hill with two backstresses, isotropic elasticity", [&hill_steel(), TURNED, CHABOCHE].concat()),
         ("adiabatic Johnson-Cook", [STEEL_ELASTIC, JOHNSON_COOK].concat()),
         ("the same with Hill", [ORTHOTROPIC, HILL, TURNED, JOHNSON_COOK].concat()),
         ("Hill with tables at three rates", [ORTHOTROPIC, HILL, TURNED, RATE_TABLES].concat()),
