@@ -16,7 +16,7 @@ fn short_routes() -> Vec<Vec<f64>> {
     hardenings.into_iter().flat_map(|law| kinds.map(|kind| [kind, law].concat())).collect()
 }
 
-/// `NO_EXPANSION` takes the general route, and a backstress that stays zero a return with no guess and no series of k.
+/// `NO_EXPANSION` leaves the short routes, and a backstress that stays zero takes a return with no guess and no series of k.
 #[test]
 fn they_equal_the_general_route_for_every_size_of_increment() {
     for (props, n) in short_routes().iter().flat_map(|props| (0..40).map(move |n| (props, n))) {
@@ -103,7 +103,7 @@ fn any_units_give_the_same_answer() {
     }
 }
 
-/// A modulus that does not fall takes the general return, which has the thickness among its unknowns.
+/// `IDLE_BACKSTRESS` takes the general return, which has the thickness among its unknowns.
 #[test]
 fn plane_stress_in_three_components_equals_the_general_route() {
     let (turned, upright) = ([701.0, 2.0, 1.0, 0.0, -1.0, 2.0, 0.0], [701.0, 0.0, 0.0, 1.0, 1.0, 2.0, 0.0]);

@@ -12,7 +12,7 @@ pub const TABLE: &[f64] = &[305.0, 4.0, 300.0, 0.0, 300.0, 0.002, 420.0, 0.01, 5
 pub const HILL: &[f64] = &[202.0, 1.0, 0.9, 1.1, 0.8, 1.2, 0.95];
 pub const SOFT_HILL: &[f64] = &[202.0, 1.0, 0.866_025_403_784_438_6, 0.774_596_669_241_483_4, 0.9, 0.8, 1.1];
 pub const CHABOCHE: &[f64] = &[401.0, 60_000.0, 600.0, 401.0, 4000.0, 30.0];
-/// Changes no result, but takes the general route.
+/// Changes no result, but keeps a material off the short routes.
 pub const NO_EXPANSION: &[f64] = &[120.0, 0.0, 0.0, 0.0, 0.0];
 pub const TURNED: &[f64] = &[701.0, 2.0, 1.0, 0.5, -1.0, 2.0, 0.3];
 /// AA2090-T3, from Barlat and others (2005).
